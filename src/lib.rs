@@ -1,0 +1,22 @@
+//! Denoises multi-colour QR codes and orthonormal frames by convex relaxation, and proves how close each
+//! answer is to the global optimum.
+//!
+//! Describe a [`Problem`], then call [`denoise`] or step a [`Solver`]. The models are those of Beinert and
+//! Bresch, *Denoising Multi-Color QR Codes and Stiefel-Valued Data by Relaxed Regularizations*.
+
+#![warn(missing_docs)]
+#![forbid(unsafe_code)]
+
+mod error;
+mod graph;
+pub mod limits;
+mod problem;
+mod prox;
+mod solve;
+#[cfg(test)]
+mod testing;
+
+pub use error::{Error, Result};
+pub use graph::Graph;
+pub use problem::{Model, Problem};
+pub use solve::{Answer, Iterates, Method, Options, Progress, Solver, Status, denoise};

@@ -1,0 +1,20 @@
+//! The largest inputs accepted. They keep every solver within WebAssembly's 4 GB of memory.
+
+/// Nodes of a graph.
+pub const NODES: usize = 1 << 24;
+/// Edges of an edge list.
+pub const EDGES: usize = 1 << 24;
+/// Numbers in the data: nodes × d × k.
+pub const VALUES: usize = 3 << 24;
+/// `d` of a binary problem.
+pub const CHANNELS: usize = 4096;
+/// `d` of a problem on frames.
+pub const FRAME_ROWS: usize = 256;
+/// Bytes that a problem and its solver may need together.
+pub const SOLVER_BYTES: u64 = 3 << 30;
+/// Size of a datum, a weight, λ or ρ. Products of several still fit an `f64`.
+pub const MAGNITUDE: f64 = 1e30;
+/// Pixels of a picture to scan.
+pub const PIXELS: usize = 128_000_000;
+/// Bytes of an orientation file.
+pub const FILE_BYTES: usize = 256 << 20;

@@ -1,0 +1,161 @@
+//! What to denoise. A [`Problem`] is validated once, so the solvers need no checks.
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Result, check_count, check_length, check_number, check_numbers, invalid};
+use crate::graph::Graph;
+use crate::limits::{self, MAGNITUDE};
+
+/// Where the unknowns lie, and how differences between neighbours are charged.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Model {
+    /// Vectors in {−1, 1}ᵈ; the sum of absolute differences.
+    BinaryTv,
+    /// d×k matrices with orthonormal columns; the sum of absolute differences.
+    StiefelTv,
+    /// d×k matrices with orthonormal columns; half the sum of squared differences.
+    StiefelTikhonov,
+}
+
+/// Minimise `F(X) = ½ Σ wₙ‖Xₙ − Yₙ‖² + λ Σ cₑ R(Xₙ − Xₘ)` over the set that the [`Model`] names.
+#[derive(Debug, Clone)]
+pub struct Problem {
+    pub(crate) model: Model,
+    pub(crate) graph: Graph,
+    pub(crate) d: usize,
+    pub(crate) k: usize,
+    pub(crate) lambda: f64,
+    pub(crate) data: Vec<f64>,
+    node_weights: Option<Vec<f64>>,
+    edge_weights: Option<Vec<f64>>,
+}
+
+impl Problem {
+    /// A problem with all weights 1. `data` holds node after node, each d×k matrix column by column;
+    /// binary data have k = 1.
+    ///
+    /// # Errors
+    /// If a size is out of range or does not match `data`, a number is not finite, or λ < 0.
+    pub fn new(
+        model: Model,
+        graph: Graph,
+        (d, k): (usize, usize),
+        lambda: f64,
+        data: Vec<f64>,
+    ) -> Result<Self> {
+        check_shape(model, &graph, (d, k))?;
+        check_number("lambda", lambda, 0.0, MAGNITUDE)?;
+        check_length("data", data.len(), graph.node_count() * d * k, "nodes × d × k")?;
+        check_numbers("data", &data, -MAGNITUDE, MAGNITUDE)?;
+        Ok(Self { model, graph, d, k, lambda, data, node_weights: None, edge_weights: None })
+    }
+
+    /// Sets the weights wₙ. A node of weight 0 is missing, and is filled in from its neighbours.
+    ///
+    /// # Errors
+    /// Unless there is one finite, non-negative weight for each node.
+    pub fn with_node_weights(self, weights: Vec<f64>) -> Result<Self> {
+        check_length("nodeWeights", weights.len(), self.nodes(), "one for each node")?;
+        check_numbers("nodeWeights", &weights, 0.0, MAGNITUDE)?;
+        Ok(Self { node_weights: Some(weights), ..self })
+    }
+
+    /// Sets the weights cₑ, in the [`Graph`]'s order of edges.
+    ///
+    /// # Errors
+    /// Unless there is one finite, non-negative weight for each edge.
+    pub fn with_edge_weights(self, weights: Vec<f64>) -> Result<Self> {
+        check_length("edgeWeights", weights.len(), self.graph.edge_count(), "one for each edge")?;
+        check_numbers("edgeWeights", &weights, 0.0, MAGNITUDE)?;
+        Ok(Self { edge_weights: Some(weights), ..self })
+    }
+
+    /// F at `point`, which is laid out like the data and need not be feasible.
+    ///
+    /// # Errors
+    /// If `point` is not as long as the data.
+    pub fn objective(&self, point: &[f64]) -> Result<f64> {
+        check_length("point", point.len(), self.data.len(), "nodes × d × k")?;
+        Ok(self.objective_unchecked(point))
+    }
+
+    pub(crate) fn objective_unchecked(&self, point: &[f64]) -> f64 {
+        let at = |node: usize| &point[node * self.size()..][..self.size()];
+        let squared =
+            |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| 0.5 * (a - b) * (a - b)).sum::<f64>();
+        let mut total: f64 = (0..self.nodes()).map(|n| self.weight(n) * squared(at(n), self.datum(n))).sum();
+        self.graph.for_each_edge(|edge, tail, head| {
+            total += self.coupling(edge)
+                * match self.model {
+                    Model::StiefelTikhonov => squared(at(tail), at(head)),
+                    _ => at(tail).iter().zip(at(head)).map(|(a, b)| (a - b).abs()).sum(),
+                };
+        });
+        total
+    }
+
+    pub(crate) fn nodes(&self) -> usize {
+        self.graph.node_count()
+    }
+
+    /// Numbers in a node.
+    pub(crate) fn size(&self) -> usize {
+        self.d * self.k
+    }
+
+    #[inline]
+    pub(crate) fn datum(&self, node: usize) -> &[f64] {
+        &self.data[node * self.size()..][..self.size()]
+    }
+
+    #[inline]
+    pub(crate) fn weight(&self, node: usize) -> f64 {
+        self.node_weights.as_ref().map_or(1.0, |weights| weights[node])
+    }
+
+    /// λcₑ.
+    #[inline]
+    pub(crate) fn coupling(&self, edge: usize) -> f64 {
+        self.edge_weights.as_ref().map_or(self.lambda, |weights| self.lambda * weights[edge])
+    }
+
+    pub(crate) fn has_edge_weights(&self) -> bool {
+        self.edge_weights.is_some()
+    }
+
+    /// One entry of every node's pull wₙYₙ: all that the relaxations see of the data.
+    #[inline]
+    pub(crate) fn pulls(&self, entry: usize) -> impl Iterator<Item = f64> {
+        self.data.chunks_exact(self.size()).enumerate().map(move |(node, y)| self.weight(node) * y[entry])
+    }
+
+    /// The sum of the pulls' absolute entries.
+    pub(crate) fn total_pull(&self) -> f64 {
+        let pull = |(node, y): (usize, &[f64])| self.weight(node) * y.iter().map(|y| y.abs()).sum::<f64>();
+        self.data.chunks_exact(self.size()).enumerate().map(pull).sum()
+    }
+
+    /// Σ λcₑ.
+    pub(crate) fn total_coupling(&self) -> f64 {
+        self.lambda * self.edge_weights.as_ref().map_or(self.graph.edge_count() as f64, |c| c.iter().sum())
+    }
+}
+
+pub(crate) fn check_shape(model: Model, graph: &Graph, (d, k): (usize, usize)) -> Result<()> {
+    graph.validate()?;
+    let binary = model == Model::BinaryTv;
+    check_count("d", d, 1, if binary { limits::CHANNELS } else { limits::FRAME_ROWS })?;
+    if binary && k != 1 {
+        return Err(invalid("k", k, "1 for binary-tv"));
+    }
+    if !(1..=d).contains(&k) {
+        return Err(invalid("k", k, format_args!("a whole number from 1 to d = {d}")));
+    }
+    let values = graph.node_count() as u64 * (d * k) as u64;
+    if values > limits::VALUES as u64 {
+        return Err(invalid("nodes × d × k", values, format_args!("at most {}", limits::VALUES)));
+    }
+    Ok(())
+}

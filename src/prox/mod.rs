@@ -1,0 +1,16 @@
+//! Proximal maps and projections. They know graphs and matrices, and nothing of the models.
+
+pub mod chains;
+pub mod line;
+pub mod momentum;
+pub mod psd;
+pub mod spectral;
+pub mod square;
+pub mod tv;
+
+/// Projects onto `[-radius, radius]`. Unlike `clamp`, it compiles to two vector instructions and cannot panic.
+#[inline(always)]
+pub fn clip<T: Copy + PartialOrd + std::ops::Neg<Output = T>>(value: T, radius: T) -> T {
+    let below = if radius < value { radius } else { value };
+    if below < -radius { -radius } else { below }
+}

@@ -1,0 +1,18 @@
+//! Nesterov's extrapolation factors, with restarts.
+
+#[derive(Default)]
+pub struct Momentum {
+    steps: f64,
+}
+
+impl Momentum {
+    /// The share of the last move to add again.
+    pub fn advance(&mut self) -> f64 {
+        self.steps += 1.0;
+        (self.steps - 1.0) / (self.steps + 2.0)
+    }
+
+    pub fn restart(&mut self) {
+        self.steps = 0.0;
+    }
+}

@@ -1,0 +1,139 @@
+//! The TV prox on any graph: exact on one chain after another, with momentum on the duals.
+
+use super::chains::Chains;
+use super::line::LineProx;
+use super::momentum::Momentum;
+use crate::graph::Graph;
+
+const MOST_SWEEPS: usize = 2000;
+
+/// Minimises `½‖x − v‖² + step · Σ capₑ |xₙ − xₘ|`.
+pub struct TvProx {
+    chains: Chains,
+    line: LineProx,
+    line_values: Vec<f64>,
+    line_flows: Vec<f64>,
+    input: Vec<f64>,
+    previous_x: Vec<f64>,
+    previous_flows: Vec<f64>,
+}
+
+impl TvProx {
+    pub fn new(graph: &Graph) -> Self {
+        let chains = Chains::new(graph);
+        let longest = chains.longest();
+        Self {
+            chains,
+            line: LineProx::new(longest),
+            line_values: vec![0.0; longest],
+            line_flows: vec![0.0; longest],
+            input: vec![0.0; graph.node_count()],
+            previous_x: vec![0.0; graph.node_count()],
+            previous_flows: vec![0.0; graph.edge_count()],
+        }
+    }
+
+    /// Turns `x` from v into its prox, which is `v − step · Dᵀ flows`. The `flows` that come in are a warm
+    /// start. Sweeps end once they move x by less than `accuracy` times the size of v.
+    pub fn apply(
+        &mut self,
+        graph: &Graph,
+        (step, caps): (f64, &[f64]),
+        accuracy: f64,
+        x: &mut [f64],
+        flows: &mut [f64],
+    ) {
+        if self.chains.stops.len() == x.len() {
+            flows.fill(0.0);
+            return self.sweep(step, caps, x, flows);
+        }
+        let enough = accuracy * accuracy * x.iter().map(|v| v * v).sum::<f64>();
+        self.input.copy_from_slice(x);
+        self.previous_x.copy_from_slice(x);
+        self.previous_flows.copy_from_slice(flows);
+        let mut momentum = Momentum::default();
+        for _ in 0..MOST_SWEEPS {
+            let carry = momentum.advance();
+            for (flow, previous) in flows.iter_mut().zip(&mut self.previous_flows) {
+                (*flow, *previous) = (*flow + carry * (*flow - *previous), *flow);
+            }
+            x.copy_from_slice(&self.input);
+            graph.add_outflow(x, -step, flows);
+            self.sweep(step, caps, x, flows);
+
+            // The dual problem minimises ‖x‖².
+            let (mut moved, mut rise) = (0.0, 0.0);
+            for (&x, previous) in x.iter().zip(&mut self.previous_x) {
+                moved += (x - *previous) * (x - *previous);
+                rise += (x - *previous) * (x + *previous);
+                *previous = x;
+            }
+            if moved <= enough {
+                break;
+            }
+            if rise > 0.0 {
+                momentum.restart();
+            }
+        }
+    }
+
+    /// Gives each chain in turn its best flows, the others held fixed.
+    fn sweep(&mut self, step: f64, caps: &[f64], x: &mut [f64], flows: &mut [f64]) {
+        let per_step = 1.0 / step;
+        for span in &self.chains.spans {
+            let stops = &self.chains.stops[span.clone()];
+            let (values, line_flows) =
+                (&mut self.line_values[..stops.len()], &mut self.line_flows[..stops.len() - 1]);
+            values[0] = x[stops[0].node()];
+            for (i, stop) in stops[1..].iter().enumerate() {
+                let carried = step * stop.sign() * flows[stop.edge()];
+                values[i] += carried;
+                values[i + 1] = x[stop.node()] - carried;
+                line_flows[i] = step * caps[stop.edge()];
+            }
+            self.line.apply(values, line_flows);
+            stops.iter().zip(&*values).for_each(|(stop, &value)| x[stop.node()] = value);
+            for (stop, flow) in stops[1..].iter().zip(&*line_flows) {
+                flows[stop.edge()] = stop.sign() * flow * per_step;
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    fn graphs() -> impl Strategy<Value = Graph> {
+        let edges = prop::collection::vec([0..12u32, 0..12], 0..30);
+        prop_oneof![
+            (1..30usize).prop_map(|length| Graph::Path { length }),
+            (1..6usize, 1..6usize).prop_map(|(width, height)| Graph::Grid { width, height }),
+            edges.prop_map(|edges| Graph::Edges { nodes: 12, edges }),
+        ]
+    }
+
+    proptest! {
+        #![proptest_config(seeded(200))]
+
+        #[test]
+        fn closes_the_duality_gap(graph in graphs(), input in prop::collection::vec(-2.0..2.0f64, 30)) {
+            let mut expected = input[..graph.node_count()].to_vec();
+            let caps: Vec<f64> = (0..graph.edge_count()).map(|edge| 0.2 * (edge % 4) as f64).collect();
+            let (mut x, mut flows) = (expected.clone(), vec![0.0; caps.len()]);
+            TvProx::new(&graph).apply(&graph, (1.5, &caps), 1e-13, &mut x, &mut flows);
+            let mut gap = 0.0;
+            graph.for_each_edge(|edge, n, m| {
+                assert!(flows[edge].abs() <= caps[edge] + 1e-12);
+                expected[n] -= 1.5 * flows[edge];
+                expected[m] += 1.5 * flows[edge];
+                gap += caps[edge] * (x[n] - x[m]).abs() - flows[edge] * (x[n] - x[m]);
+            });
+            prop_assert!(gap < 1e-7, "gap {gap}");
+            prop_assert!(x.iter().zip(expected).all(|(x, expected)| (x - expected).abs() < 1e-9));
+        }
+    }
+}

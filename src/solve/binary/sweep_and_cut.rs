@@ -1,0 +1,206 @@
+//! The fast binary method. Cheap sweeps settle nearly every node; the duals are a flow, and completing it
+//! to a maximum flow settles the rest exactly.
+
+use super::cube::Cube;
+use super::max_flow::Forest;
+use super::sweep::{Channel, Sweeper};
+use crate::graph::Adjacency;
+use crate::problem::Problem;
+use crate::prox::clip;
+use crate::solve::algorithm::{Algorithm, root_mean_square};
+use crate::solve::certificate::Certificate;
+use crate::solve::planes::{interleave, plane, plane_mut};
+use crate::solve::report::Iterates;
+
+const SWEEPS_PER_STEP: usize = 4;
+const MOST_STEPS: usize = 40;
+/// The cut is cheaper than more sweeps once fewer nodes than this share are off the corners.
+const UNSETTLED_SHARE: f64 = 0.02;
+const DEFAULT_RHO: f64 = 2.0;
+
+pub struct SweepAndCut {
+    /// Pulls and flows are stored in this unit, to stay within single precision's range.
+    unit: f64,
+    rho: f64,
+    /// An upper bound on ‖D‖².
+    stiffness: f64,
+    pulls: Vec<f32>,
+    u: Vec<f32>,
+    flows: Vec<f32>,
+    sweeper: Sweeper,
+    cube: Cube,
+    forest: Forest,
+    adjacency: Option<Adjacency>,
+    steps_before_cut: usize,
+    /// Kept from the cut, whose flows are more precise than the stored ones.
+    exact: Option<Certificate>,
+}
+
+impl SweepAndCut {
+    pub fn new(problem: &Problem, unit: f64, rho: Option<f64>) -> Self {
+        let graph = &problem.graph;
+        let adjacency = graph.lattice().is_none().then(|| Adjacency::new(graph));
+        let degree = adjacency.as_ref().map_or(4, |adjacency| {
+            (0..problem.nodes()).map(|node| adjacency.links(node).len()).fold(1, usize::max)
+        });
+        let (mut pulls, per_unit) = (Vec::with_capacity(problem.data.len()), 1.0 / unit);
+        for channel in 0..problem.d {
+            pulls.extend(problem.pulls(channel).map(|pull| clip(pull * per_unit, 1e15) as f32));
+        }
+        let mut algorithm = Self {
+            unit,
+            rho: 0.0,
+            stiffness: 2.0 * degree as f64,
+            u: vec![0.0; pulls.len()],
+            pulls,
+            flows: vec![0.0; graph.edge_count() * problem.d],
+            sweeper: Sweeper::new(graph),
+            cube: Cube::new(problem),
+            forest: Forest::new(problem.nodes()),
+            adjacency,
+            steps_before_cut: MOST_STEPS,
+            exact: None,
+        };
+        algorithm.set_rho(rho.unwrap_or(DEFAULT_RHO * unit));
+        algorithm.follow_lambda(problem);
+        algorithm
+    }
+
+    fn sweep(&mut self, problem: &Problem) {
+        let (nodes, edges) = (problem.nodes(), problem.graph.edge_count());
+        let mut unsettled = 0;
+        for channel in 0..problem.d {
+            let mut channel = Channel {
+                pulls: plane(&self.pulls, nodes, channel),
+                u: plane_mut(&mut self.u, nodes, channel),
+                flows: plane_mut(&mut self.flows, edges, channel),
+            };
+            self.sweeper.sweep(&problem.graph, &mut channel, SWEEPS_PER_STEP);
+            unsettled += channel.u.iter().map(|u| u32::from(u.abs() < 1.0)).sum::<u32>();
+        }
+        let settled = f64::from(unsettled) < UNSETTLED_SHARE * self.u.len() as f64;
+        self.steps_before_cut = if settled { 0 } else { self.steps_before_cut - 1 };
+    }
+
+    fn cut(&mut self, problem: &Problem) -> Certificate {
+        let (mut total, per_unit) = (Certificate::default(), 1.0 / self.unit);
+        for channel in 0..problem.d {
+            self.cube.load(problem, channel, stored_flows(&self.flows, self.unit, problem, channel));
+            match (&self.adjacency, problem.graph.lattice()) {
+                (Some(adjacency), _) => self.forest.maximise_flow(problem, adjacency, &mut self.cube),
+                (None, Some(lattice)) => self.forest.maximise_flow(problem, &lattice, &mut self.cube),
+                (None, None) => unreachable!("every graph but a lattice has its adjacency listed"),
+            }
+            let u = plane_mut(&mut self.u, problem.nodes(), channel);
+            u.iter_mut()
+                .zip(&self.forest.sides)
+                .for_each(|(u, &side)| *u = if side > 0 { 1.0 } else { -1.0 });
+            let flows = plane_mut(&mut self.flows, self.cube.flows.len(), channel);
+            flows
+                .iter_mut()
+                .zip(&self.cube.flows)
+                .for_each(|(kept, flow)| *kept = clip(flow * per_unit, 1e30) as f32);
+            // The certificate trusts the flows alone, and not the search's bookkeeping.
+            self.cube.balance(problem, channel);
+            total += self.cube.evaluate(problem, channel, u, |u| u);
+        }
+        total
+    }
+
+    /// The next point before clipping, `u + (wY − DᵀP)/ρ`, as planes.
+    fn unclipped(&self, problem: &Problem) -> Vec<f64> {
+        let (mut cube, mut x) = (Cube::new(problem), Vec::with_capacity(self.u.len()));
+        for (channel, u) in self.u.chunks_exact(problem.nodes()).enumerate() {
+            cube.load(problem, channel, stored_flows(&self.flows, self.unit, problem, channel));
+            x.extend(u.iter().zip(&cube.excess).map(|(&u, excess)| f64::from(u) + excess / self.rho));
+        }
+        x
+    }
+}
+
+/// Widened a little, so that a full edge is exactly full again after clipping.
+fn stored_flows(flows: &[f32], unit: f64, problem: &Problem, channel: usize) -> impl Iterator<Item = f64> {
+    let unit = unit * (1.0 + f64::from(f32::EPSILON));
+    plane(flows, problem.graph.edge_count(), channel).iter().map(move |&flow| f64::from(flow) * unit)
+}
+
+impl Algorithm for SweepAndCut {
+    fn step(&mut self, problem: &Problem) {
+        if self.steps_before_cut > 0 {
+            self.sweep(problem);
+        } else {
+            self.exact = Some(self.cut(problem));
+        }
+    }
+
+    fn is_worth_certifying(&self, _: usize) -> bool {
+        self.exact.is_some()
+    }
+
+    fn certify(&mut self, problem: &Problem) -> Certificate {
+        self.exact.unwrap_or_else(|| {
+            let mut total = Certificate::default();
+            for (channel, u) in self.u.chunks_exact(problem.nodes()).enumerate() {
+                self.cube.load(problem, channel, stored_flows(&self.flows, self.unit, problem, channel));
+                total += self.cube.certify_channel(problem, channel, u);
+            }
+            total
+        })
+    }
+
+    fn is_exact(&self) -> bool {
+        self.exact.is_some()
+    }
+
+    fn relaxed(&self, problem: &Problem) -> Vec<f64> {
+        interleave(problem, &self.u)
+    }
+
+    fn iterates(&self, problem: &Problem) -> Iterates {
+        let x = interleave(problem, &self.unclipped(problem));
+        let u = x.iter().map(|&x| clip(x, 1.0)).collect();
+        Iterates::of_projection(x, u)
+    }
+
+    /// How far the next sweep would move the flows and the nodes.
+    fn residuals(&self, problem: &Problem) -> [f64; 2] {
+        let (dual_step, edges, mut primal) = (self.rho / self.stiffness, problem.graph.edge_count(), 0.0);
+        for (channel, u) in self.u.chunks_exact(problem.nodes()).enumerate() {
+            let flows = plane(&self.flows, edges, channel);
+            problem.graph.for_each_edge(|edge, tail, head| {
+                let flow = self.unit * f64::from(flows[edge]);
+                let next = clip(flow + dual_step * f64::from(u[tail] - u[head]), problem.coupling(edge));
+                primal += (next - flow).powi(2);
+            });
+        }
+        let moves =
+            self.unclipped(problem).into_iter().zip(&self.u).map(|(x, &u)| clip(x, 1.0) - f64::from(u));
+        let dual = moves.map(|step| step * step).sum();
+        [
+            root_mean_square(primal, self.flows.len()) / dual_step,
+            self.rho * root_mean_square(dual, self.u.len()),
+        ]
+    }
+
+    fn rho(&self) -> f64 {
+        self.rho
+    }
+
+    fn set_rho(&mut self, rho: f64) {
+        let relative = (rho / self.unit).clamp(1e-10, 1e10);
+        self.rho = rho;
+        self.sweeper.primal_step = (1.0 / relative) as f32;
+        self.sweeper.dual_step = (relative / self.stiffness) as f32;
+    }
+
+    fn follow_lambda(&mut self, problem: &Problem) {
+        let row =
+            problem.graph.lattice().filter(|_| !problem.has_edge_weights()).map(|lattice| lattice.width);
+        let caps =
+            (0..row.unwrap_or(problem.graph.edge_count())).map(|edge| problem.coupling(edge) / self.unit);
+        self.sweeper.uniform = row.is_some();
+        self.sweeper.caps.clear();
+        self.sweeper.caps.extend(caps.map(|cap| cap.min(1e30) as f32));
+        (self.steps_before_cut, self.exact) = (MOST_STEPS, None);
+    }
+}

@@ -1,0 +1,237 @@
+//! Picks the algorithm, and owns the loop around it.
+
+use super::algorithm::{Algorithm, typical_pull};
+use super::certificate::{Certificate, Judge};
+use super::options::{Method, Options, check_rho};
+use super::report::{Answer, Iterates, Progress, Status};
+use super::tv_admm::TvAdmm;
+use super::{binary, stiefel};
+use crate::error::{Result, check_number, invalid};
+use crate::limits;
+use crate::problem::{Model, Problem};
+
+/// Solves a problem to the end.
+///
+/// ```
+/// use relaxed_denoise::{Graph, Model, Options, Problem, Status, denoise};
+///
+/// let data = vec![0.9, 1.2, -0.2, 0.8, -1.1, -0.7];
+/// let problem = Problem::new(Model::BinaryTv, Graph::Path { length: 6 }, (1, 1), 0.5, data)?;
+/// let answer = denoise(problem, Options::default())?;
+/// assert_eq!(answer.status, Status::Certified);
+/// assert_eq!(answer.solution, [1.0, 1.0, 1.0, 1.0, -1.0, -1.0]);
+/// # Ok::<(), relaxed_denoise::Error>(())
+/// ```
+///
+/// # Errors
+/// As [`Solver::new`].
+pub fn denoise(problem: Problem, options: Options) -> Result<Answer> {
+    let mut solver = Solver::new(problem, options)?;
+    solver.step(usize::MAX);
+    let (certificate, relaxed) = (solver.certificate(), solver.algorithm.relaxed(&solver.problem));
+    let Solver { problem, algorithm, judge, iterations, .. } = solver;
+    // Freed before the rounding is allocated, which lowers the peak.
+    drop(algorithm);
+    Ok(answer(&problem, judge.status(&certificate), iterations, &certificate, relaxed))
+}
+
+/// A run that can be stepped, watched and retuned. Stepping it to the end gives what [`denoise`] gives.
+///
+/// ```
+/// use relaxed_denoise::{Graph, Method, Model, Options, Problem, Solver};
+///
+/// let problem = Problem::new(Model::BinaryTv, Graph::Path { length: 3 }, (1, 1), 0.4, vec![1.0, -0.3, 0.8])?;
+/// let mut solver = Solver::new(problem, Options::default().method(Method::Paper))?;
+/// while !solver.step(1) {
+///     let progress = solver.progress();
+///     assert!(progress.lower_bound <= progress.objective);
+/// }
+/// assert_eq!(solver.result().solution, [1.0, 1.0, 1.0]);
+/// # Ok::<(), relaxed_denoise::Error>(())
+/// ```
+pub struct Solver {
+    problem: Problem,
+    options: Options,
+    algorithm: Box<dyn Algorithm>,
+    total_pull: f64,
+    judge: Judge,
+    iterations: usize,
+    iterations_left: usize,
+    /// Of the current iterate, once asked for.
+    certificate: Option<Certificate>,
+}
+
+impl Solver {
+    /// A run at iteration 0.
+    ///
+    /// # Errors
+    /// If an option is out of range, or the method would need more than [`limits::SOLVER_BYTES`].
+    pub fn new(problem: Problem, options: Options) -> Result<Self> {
+        options.validate()?;
+        check_memory(&problem, options.method)?;
+        let total_pull = problem.total_pull();
+        Ok(Self {
+            algorithm: choose_algorithm(&problem, &options, typical_pull(&problem, total_pull)),
+            judge: Judge::new(&problem, total_pull, options.tolerance),
+            problem,
+            options,
+            total_pull,
+            iterations: 0,
+            iterations_left: options.max_iterations,
+            certificate: None,
+        })
+    }
+
+    /// Takes up to `count` iterations, and says whether the run is over.
+    pub fn step(&mut self, count: usize) -> bool {
+        for _ in 0..count.min(self.iterations_left) {
+            self.algorithm.step(&self.problem);
+            self.certificate = None;
+            self.iterations += 1;
+            self.iterations_left -= 1;
+            if self.algorithm.is_worth_certifying(self.iterations) {
+                let certificate = self.certificate();
+                if self.judge.is_final(&certificate) || self.algorithm.is_exact() {
+                    self.iterations_left = 0;
+                    break;
+                }
+                self.algorithm.adapt(&self.problem, &certificate);
+            }
+        }
+        self.iterations_left == 0
+    }
+
+    /// Changes λ and carries on from the current iterate.
+    ///
+    /// # Errors
+    /// If λ is negative or not finite. The run is then unchanged.
+    pub fn set_lambda(&mut self, lambda: f64) -> Result<()> {
+        check_number("lambda", lambda, 0.0, limits::MAGNITUDE)?;
+        self.problem.lambda = lambda;
+        self.algorithm.follow_lambda(&self.problem);
+        self.judge = Judge::new(&self.problem, self.total_pull, self.options.tolerance);
+        self.certificate = None;
+        self.iterations_left = self.options.max_iterations;
+        Ok(())
+    }
+
+    /// Changes ρ and carries on from the current iterate.
+    ///
+    /// # Errors
+    /// If ρ is not positive and finite. The run is then unchanged.
+    pub fn set_rho(&mut self, rho: f64) -> Result<()> {
+        check_rho(rho)?;
+        self.algorithm.set_rho(rho);
+        self.iterations_left = self.options.max_iterations;
+        Ok(())
+    }
+
+    /// The problem being solved, with the current λ.
+    pub fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    /// The figures of the current iterate. Its certificate is computed on first use.
+    pub fn progress(&mut self) -> Progress {
+        let certificate = self.certificate();
+        let [primal_residual, dual_residual] = self.algorithm.residuals(&self.problem);
+        Progress {
+            status: self.judge.status(&certificate),
+            done: self.iterations_left == 0,
+            iterations: self.iterations,
+            objective: certificate.objective,
+            lower_bound: certificate.lower_bound(),
+            primal_residual,
+            dual_residual,
+            rho: self.algorithm.rho(),
+        }
+    }
+
+    /// Copies of the algorithm's variables.
+    pub fn iterates(&self) -> Iterates {
+        self.algorithm.iterates(&self.problem)
+    }
+
+    /// The current iterate, rounded and certified.
+    pub fn result(&mut self) -> Answer {
+        let (certificate, relaxed) = (self.certificate(), self.algorithm.relaxed(&self.problem));
+        answer(&self.problem, self.judge.status(&certificate), self.iterations, &certificate, relaxed)
+    }
+
+    fn certificate(&mut self) -> Certificate {
+        *self.certificate.get_or_insert_with(|| self.algorithm.certify(&self.problem))
+    }
+}
+
+fn choose_algorithm(problem: &Problem, options: &Options, pull: f64) -> Box<dyn Algorithm> {
+    let Options { method, rho, tolerance, .. } = *options;
+    match (problem.model, method) {
+        (Model::BinaryTv, Method::Paper) => Box::new(TvAdmm::new(
+            problem,
+            Box::new(binary::Cube::new(problem)),
+            rho.unwrap_or(0.1),
+            tolerance,
+        )),
+        (Model::StiefelTv, Method::Paper) => {
+            Box::new(TvAdmm::new(problem, stiefel::ball(problem), rho.unwrap_or(0.5), tolerance))
+        }
+        (Model::StiefelTikhonov, Method::Paper) => stiefel::tikhonov_admm(problem, rho.unwrap_or(0.1)),
+        (Model::BinaryTv, Method::Fast) => Box::new(binary::SweepAndCut::new(problem, pull, rho)),
+        (Model::StiefelTv, Method::Fast) => Box::new(stiefel::ChainAdmm::new(problem, pull, rho)),
+        (Model::StiefelTikhonov, Method::Fast) => stiefel::lifted_ascent(problem, pull),
+    }
+}
+
+fn answer(
+    problem: &Problem,
+    status: Status,
+    iterations: usize,
+    proof: &Certificate,
+    relaxed: Vec<f64>,
+) -> Answer {
+    let solution = match problem.model {
+        Model::BinaryTv => binary::round(problem, &relaxed),
+        Model::StiefelTv | Model::StiefelTikhonov => stiefel::round(problem, &relaxed),
+    };
+    let loose_nodes = if status == Status::Certified {
+        Vec::new()
+    } else {
+        loose_nodes(problem.size(), &relaxed, &solution)
+    };
+    let (objective, lower_bound) = (proof.objective, proof.lower_bound());
+    Answer { status, iterations, solution, relaxed, objective, lower_bound, loose_nodes }
+}
+
+/// The nodes that rounding moves by more than 0.001, or else those that it moves most.
+fn loose_nodes(size: usize, relaxed: &[f64], solution: &[f64]) -> Vec<u32> {
+    let distances = || {
+        let pairs = relaxed.chunks_exact(size).zip(solution.chunks_exact(size));
+        pairs.map(|(a, b)| a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt())
+    };
+    let cutoff = (0.5 * distances().fold(0.0, f64::max)).clamp(1e-9, 1e-3);
+    distances().zip(0..).filter(|&(distance, _)| distance > cutoff).map(|(_, node)| node).collect()
+}
+
+/// Refuses from an upper estimate, since running out of memory would abort the process.
+fn check_memory(problem: &Problem, method: Method) -> Result<()> {
+    let [nodes, edges, d, k] =
+        [problem.nodes(), problem.graph.edge_count(), problem.d, problem.k].map(|n| n as u64);
+    let (per_node, per_edge) = match (problem.model, method) {
+        (Model::BinaryTv, Method::Fast) => (32 * d + 48, 4 * d + 32),
+        (Model::StiefelTv, Method::Fast) => (128 * d * k + 96, 48 * d * k + 64),
+        (Model::StiefelTikhonov, Method::Fast) => (96 * d * k + 24 * k * k, 32),
+        (Model::StiefelTikhonov, Method::Paper) => (96 * d * k, 32 * (d + 2 * k).pow(2)),
+        (_, Method::Paper) => (96 * d * k + 128, 8 * d * k + 64),
+    };
+    let bytes = nodes * per_node + edges * per_edge;
+    if bytes > limits::SOLVER_BYTES {
+        let allowed =
+            format!("at most {} MB; use fewer nodes or edges, or a smaller d", limits::SOLVER_BYTES >> 20);
+        return Err(invalid(
+            "the memory that this graph, d and k need",
+            format!("{} MB", bytes >> 20),
+            allowed,
+        ));
+    }
+    Ok(())
+}
