@@ -12,6 +12,7 @@ mod graph;
 pub mod limits;
 mod problem;
 mod prox;
+pub mod qr;
 mod solve;
 #[cfg(test)]
 mod testing;

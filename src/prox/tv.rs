@@ -45,7 +45,8 @@ impl TvProx {
     ) {
         if self.chains.stops.len() == x.len() {
             flows.fill(0.0);
-            return self.sweep(step, caps, x, flows);
+            self.sweep(step, caps, x, flows);
+            return;
         }
         let enough = accuracy * accuracy * x.iter().map(|v| v * v).sum::<f64>();
         self.input.copy_from_slice(x);
@@ -59,17 +60,14 @@ impl TvProx {
             }
             x.copy_from_slice(&self.input);
             graph.add_outflow(x, -step, flows);
-            self.sweep(step, caps, x, flows);
-
+            if self.sweep(step, caps, x, flows) <= enough {
+                break;
+            }
             // The dual problem minimises ‖x‖².
-            let (mut moved, mut rise) = (0.0, 0.0);
+            let mut rise = 0.0;
             for (&x, previous) in x.iter().zip(&mut self.previous_x) {
-                moved += (x - *previous) * (x - *previous);
                 rise += (x - *previous) * (x + *previous);
                 *previous = x;
-            }
-            if moved <= enough {
-                break;
             }
             if rise > 0.0 {
                 momentum.restart();
@@ -77,9 +75,10 @@ impl TvProx {
         }
     }
 
-    /// Gives each chain in turn its best flows, the others held fixed.
-    fn sweep(&mut self, step: f64, caps: &[f64], x: &mut [f64], flows: &mut [f64]) {
-        let per_step = 1.0 / step;
+    /// Gives each chain in turn its best flows, the others held fixed. Returns the sum of the squared
+    /// moves, chain by chain: the moves of two chains can cancel long before the flows are right.
+    fn sweep(&mut self, step: f64, caps: &[f64], x: &mut [f64], flows: &mut [f64]) -> f64 {
+        let (per_step, mut moved) = (1.0 / step, 0.0);
         for span in &self.chains.spans {
             let stops = &self.chains.stops[span.clone()];
             let (values, line_flows) =
@@ -92,11 +91,14 @@ impl TvProx {
                 line_flows[i] = step * caps[stop.edge()];
             }
             self.line.apply(values, line_flows);
-            stops.iter().zip(&*values).for_each(|(stop, &value)| x[stop.node()] = value);
+            for (stop, &value) in stops.iter().zip(&*values) {
+                moved += (std::mem::replace(&mut x[stop.node()], value) - value).powi(2);
+            }
             for (stop, flow) in stops[1..].iter().zip(&*line_flows) {
                 flows[stop.edge()] = stop.sign() * flow * per_step;
             }
         }
+        moved
     }
 }
 

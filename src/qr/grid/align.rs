@@ -1,0 +1,178 @@
+//! Locks the grid onto the edges between modules, which cover the whole symbol and so outlast noise.
+//!
+//! The strength of those edges repeats once a module, and the phase of that wave is the grid's error up to
+//! whole modules. Working outwards from the finders, where the error is nil, settles the whole modules.
+
+use std::f64::consts::TAU;
+
+use nalgebra::{Complex, Matrix3, SMatrix, SVector};
+
+use super::{Grid, Rectified, finder_centres, project};
+use crate::qr::picture::Point;
+
+/// Modules on the side of a cell, over which the waves are summed.
+const CELL: usize = 3;
+
+struct Cell {
+    centre: Point,
+    /// Modules to the nearest finder.
+    distance: f64,
+    /// Across and down.
+    waves: [Complex<f64>; 2],
+}
+
+/// The best flat grid near this one, and the share of the edges that keep to it. The symbol must be
+/// rectified at four samples a module.
+pub fn tighten(grid: &Grid, rectified: &Rectified) -> (Grid, f64) {
+    let (cells, size) = (cells(rectified), grid.size as f64);
+    let strength = cells.iter().flat_map(|cell| cell.waves).map(length).sum::<f64>() + 1e-9;
+    // The correction works in units of the symbol's side, which keeps the equations well scaled.
+    let (mut correction, mut reach) = (Matrix3::identity(), 5.0);
+    while reach < 3.0 * size {
+        let mut system = System::new();
+        for cell in cells.iter().filter(|cell| cell.distance < reach) {
+            let place = cell.centre / size;
+            let shift = (project(&correction, place) - place) * size;
+            for axis in 0..2 {
+                let (error, weight) = misfit(cell.waves[axis], shift[axis]);
+                system.add(place, axis, error / size, weight * cells.len() as f64 / strength);
+            }
+        }
+        for place in finder_centres(grid.size).map(|centre| centre / size) {
+            (0..2).for_each(|axis| system.add(place, axis, (place - project(&correction, place))[axis], 0.5));
+        }
+        correction += system.solve();
+        reach *= 1.25;
+    }
+    let agreeing = cells.iter().map(|cell| {
+        let shift = project(&correction, cell.centre / size) * size - cell.centre;
+        (0..2).map(|axis| unshifted(cell.waves[axis], shift[axis]).re).sum::<f64>()
+    });
+    let coherence = agreeing.sum::<f64>() / strength;
+    let scaled = Matrix3::new_scaling(size) * correction * Matrix3::new_scaling(1.0 / size);
+    let tightened = Grid::flat(grid.size, grid.homography * scaled);
+    if tightened.is_sound() { (tightened, coherence) } else { (grid.clone(), 0.0) }
+}
+
+/// Bends the grid to a symbol that is not flat. Each cell starts from its neighbours nearer the finders.
+pub fn bend(grid: &Grid, rectified: &Rectified) -> Grid {
+    let (cells, count) = (cells(rectified), grid.size.div_ceil(CELL));
+    let typical =
+        cells.iter().flat_map(|cell| cell.waves).map(length).sum::<f64>() / (2 * cells.len()) as f64;
+    let around = |at: usize| {
+        let range = move |centre: usize| centre.saturating_sub(1)..(centre + 2).min(count);
+        range(at / count).flat_map(move |y| range(at % count).map(move |x| y * count + x))
+    };
+    let mut order: Vec<usize> = (0..cells.len()).collect();
+    order.sort_by(|&a, &b| cells[a].distance.total_cmp(&cells[b].distance));
+    let mut shifts: Vec<Option<Point>> = vec![None; cells.len()];
+    for &at in order.iter().chain(&order) {
+        let (sum, known) = around(at)
+            .filter_map(|near| shifts[near])
+            .fold((Point::zeros(), 0.0), |(sum, n), shift| (sum + shift, n + 1.0));
+        let mut shift = sum / f64::max(known, 1.0);
+        for axis in 0..2 {
+            let wave =
+                around(at).map(|near| cells[near].waves[axis] * if near == at { 3.0 } else { 1.0 }).sum();
+            let offset = unshifted(wave, shift[axis]);
+            shift[axis] += offset.im.atan2(offset.re) / TAU * length(wave) / (length(wave) + typical + 1e-9);
+        }
+        shifts[at] = Some(shift);
+    }
+
+    let between = |vertex: usize| {
+        let along = (vertex as f64 / CELL as f64 - 0.5).clamp(0.0, count as f64 - 1.000001);
+        [(along as usize, 1.0 - along.fract()), (along as usize + 1, along.fract())]
+    };
+    let vertices = (0..(grid.size + 1).pow(2)).map(|at| {
+        let corners = between(at / (grid.size + 1)).map(|(y, down)| {
+            between(at % (grid.size + 1))
+                .map(|(x, across)| shifts[y * count + x].unwrap_or_default() * (down * across))
+        });
+        corners.as_flattened().iter().sum::<Point>() + grid.shifts.get(at).copied().unwrap_or_default()
+    });
+    Grid { shifts: vertices.collect(), ..*grid }
+}
+
+fn cells(rectified: &Rectified) -> Vec<Cell> {
+    const QUARTER_TURNS: [(f64, f64); 4] = [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)];
+    let (size, count, side) = (rectified.size, rectified.size.div_ceil(CELL), 4 * rectified.size);
+    let middle = |cell: usize| 0.5 * (cell * CELL + ((cell + 1) * CELL).min(size)) as f64;
+    let mut cells: Vec<Cell> = (0..count * count)
+        .map(|at| {
+            let centre = Point::new(middle(at % count), middle(at / count));
+            let distance =
+                finder_centres(size).iter().map(|finder| (finder - centre).norm()).fold(f64::MAX, f64::min);
+            Cell { centre, distance, waves: Default::default() }
+        })
+        .collect();
+    let mut strip = vec![[0.0f32; 3]; side];
+    for (axis, (along, across)) in [(1, side), (side, 1)].into_iter().enumerate() {
+        for line in 0..size {
+            for (at, sum) in strip.iter_mut().enumerate() {
+                *sum = [0, 1, 2].map(|c| {
+                    (4 * line..4 * line + 4).map(|row| rectified.samples[row * across + at * along][c]).sum()
+                });
+            }
+            // Each inner edge is measured at four phases, and all four go to the same cell.
+            for edge in 1..size {
+                let cell = if axis == 0 {
+                    line / CELL * count + edge / CELL
+                } else {
+                    edge / CELL * count + line / CELL
+                };
+                let energy = |at: usize| {
+                    let step =
+                        |c: usize| (0..2).map(|i| strip[at + i][c] - strip[at - 1 - i][c]).sum::<f32>();
+                    f64::from((0..3).map(|c| step(c).powi(2)).sum::<f32>())
+                };
+                for (at, share) in (4 * edge - 2..).zip([0.5, 1.0, 1.0, 1.0, 0.5]) {
+                    let (re, im) = QUARTER_TURNS[at % 4];
+                    cells[cell].waves[axis] += Complex::new(re, im) * (share * energy(at));
+                }
+            }
+        }
+    }
+    cells
+}
+
+fn length(wave: Complex<f64>) -> f64 {
+    wave.norm_sqr().sqrt()
+}
+
+/// The wave as a grid moved by `shift` modules would see it.
+fn unshifted(wave: Complex<f64>, shift: f64) -> Complex<f64> {
+    let (sine, cosine) = (TAU * shift).sin_cos();
+    wave * Complex::new(cosine, -sine)
+}
+
+/// The error left after `shift`, and a weight that fades as it nears half a module and becomes ambiguous.
+fn misfit(wave: Complex<f64>, shift: f64) -> (f64, f64) {
+    let offset = unshifted(wave, shift);
+    (offset.im.atan2(offset.re) / TAU, 0.5 * (length(offset) + offset.re))
+}
+
+/// Weighted least squares for a small change to a homography near the identity.
+struct System {
+    normal: SMatrix<f64, 8, 8>,
+    right: SVector<f64, 8>,
+}
+
+impl System {
+    fn new() -> Self {
+        Self { normal: SMatrix::identity() * 1e-3, right: SVector::zeros() }
+    }
+
+    fn add(&mut self, place: Point, axis: usize, error: f64, weight: f64) {
+        let mut row = SVector::<f64, 8>::zeros();
+        row.fixed_rows_mut::<3>(3 * axis).copy_from(&place.push(1.0));
+        row.fixed_rows_mut::<2>(6).copy_from(&(place * -place[axis]));
+        self.normal.syger(weight, &row, &row, 1.0);
+        self.right += row * (weight * error);
+    }
+
+    fn solve(self) -> Matrix3<f64> {
+        let step = self.normal.cholesky().map_or_else(SVector::zeros, |factor| factor.solve(&self.right));
+        Matrix3::from_row_iterator(step.iter().copied().chain([0.0]))
+    }
+}

@@ -1,0 +1,142 @@
+//! First guesses at the grid, ranked by how well they show the patterns that every symbol has.
+
+use nalgebra::{Matrix2, Matrix3};
+
+use super::{Grid, finder_centres, outline};
+use crate::qr::layout::Layout;
+use crate::qr::locate::{Filter, Finder, Shade, Triple, View};
+use crate::qr::picture::{Point, Pyramid, Tier};
+use crate::qr::plane::Correlation;
+
+pub struct Guess {
+    pub grid: Grid,
+    /// 1 for dark on light, −1 for light on dark.
+    pub polarity: f64,
+    /// At most about 1.
+    pub merit: f64,
+}
+
+/// The likeliest first.
+pub fn guesses_from_finders(pyramid: &Pyramid, triple: &Triple, only_size: Option<usize>) -> Vec<Guess> {
+    let (polarity, leeway) = (triple.finders[0].polarity, 3.0 + 0.07 * triple.side);
+    let sizes = (21..=177)
+        .filter(|&size| only_size.map_or((size as f64 - triple.side).abs() < leeway, |only| only == size));
+    let mut guesses = Vec::new();
+    for layout in sizes.filter_map(Layout::new) {
+        // In perspective, a finder's area falls with the cube of its depth.
+        let depths = triple.finders.map(|finder| finder.module().powf(-2.0 / 3.0));
+        let flat = [depths, [1.0; 3]].map(|depths| through_finders(layout.size, triple, depths));
+        let aligned =
+            flat.iter().flatten().next().and_then(|grid| through_alignment(pyramid, grid, polarity));
+        let surprise = ((layout.size as f64 - triple.side) / leeway).powi(2);
+        for grid in aligned.into_iter().chain(flat.into_iter().flatten()) {
+            let merit =
+                polarity * agreement(pyramid, &grid, &layout, |at| !layout.in_finder(at)) - 0.3 * surprise;
+            guesses.push(Guess { grid, polarity, merit });
+        }
+    }
+    ranked(guesses)
+}
+
+/// For corners that may be rough, or start at another corner than the top left.
+pub fn guesses_from_corners(pyramid: &Pyramid, corners: [Point; 4], only_size: Option<usize>) -> Vec<Guess> {
+    let mut guesses = Vec::new();
+    for layout in (21..=177).filter(|&size| only_size.is_none_or(|only| only == size)).filter_map(Layout::new)
+    {
+        for turn in 0..4 {
+            let turned = std::array::from_fn(|at| corners[(at + turn) % 4]);
+            let Some(grid) = Grid::through(layout.size, outline(layout.size), turned) else { continue };
+            let agreement = agreement(pyramid, &grid, &layout, |at| layout.in_finder(at));
+            let merit = agreement.abs() + if turn == 0 { 0.05 } else { 0.0 };
+            guesses.push(Guess { grid, polarity: if agreement < -0.3 { -1.0 } else { 1.0 }, merit });
+        }
+    }
+    let mut guesses = ranked(guesses);
+    guesses.truncate(3);
+    if let Some(triple) = snap_to_finders(pyramid, &guesses) {
+        guesses.splice(1..1, guesses_from_finders(pyramid, &triple, only_size).into_iter().take(3));
+    }
+    guesses
+}
+
+fn ranked(mut guesses: Vec<Guess>) -> Vec<Guess> {
+    guesses.sort_by(|a, b| b.merit.total_cmp(&a.merit));
+    guesses
+}
+
+fn snap_to_finders(pyramid: &Pyramid, guesses: &[Guess]) -> Option<Triple> {
+    let view = View::new(pyramid.resolving(guesses.first()?.grid.module(), 3.0), Shade::Mean, Filter::None)?;
+    guesses.iter().find_map(|Guess { grid, polarity, .. }| {
+        let [corner, right, below] = finder_centres(grid.size).map(|place| {
+            let centre = grid.flat_pixel(place);
+            let axes = Matrix2::from_columns(
+                &[Point::x(), Point::y()].map(|step| grid.flat_pixel(place + step) - centre),
+            );
+            Finder { centre, axes, polarity: *polarity, score: 0.0 }.search_nearby(&view)
+        });
+        Triple::new([corner?, right?, below?])
+    })
+}
+
+fn through_finders(size: usize, triple: &Triple, depths: [f64; 3]) -> Option<Grid> {
+    let pixels = Matrix3::from_columns(&[0, 1, 2].map(|at| triple.finders[at].centre.push(1.0) * depths[at]));
+    let places = Matrix3::from_columns(&finder_centres(size).map(|place| place.push(1.0)));
+    Some(Grid::flat(size, pixels * places.try_inverse()?)).filter(Grid::is_sound)
+}
+
+/// Pins the fourth corner to the alignment pattern there.
+fn through_alignment(pyramid: &Pyramid, grid: &Grid, polarity: f64) -> Option<Grid> {
+    const REACH: i32 = 12;
+    const SPAN: i32 = 2 * (REACH + 4) + 1;
+    if grid.size == 21 {
+        return None;
+    }
+    let (place, tier) = (Point::repeat(grid.size as f64 - 6.5), pyramid.resolving(grid.module(), 3.0));
+    let offset = |x: i32, y: i32| Point::new(f64::from(x), f64::from(y)) / 2.0;
+    let shades: Vec<f64> = (0..SPAN * SPAN)
+        .map(|at| shade(tier, grid, place + offset(at % SPAN - SPAN / 2, at / SPAN - SPAN / 2)))
+        .collect();
+    let score = |(x, y): (i32, i32)| {
+        let pairs = (0..25).map(|at: i32| {
+            let (i, j) = (at % 5 - 2, at / 5 - 2);
+            let expected = if i.abs().max(j.abs()) == 1 { polarity } else { -polarity };
+            (expected, shades[((y + 2 * j + SPAN / 2) * SPAN + x + 2 * i + SPAN / 2) as usize])
+        });
+        pairs.collect::<Correlation>().value() - 0.02 * offset(x, y).norm()
+    };
+    let shifts = (-REACH..=REACH).flat_map(|y| (-REACH..=REACH).map(move |x| (x, y)));
+    let (_, (x, y)) = shifts
+        .map(|shift| (score(shift), shift))
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .filter(|best| best.0 > 0.6)?;
+    let [a, b, c] = finder_centres(grid.size);
+    Grid::through(
+        grid.size,
+        [a, b, c, place],
+        [a, b, c, place + offset(x, y)].map(|place| grid.flat_pixel(place)),
+    )
+}
+
+/// The correlation of the chosen fixed modules with what the grid shows there.
+fn agreement(pyramid: &Pyramid, grid: &Grid, layout: &Layout, chosen: impl Fn(usize) -> bool) -> f64 {
+    let tier = pyramid.resolving(grid.module(), 3.0);
+    let pairs = layout.fixed.iter().enumerate().filter(|&(at, &fixed)| fixed != 0 && chosen(at)).map(
+        |(at, &fixed)| {
+            let centre = Point::new((at % grid.size) as f64 + 0.5, (at / grid.size) as f64 + 0.5);
+            (f64::from(fixed), shade(tier, grid, centre))
+        },
+    );
+    pairs.collect::<Correlation>().value()
+}
+
+/// The lightness around a place. The darkest channel counts double, since patterns may be coloured.
+fn shade(tier: &Tier, grid: &Grid, place: Point) -> f64 {
+    let mut sums = [0u32; 3];
+    for (x, y) in [(0.0, 0.0), (-0.25, -0.25), (0.25, -0.25), (-0.25, 0.25), (0.25, 0.25)] {
+        let pixel = grid.flat_pixel(place + Point::new(x, y)) / tier.scale;
+        sums.iter_mut()
+            .zip(tier.at(pixel.x as f32, pixel.y as f32))
+            .for_each(|(sum, value)| *sum += u32::from(value));
+    }
+    f64::from(sums.iter().sum::<u32>() + 2 * sums[0].min(sums[1]).min(sums[2]))
+}

@@ -1,0 +1,91 @@
+//! The map from a symbol's modules to the picture's pixels.
+
+mod align;
+mod guess;
+mod rectified;
+
+pub use align::{bend, tighten};
+pub use guess::{Guess, guesses_from_corners, guesses_from_finders};
+use nalgebra::{Matrix3, Vector3};
+pub use rectified::{Footprint, Rectified};
+
+use super::picture::Point;
+
+#[derive(Clone)]
+pub struct Grid {
+    /// Modules on a side.
+    pub size: usize,
+    homography: Matrix3<f64>,
+    /// For a symbol that is not flat: shifts in modules, at the corners of the modules, row by row.
+    shifts: Vec<Point>,
+}
+
+impl Grid {
+    fn flat(size: usize, homography: Matrix3<f64>) -> Self {
+        Self { size, homography, shifts: Vec::new() }
+    }
+
+    /// The flat grid that takes four places, in modules, to four pixels.
+    fn through(size: usize, places: [Point; 4], pixels: [Point; 4]) -> Option<Self> {
+        let from_basis = |[a, b, c, d]: [Point; 4]| {
+            let basis = Matrix3::from_columns(&[a.push(1.0), b.push(1.0), c.push(1.0)]);
+            Some(basis * Matrix3::from_diagonal(&(basis.try_inverse()? * d.push(1.0))))
+        };
+        Some(Self::flat(size, from_basis(pixels)? * from_basis(places)?.try_inverse()?))
+            .filter(Self::is_sound)
+    }
+
+    /// Whether the whole symbol lies in front of the camera, and not absurdly foreshortened.
+    fn is_sound(&self) -> bool {
+        let depths = outline(self.size).map(|corner| (self.homography * corner.push(1.0)).z);
+        depths.iter().all(|depth| (0.2..5.0).contains(&(depth / depths[0]))) && self.module() > 0.5
+    }
+
+    /// The pixel at a place, but for the shifts.
+    #[inline]
+    fn flat_pixel(&self, place: Point) -> Point {
+        project(&self.homography, place)
+    }
+
+    /// The pixel at the top left corner of a module.
+    #[inline]
+    fn vertex(&self, x: usize, y: usize) -> Point {
+        let shift = self.shifts.get(y * (self.size + 1) + x).copied().unwrap_or_default();
+        self.flat_pixel(Point::new(x as f64, y as f64) + shift)
+    }
+
+    /// Clockwise from the top left.
+    pub fn corners(&self) -> [Point; 4] {
+        outline(self.size).map(|corner| self.vertex(corner.x as usize, corner.y as usize))
+    }
+
+    /// Whether the two would sample the same pixels, to within a twentieth of a module.
+    pub fn resembles(&self, other: &Self) -> bool {
+        let (marks, leeway) = ((0..=self.size).step_by(4), 0.05 * self.module());
+        let mut vertices = marks.clone().flat_map(|y| marks.clone().map(move |x| (x, y)));
+        self.size == other.size
+            && vertices.all(|(x, y)| (self.vertex(x, y) - other.vertex(x, y)).norm() < leeway)
+    }
+
+    /// The mean side of a module, in pixels.
+    pub fn module(&self) -> f64 {
+        let [a, b, c, d] = self.corners();
+        (0.5 * (c - a).perp(&(d - b)).abs()).sqrt() / self.size as f64
+    }
+}
+
+fn outline(size: usize) -> [Point; 4] {
+    [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)].map(|(x, y)| Point::new(x, y) * size as f64)
+}
+
+/// Top left, top right, bottom left.
+fn finder_centres(size: usize) -> [Point; 3] {
+    let far = size as f64 - 3.5;
+    [Point::new(3.5, 3.5), Point::new(far, 3.5), Point::new(3.5, far)]
+}
+
+#[inline]
+fn project(homography: &Matrix3<f64>, point: Point) -> Point {
+    let image: Vector3<f64> = homography * point.push(1.0);
+    image.xy() / image.z
+}

@@ -1,0 +1,72 @@
+//! The symbol resampled onto its own grid. Each sample is a mean over its area, so no pixel is wasted.
+
+use super::Grid;
+use crate::qr::picture::{Colour, Pyramid};
+
+pub struct Rectified {
+    /// Modules on a side.
+    pub size: usize,
+    /// Samples on a module's side.
+    pub detail: usize,
+    pub samples: Vec<Colour>,
+}
+
+/// How much of a module its colour is taken from.
+#[derive(Clone, Copy)]
+pub enum Footprint {
+    /// Best against noise.
+    Whole,
+    /// Best against blur, and for modules drawn as dots.
+    Middle,
+}
+
+impl Rectified {
+    pub fn new(pyramid: &Pyramid, grid: &Grid, detail: usize) -> Self {
+        let (size, tier) = (grid.size, pyramid.resolving(grid.module(), 6.0));
+        let probes = (1.4 * grid.module() / tier.scale / detail as f64).ceil().clamp(1.0, 5.0) as usize;
+        let (step, side) = (1.0 / (detail * probes) as f32, size * detail);
+        let mut samples = vec![[0.0; 3]; side * side];
+        for (x, y) in (0..size * size).map(|at| (at % size, at / size)) {
+            let [a, b, c, d] = [(0, 0), (1, 0), (0, 1), (1, 1)]
+                .map(|(i, j)| (grid.vertex(x + i, y + j) / tier.scale).cast::<f32>());
+            let (across, down) = ((b - a + d - c) * (0.5 * step), (c - a + d - b) * (0.5 * step));
+            let first = (a + b + c + d) * 0.25 - (across + down) * (0.5 / step - 0.5);
+            for (i, j) in (0..detail).flat_map(|j| (0..detail).map(move |i| (i, j))) {
+                let mut sums = [0u32; 3];
+                for v in j * probes..(j + 1) * probes {
+                    let mut probe = first + down * v as f32 + across * (i * probes) as f32;
+                    for _ in 0..probes {
+                        sums.iter_mut()
+                            .zip(tier.at(probe.x, probe.y))
+                            .for_each(|(sum, value)| *sum += u32::from(value));
+                        probe += across;
+                    }
+                }
+                samples[(y * detail + j) * side + x * detail + i] =
+                    sums.map(|sum| sum as f32 / (probes * probes) as f32);
+            }
+        }
+        Self { size, detail, samples }
+    }
+
+    /// One colour for each module.
+    pub fn colours(&self, footprint: Footprint) -> Vec<Colour> {
+        let Self { size, detail, .. } = *self;
+        let rim = match footprint {
+            Footprint::Whole => 0.9,
+            Footprint::Middle => 0.0,
+        };
+        let weight = |at: usize| if (detail / 4..detail - detail / 4).contains(&at) { 1.0 } else { rim };
+        let weights: Vec<f32> = (0..detail).map(weight).collect();
+        let total = weights.iter().sum::<f32>().powi(2);
+        let mut colours = vec![[0.0; 3]; size * size];
+        for (y, row) in self.samples.chunks_exact(size * detail).enumerate() {
+            for (colour, samples) in colours[y / detail * size..].iter_mut().zip(row.chunks_exact(detail)) {
+                for (sample, weight) in samples.iter().zip(&weights) {
+                    (0..3).for_each(|c| colour[c] += sample[c] * weight * weights[y % detail] / total);
+                }
+            }
+        }
+        colours
+    }
+}

@@ -1,0 +1,134 @@
+//! Fits the finder pattern to all the pixels around it, which gives its position, size, turn and skew
+//! to a fraction of a pixel even in heavy noise.
+
+use nalgebra::{Matrix2, Rotation2, SMatrix, SVector};
+
+use super::runs::Sighting;
+use super::view::View;
+use crate::qr::picture::Point;
+use crate::qr::plane::Correlation;
+
+/// How far from its centre the pattern is known, in modules: to the middle of its light border.
+const REACH: f64 = 4.0;
+const LEAST_SCORE: f64 = 0.42;
+
+#[derive(Clone, Copy)]
+pub struct Finder {
+    pub centre: Point,
+    /// Its columns are one module's steps along the two sides, in pixels.
+    pub axes: Matrix2<f64>,
+    /// 1 for dark on light, −1 for light on dark.
+    pub polarity: f64,
+    /// The correlation of the pixels with the pattern, less what chance could give.
+    pub score: f64,
+}
+
+impl Finder {
+    pub fn from_sighting(view: &View, sighting: &Sighting) -> Option<Self> {
+        let turned = (0..8).map(|step| {
+            let angle = (f64::from(step) - 4.0) * std::f64::consts::PI / 16.0;
+            let axes = Rotation2::new(angle).into_inner() * (sighting.unit * angle.cos() * view.scale);
+            let polarity = if sighting.dark { 1.0 } else { -1.0 };
+            Self { centre: sighting.centre * view.scale, axes, polarity, score: 0.0 }
+        });
+        Self::fit_best(view, turned)
+    }
+
+    /// Fits the finder that lies within two modules of this guess.
+    pub fn search_nearby(&self, view: &View) -> Option<Self> {
+        let steps = (0..49).map(|at| Point::new(f64::from(at % 7 - 3), f64::from(at / 7 - 3)) * 0.7);
+        Self::fit_best(view, steps.map(|step| Self { centre: self.centre + self.axes * step, ..*self }))
+    }
+
+    /// The side of a module in pixels.
+    pub fn module(&self) -> f64 {
+        self.axes.determinant().abs().sqrt()
+    }
+
+    /// The way to a point, in modules along this finder's sides.
+    pub fn towards(&self, point: Point) -> Point {
+        self.axes.try_inverse().map_or_else(Point::zeros, |inverse| inverse * (point - self.centre))
+    }
+
+    pub fn coincides(&self, other: &Self) -> bool {
+        (self.centre - other.centre).norm() < 2.0 * self.module().min(other.module())
+            && self.polarity == other.polarity
+    }
+
+    fn fit_best(view: &View, guesses: impl Iterator<Item = Self>) -> Option<Self> {
+        let scored =
+            guesses.map(|guess| Self { score: guess.polarity * guess.correlate(view, 1.5).value(), ..guess });
+        let guess = scored.max_by(|a, b| a.score.total_cmp(&b.score)).filter(|best| best.score > 0.3)?;
+        let (mut fit, mut correlation) = (guess, guess.correlate(view, 4.0));
+        for _ in 0..10 {
+            let Some(next) = fit.improved(view, correlation.line()) else { break };
+            let next_correlation = next.correlate(view, 4.0);
+            let gain = fit.polarity * (next_correlation.value() - correlation.value());
+            if gain > 0.0 {
+                (fit, correlation) = (next, next_correlation);
+            }
+            if gain < 2e-4 {
+                break;
+            }
+        }
+        // Among many places, a few pixels of noise will match the pattern by chance.
+        let luck = 2.5 * view.grain / (2.0 * REACH * fit.module());
+        let score = fit.polarity * correlation.value() - luck;
+        let squareness = 2.0 * fit.axes.determinant() / fit.axes.norm_squared();
+        (score > LEAST_SCORE && squareness > 0.5).then_some(Self { score, ..fit })
+    }
+
+    fn correlate(&self, view: &View, density: f64) -> Correlation {
+        let mut correlation = Correlation::default();
+        self.for_each_pixel(view, density, |at, value| correlation.add(profile(at.amax()).0, value));
+        correlation
+    }
+
+    /// One Gauss–Newton step on the map from pixels to modules, for pixels of about `gain · pattern + bias`.
+    fn improved(&self, view: &View, (gain, bias): (f64, f64)) -> Option<Self> {
+        // A pixel says nothing about the direction along its ring, so the two axes separate.
+        let mut systems = [(SMatrix::<f64, 3, 3>::identity(), SVector::<f64, 3>::zeros()); 2];
+        self.for_each_pixel(view, 4.0, |at, value| {
+            let axis = at.iamax();
+            let (expected, slope) = profile(at[axis].abs());
+            let gradient = at.push(1.0) * (slope * at[axis].signum());
+            systems[axis].0 += gradient * gradient.transpose();
+            systems[axis].1 += gradient * ((value - bias) / gain - expected);
+        });
+        let [u, v] = systems.map(|(normal, right)| normal.try_inverse().map(|inverse| inverse * right));
+        let (u, v) = (u?, v?);
+        let axes = self.axes * Matrix2::new(1.0 + u.x, u.y, v.x, 1.0 + v.y).try_inverse()?;
+        let modest = u.xy().amax().max(v.xy().amax()) < 0.4 && u.z.hypot(v.z) < 1.5;
+        modest.then(|| Self { centre: self.centre - axes * Point::new(u.z, v.z), axes, ..*self })
+    }
+
+    /// Visits about `density` pixels a module, with their place in modules from the centre.
+    #[inline]
+    fn for_each_pixel(&self, view: &View, density: f64, mut visit: impl FnMut(Point, f64)) {
+        let (centre, axes, plane) = (self.centre / view.scale, self.axes / view.scale, &view.plane);
+        let Some(inverse) = axes.try_inverse() else { return };
+        let stride = (self.module() / view.scale / density).round().max(1.0) as usize;
+        let span = |axis: usize, length: usize| {
+            let extent = REACH * axes.row(axis).abs().sum();
+            ((centre[axis] - extent) as usize..((centre[axis] + extent + 1.0) as usize).min(length))
+                .step_by(stride)
+        };
+        for y in span(1, plane.height) {
+            for x in span(0, plane.width) {
+                let at = inverse * (Point::new(x as f64 + 0.5, y as f64 + 0.5) - centre);
+                if at.x.abs().max(at.y.abs()) < REACH + 0.1 {
+                    visit(at, f64::from(plane.values[y * plane.width + x]));
+                }
+            }
+        }
+    }
+}
+
+/// The pattern and its slope at a distance from the centre. Soft edges let the fit start far off.
+#[inline]
+fn profile(distance: f64) -> (f64, f64) {
+    let along = distance.clamp(1.0, REACH - 1e-9) - 1.0;
+    let ring = along as u32;
+    let (t, rising) = (2.0 * (along - f64::from(ring)) - 1.0, if ring == 1 { -1.0 } else { 1.0 });
+    (rising * t * (1.5 - 0.5 * t * t), rising * 3.0 * (1.0 - t * t))
+}

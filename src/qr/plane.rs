@@ -1,0 +1,122 @@
+//! A grey image, with the filters that locating and calibrating share.
+
+#[derive(Clone)]
+pub struct Plane {
+    pub width: usize,
+    pub height: usize,
+    pub values: Vec<f32>,
+}
+
+impl Plane {
+    pub fn square(side: usize, values: impl Iterator<Item = f32>) -> Self {
+        Self { width: side, height: side, values: values.collect() }
+    }
+
+    pub fn zip(&self, other: &Self, combine: impl Fn(f32, f32) -> f32) -> Self {
+        Self {
+            values: self.values.iter().zip(&other.values).map(|(&a, &b)| combine(a, b)).collect(),
+            ..*self
+        }
+    }
+
+    /// The mean over the square of `2 · radius + 1` pixels around each pixel, as far as it is in the image.
+    pub fn box_mean(&self, radius: usize) -> Self {
+        let Self { width, height, .. } = *self;
+        let share = |at: usize, length: usize| {
+            1.0 / ((at + radius + 1).min(length) - at.saturating_sub(radius)) as f32
+        };
+        let shares: Vec<f32> = (0..width).map(|x| share(x, width)).collect();
+        let (mut columns, mut values) = (vec![0.0f32; width], Vec::with_capacity(self.values.len()));
+        let add = |columns: &mut [f32], y: usize, sign: f32| {
+            columns.iter_mut().zip(&self.values[y * width..]).for_each(|(sum, value)| *sum += sign * value);
+        };
+        (0..radius.min(height)).for_each(|y| add(&mut columns, y, 1.0));
+        for y in 0..height {
+            if y + radius < height {
+                add(&mut columns, y + radius, 1.0);
+            }
+            if y > radius {
+                add(&mut columns, y - radius - 1, -1.0);
+            }
+            let (mut sum, row_share) = (columns.iter().take(radius).sum::<f32>(), share(y, height));
+            values.extend(shares.iter().enumerate().map(|(x, share)| {
+                sum += columns.get(x + radius).unwrap_or(&0.0)
+                    - columns.get(x.wrapping_sub(radius + 1)).unwrap_or(&0.0);
+                sum * share * row_share
+            }));
+        }
+        Self { width, height, values }
+    }
+
+    /// Two box means, which together are nearly Gaussian.
+    pub fn blurred(&self, radius: usize) -> Self {
+        self.box_mean(radius).box_mean(radius)
+    }
+
+    /// The standard deviation of the noise. The median of the mixed differences is blind to edges.
+    pub fn noise(&self) -> f32 {
+        let (values, width) = (&self.values, self.width);
+        let corners = (0..values.len().saturating_sub(width + 1)).step_by(values.len() / 4001 + 1);
+        let mut differences: Vec<f32> = corners
+            .map(|at| (values[at] - values[at + 1] - values[at + width] + values[at + width + 1]).abs())
+            .collect();
+        let middle = differences.len() / 2;
+        if differences.is_empty() {
+            0.0
+        } else {
+            *differences.select_nth_unstable_by(middle, f32::total_cmp).1 / 1.349
+        }
+    }
+
+    pub fn deviation(&self) -> f32 {
+        let count = self.values.len() as f64;
+        let mean = self.values.iter().map(|&value| f64::from(value)).sum::<f64>() / count;
+        (self.values.iter().map(|&value| (f64::from(value) - mean).powi(2)).sum::<f64>() / count).sqrt()
+            as f32
+    }
+}
+
+/// Pearson's correlation, gathered pair by pair.
+#[derive(Default)]
+pub struct Correlation {
+    count: f64,
+    sums: [f64; 2],
+    squares: [f64; 2],
+    product: f64,
+}
+
+impl Correlation {
+    #[inline]
+    pub fn add(&mut self, a: f64, b: f64) {
+        self.count += 1.0;
+        self.sums = [self.sums[0] + a, self.sums[1] + b];
+        self.squares = [self.squares[0] + a * a, self.squares[1] + b * b];
+        self.product += a * b;
+    }
+
+    /// Zero if either side is constant.
+    pub fn value(&self) -> f64 {
+        let [a, b] = [0, 1].map(|i| self.count * self.squares[i] - self.sums[i] * self.sums[i]);
+        let flat = 1e-9 * self.count * self.count;
+        if a > flat && b > flat {
+            (self.count * self.product - self.sums[0] * self.sums[1]) / (a * b).sqrt()
+        } else {
+            0.0
+        }
+    }
+
+    /// The slope and intercept of the line that predicts b from a.
+    pub fn line(&self) -> (f64, f64) {
+        let spread = self.count * self.squares[0] - self.sums[0] * self.sums[0];
+        let slope = (self.count * self.product - self.sums[0] * self.sums[1]) / spread.max(1e-9);
+        (slope, (self.sums[1] - slope * self.sums[0]) / self.count.max(1.0))
+    }
+}
+
+impl FromIterator<(f64, f64)> for Correlation {
+    fn from_iter<I: IntoIterator<Item = (f64, f64)>>(pairs: I) -> Self {
+        let mut correlation = Self::default();
+        pairs.into_iter().for_each(|(a, b)| correlation.add(a, b));
+        correlation
+    }
+}

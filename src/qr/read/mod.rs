@@ -1,0 +1,201 @@
+//! From the colours of the modules to the payloads.
+
+mod calibrate;
+mod layer;
+mod levels;
+mod message;
+mod payloads;
+mod reed_solomon;
+
+pub use calibrate::Regression;
+use nalgebra::Vector3;
+
+use self::calibrate::{features, whitened};
+use self::layer::Layer;
+use self::levels::between_local_levels;
+use super::layout::Layout;
+use super::picture::{Colour, Picture};
+use super::plane::{Correlation, Plane};
+
+/// All that is known of one symbol. It grows with each set of colours that it is shown.
+pub struct Reading {
+    pub layout: Layout,
+    /// 1 for dark on light, −1 for light on dark.
+    pub polarity: f32,
+    layers: [Layer; 3],
+    /// The symbol read as black and white.
+    grey: Layer,
+    monochrome: bool,
+    /// The latest estimate of each layer's modules.
+    soft: [Vec<f32>; 3],
+}
+
+impl Reading {
+    pub fn new(layout: Layout, polarity: f32) -> Self {
+        let (layers, grey, soft) = Default::default();
+        Self { layout, polarity, layers, grey, monochrome: false, soft }
+    }
+
+    pub fn is_complete(&self) -> bool {
+        if self.monochrome { self.grey.is_read() } else { self.layers.iter().all(Layer::is_read) }
+    }
+
+    /// The number of blocks that passed error correction.
+    pub fn progress(&self) -> usize {
+        self.layers.iter().chain([&self.grey]).map(Layer::corrected_blocks).sum()
+    }
+
+    /// How clearly the timing, alignment and version patterns show, from −1 to 1.
+    pub fn pattern_agreement(&self) -> f64 {
+        let layout = &self.layout;
+        let fixed = (0..layout.fixed.len()).filter(|&at| layout.fixed[at] != 0 && !layout.in_finder(at));
+        let seen = |at: usize| self.soft.iter().filter_map(|soft| soft.get(at)).sum::<f32>();
+        fixed.map(|at| (f64::from(layout.fixed[at]), f64::from(seen(at)))).collect::<Correlation>().value()
+    }
+
+    /// Reads each channel against its local dark and light levels.
+    pub fn threshold(&mut self, colours: &[Colour]) {
+        let channels = self.channels(colours);
+        let grey = self.grey_of(&channels);
+        for radius in [6, 2] {
+            let grey = self.oriented(between_local_levels(&grey, radius).values);
+            let soft = channels
+                .each_ref()
+                .map(|channel| self.oriented(between_local_levels(channel, radius).values));
+            self.grey.absorb(&self.layout, &grey);
+            for (layer, soft) in self.layers.iter_mut().zip(&soft) {
+                layer.absorb(&self.layout, soft);
+            }
+            self.monochrome = self.looks_monochrome(&channels, &grey);
+            self.soft = if self.monochrome { [grey.clone(), grey.clone(), grey] } else { soft };
+            if self.is_complete() {
+                break;
+            }
+        }
+    }
+
+    /// Reads through a map fitted to this symbol's own colours, for inks that bleed and modules that blur.
+    pub fn calibrate(&mut self, colours: &[Colour]) {
+        let channels = self.channels(colours);
+        if self.monochrome {
+            let grey = [self.oriented(between_local_levels(&self.grey_of(&channels), 4).values)];
+            let mut soft = grey.clone();
+            train(
+                &self.layout,
+                features(self.layout.size, &grey, &[], false),
+                std::slice::from_mut(&mut self.grey),
+                &mut soft,
+            );
+            // Inks that bleed badly can pass for one ink, so without progress go on in colour.
+            if self.grey.corrected_blocks() > 0 {
+                return;
+            }
+        }
+        let colours = whitened(&self.layout, &channels).map(|channel| self.oriented(channel));
+        self.soft = colours.clone();
+        train(
+            &self.layout,
+            features(self.layout.size, &colours, &[], false),
+            &mut self.layers,
+            &mut self.soft,
+        );
+        let mut read_before = None;
+        while !self.is_complete() {
+            let read = self.layers.iter().filter(|layer| layer.is_read());
+            let read: Vec<Vec<f32>> =
+                read.map(|layer| layer.known.iter().map(|&bit| f32::from(bit)).collect()).collect();
+            if read_before.replace(read.len()) == Some(read.len()) {
+                break;
+            }
+            // A small symbol has too few modules to fit the rich map.
+            let features = features(self.layout.size, &colours, &read, self.layout.size > 45);
+            train(&self.layout, features, &mut self.layers, &mut self.soft);
+        }
+        self.monochrome &= self.progress() == 0;
+    }
+
+    /// The best guess at each layer's modules, light being 1.
+    pub fn decisions(&self) -> [Vec<f32>; 3] {
+        [0, 1, 2].map(|c| calibrate::decisions(&self.soft[c], &self.layer(c).known))
+    }
+
+    /// The symbol without errors, if every layer was read.
+    pub fn clean(&self) -> Option<Picture> {
+        let [red, green, blue] = [0, 1, 2].map(|c| self.layer(c).redrawn(&self.layout));
+        let (layers, size) = ([red?, green?, blue?], self.layout.size);
+        Some(Picture::from_fn(size, size, |x, y| {
+            layers.each_ref().map(|layer| if layer[y * size + x] > 0 { 255 } else { 0 })
+        }))
+    }
+
+    fn layer(&self, channel: usize) -> &Layer {
+        if self.monochrome { &self.grey } else { &self.layers[channel] }
+    }
+
+    fn channels(&self, colours: &[Colour]) -> [Plane; 3] {
+        [0, 1, 2].map(|c| Plane::square(self.layout.size, colours.iter().map(|colour| colour[c])))
+    }
+
+    fn oriented(&self, mut values: Vec<f32>) -> Vec<f32> {
+        values.iter_mut().for_each(|value| *value *= self.polarity);
+        values
+    }
+
+    /// Each channel's contrast between the modules that `pattern` calls light and dark.
+    fn contrasts(
+        &self,
+        channels: &[Plane; 3],
+        pattern: impl Iterator<Item = (usize, f32)> + Clone,
+    ) -> Vector3<f32> {
+        Vector3::from_fn(|c, _| {
+            let pairs =
+                pattern.clone().map(|(at, module)| (f64::from(module), f64::from(channels[c].values[at])));
+            pairs.collect::<Correlation>().line().0 as f32 * self.polarity
+        })
+    }
+
+    fn finder_contrasts(&self, channels: &[Plane; 3]) -> Vector3<f32> {
+        let finders = (0..self.layout.fixed.len()).filter(|&at| self.layout.in_finder(at));
+        self.contrasts(channels, finders.map(|at| (at, f32::from(self.layout.fixed[at]))))
+    }
+
+    /// The channels weighted by their contrast in the finders, so that one ink of any colour shows at its best.
+    fn grey_of(&self, channels: &[Plane; 3]) -> Plane {
+        let contrasts = self.finder_contrasts(channels);
+        let weights = contrasts / contrasts.abs().sum().max(1e-3);
+        let grey = |at: usize| (0..3).map(|c| weights[c] * channels[c].values[at]).sum();
+        Plane::square(self.layout.size, (0..self.layout.fixed.len()).map(grey))
+    }
+
+    /// With one ink, the data have the finders' colour. That the grey decodes is not enough: in a colour
+    /// symbol it may do so as the layer that dominates it.
+    fn looks_monochrome(&self, channels: &[Plane; 3], grey: &[f32]) -> bool {
+        let differs = |layer: &Layer| layer.known.iter().zip(&self.grey.known).any(|(a, b)| a * b < 0);
+        let read = self.grey.is_read();
+        if self
+            .layers
+            .iter()
+            .any(|layer| differs(layer) || layer.corrected_blocks() > self.grey.corrected_blocks())
+        {
+            return false;
+        }
+        let module = |at: usize| if read { f32::from(self.grey.known[at]) } else { grey[at].signum() };
+        let data = self.contrasts(channels, self.layout.data.iter().map(|&at| (at, module(at))));
+        let finders = self.finder_contrasts(channels);
+        // Logos and dots weaken the data in all channels alike, so once it is read only the hue counts.
+        let data = if read { data * finders.amax() / data.amax() } else { data };
+        (data - finders).amax() < 0.25 * finders.amax()
+    }
+}
+
+/// Refits and decodes the open layers in turn, for as long as that gains blocks.
+fn train(layout: &Layout, features: Vec<Vec<f32>>, layers: &mut [Layer], soft: &mut [Vec<f32>]) {
+    let Some(regression) = Regression::new(layout, features) else { return };
+    for (layer, soft) in layers.iter_mut().zip(soft) {
+        let mut patience = 2;
+        while patience > 0 && !layer.is_read() {
+            (0..4).for_each(|_| *soft = regression.refit(soft, &layer.known));
+            patience = if layer.absorb(layout, soft) { 2 } else { patience - 1 };
+        }
+    }
+}

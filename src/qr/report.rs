@@ -1,0 +1,69 @@
+//! What a scan finds.
+
+use serde::Serialize;
+
+use super::picture::Picture;
+
+/// Where in a symbol a message lies.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Channel {
+    /// The red layer.
+    Red,
+    /// The green layer.
+    Green,
+    /// The blue layer.
+    Blue,
+    /// A black-and-white code, or one message that runs through the three layers.
+    All,
+}
+
+/// A message that passed error correction.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Payload {
+    /// Its layer.
+    pub channel: Channel,
+    /// The message as stored.
+    pub bytes: Vec<u8>,
+    /// The message in its declared or likeliest encoding, unless it is binary.
+    pub text: Option<String>,
+}
+
+/// A layer that could not be read.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Failure {
+    /// The layer.
+    pub channel: Channel,
+    /// Why, in plain words. The wording may change.
+    pub reason: String,
+}
+
+/// A symbol found in a picture.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Symbol {
+    /// Its outer corners in pixels, clockwise from its top left.
+    pub corners: [[f64; 2]; 4],
+    /// Modules on a side.
+    pub modules: usize,
+    /// If every layer was read, the symbol without errors, at one pixel a module.
+    pub clean: Option<Picture>,
+    /// If asked for, the symbol cut from the picture, made square, and corrected for light and colour.
+    /// Its side is a multiple of `modules`, and it has no margin.
+    pub straightened: Option<Picture>,
+}
+
+/// The outcome of [`scan`](super::scan).
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Scan {
+    /// What was read.
+    pub payloads: Vec<Payload>,
+    /// What was not, and why.
+    pub failures: Vec<Failure>,
+    /// Where the code is, even if none of it was read.
+    pub symbol: Option<Symbol>,
+}
