@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use crate::frames::Choice;
+
 /// Why an input was refused. The message names the cause and what is allowed.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -24,11 +26,13 @@ pub enum Error {
         /// What is wrong.
         cause: String,
     },
-    /// A file can be read in more than one way, and an option must say which.
+    /// A file can be read in more than one way, and a layout must say which.
     #[error("{question}")]
     Ambiguous {
-        /// What is unclear, and the option that settles it.
+        /// What is unclear.
         question: String,
+        /// The layouts that fit.
+        choices: Vec<Choice>,
     },
 }
 

@@ -7,7 +7,7 @@ use crate::limits;
 
 /// Which nodes are neighbours. Nodes and edges are numbered from 0.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(tag = "kind", rename_all = "lowercase")]
+#[serde(tag = "kind", rename_all = "lowercase", try_from = "GraphFields")]
 #[non_exhaustive]
 pub enum Graph {
     /// A signal: edge `n` joins nodes `n` and `n + 1`.
@@ -29,6 +29,33 @@ pub enum Graph {
         /// The two ends of each edge.
         edges: Vec<[u32; 2]>,
     },
+}
+
+/// Read flat, because serde reads a tagged enum by first buffering every edge as a tree of values.
+#[derive(Deserialize)]
+struct GraphFields {
+    kind: String,
+    length: Option<usize>,
+    width: Option<usize>,
+    height: Option<usize>,
+    nodes: Option<usize>,
+    edges: Option<Vec<[u32; 2]>>,
+}
+
+impl TryFrom<GraphFields> for Graph {
+    type Error = &'static str;
+
+    fn try_from(
+        GraphFields { kind, length, width, height, nodes, edges }: GraphFields,
+    ) -> std::result::Result<Self, Self::Error> {
+        let graph = match &kind[..] {
+            "path" => length.map(|length| Self::Path { length }),
+            "grid" => width.zip(height).map(|(width, height)| Self::Grid { width, height }),
+            "edges" => nodes.zip(edges).map(|(nodes, edges)| Self::Edges { nodes, edges }),
+            _ => None,
+        };
+        graph.ok_or(r#"graph must be a "path" with length, a "grid" with width and height, or "edges" with nodes and edges"#)
+    }
 }
 
 /// Consecutive edges whose ends are consecutive too, so that loops over them run on slices.
@@ -103,21 +130,20 @@ impl Graph {
 
     #[inline]
     pub(crate) fn for_each_run(&self, mut visit: impl FnMut(Run)) {
-        let (runs, list) = match self {
-            Self::Edges { edges, .. } => (edges.len(), &edges[..]),
-            _ => (self.lattice().map_or(0, |lattice| lattice.height + 1), &[][..]),
+        let (lattice, list) =
+            (self.lattice(), if let Self::Edges { edges, .. } = self { &edges[..] } else { &[] });
+        // One call of `visit` for all kinds of graph keeps the code small.
+        let run = |at: usize| match lattice {
+            None => Run { edge: at, tail: list[at][0] as usize, head: list[at][1] as usize, len: 1 },
+            Some(Lattice { width, height }) if at < height => {
+                Run { edge: at * (width - 1), tail: at * width, head: at * width + 1, len: width - 1 }
+            }
+            Some(Lattice { width, height }) => {
+                Run { edge: height * (width - 1), tail: 0, head: width, len: (height - 1) * width }
+            }
         };
-        let lattice = self.lattice();
-        for at in 0..runs {
-            visit(match lattice {
-                None => Run { edge: at, tail: list[at][0] as usize, head: list[at][1] as usize, len: 1 },
-                Some(Lattice { width, height }) if at < height => {
-                    Run { edge: at * (width - 1), tail: at * width, head: at * width + 1, len: width - 1 }
-                }
-                Some(Lattice { width, height }) => {
-                    Run { edge: height * (width - 1), tail: 0, head: width, len: (height - 1) * width }
-                }
-            });
+        for at in 0..lattice.map_or(list.len(), |lattice| lattice.height + 1) {
+            visit(run(at));
         }
     }
 

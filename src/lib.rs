@@ -8,11 +8,13 @@
 #![forbid(unsafe_code)]
 
 mod error;
+pub mod frames;
 mod graph;
 pub mod limits;
 mod problem;
 mod prox;
 pub mod qr;
+mod rank;
 mod solve;
 #[cfg(test)]
 mod testing;

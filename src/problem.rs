@@ -28,8 +28,8 @@ pub struct Problem {
     pub(crate) k: usize,
     pub(crate) lambda: f64,
     pub(crate) data: Vec<f64>,
-    node_weights: Option<Vec<f64>>,
-    edge_weights: Option<Vec<f64>>,
+    pub(crate) node_weights: Option<Vec<f64>>,
+    pub(crate) edge_weights: Option<Vec<f64>>,
 }
 
 impl Problem {

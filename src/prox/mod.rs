@@ -2,10 +2,11 @@
 
 pub mod chains;
 pub mod line;
+pub mod matrix;
 pub mod momentum;
 pub mod psd;
 pub mod spectral;
-pub mod square;
+pub mod svd;
 pub mod tv;
 
 /// Projects onto `[-radius, radius]`. Unlike `clamp`, it compiles to two vector instructions and cannot panic.

@@ -1,94 +1,14 @@
-//! Functions of a tall matrix's singular values.
-//!
-//! nalgebra's SVD squares small matrices and so loses small singular values, on which the certificates
-//! depend. One-sided Jacobi keeps them, and for two columns it is a single rotation.
+//! Functions of a tall matrix's singular values. Up to three well-conditioned columns they are in closed
+//! form; all else takes an SVD.
 
 use nalgebra::allocator::Allocator;
-use nalgebra::{DefaultAllocator, Dim, OMatrix, OVector, U1};
+use nalgebra::{DefaultAllocator, Dim};
 
-/// Storage for d×k and k×k matrices: on the stack for fixed dimensions, else on the heap.
-pub trait Holds<D: Dim, K: Dim>: Allocator<D, K> + Allocator<K, K> + Allocator<D> + Allocator<K> {}
-impl<D: Dim, K: Dim, A: Allocator<D, K> + Allocator<K, K> + Allocator<D> + Allocator<K>> Holds<D, K> for A {}
+use super::matrix::{Holds, Mat, has_positive_determinant, times, times_transpose, transpose_times};
+use super::svd::Svd;
 
-pub type Mat<D, K> = OMatrix<f64, D, K>;
-
-/// `A = scaled_left · rightᵀ`, where the columns of `scaled_left` are orthogonal with lengths `values`.
-pub struct Svd<D: Dim, K: Dim>
-where
-    DefaultAllocator: Holds<D, K>,
-{
-    scaled_left: Mat<D, K>,
-    right: Mat<K, K>,
-    pub values: OVector<f64, K>,
-}
-
-impl<D: Dim, K: Dim> Svd<D, K>
-where
-    DefaultAllocator: Holds<D, K>,
-{
-    #[inline]
-    pub fn new(mut a: Mat<D, K>) -> Self {
-        const MOST_SWEEPS: usize = 30;
-        let k = a.shape_generic().1;
-        let mut right = Mat::identity_generic(k, k);
-        for _ in 0..MOST_SWEEPS {
-            let mut turned = false;
-            for p in 0..k.value() {
-                for q in p + 1..k.value() {
-                    let (pp, qq, pq) = (column_dot(&a, p, p), column_dot(&a, q, q), column_dot(&a, p, q));
-                    if pq * pq > 1e-29 * pp * qq {
-                        let half = 0.5 * (qq - pp);
-                        let tangent = pq / (half + (half * half + pq * pq).sqrt().copysign(half));
-                        let cosine = 1.0 / (1.0 + tangent * tangent).sqrt();
-                        turn_columns(&mut a, (p, q), cosine, cosine * tangent);
-                        turn_columns(&mut right, (p, q), cosine, cosine * tangent);
-                        turned = true;
-                    }
-                }
-            }
-            if !turned {
-                break;
-            }
-        }
-        let values = OVector::from_fn_generic(k, U1, |j, _| column_dot(&a, j, j).sqrt());
-        Self { scaled_left: a, right, values }
-    }
-
-    /// The matrix with each singular value σ multiplied by `factor(σ)`.
-    #[inline]
-    pub fn rescaled(mut self, factor: impl Fn(f64) -> f64) -> Mat<D, K> {
-        for j in 0..self.values.len() {
-            self.scaled_left.column_mut(j).scale_mut(factor(self.values[j]));
-        }
-        times_transpose(&self.scaled_left, &self.right)
-    }
-
-    /// `f((AᵀA)^½)`.
-    #[inline]
-    pub fn of_modulus(&self, f: impl Fn(f64) -> f64) -> Mat<K, K> {
-        let mut scaled = self.right.clone();
-        (0..self.values.len()).for_each(|j| scaled.column_mut(j).scale_mut(f(self.values[j])));
-        times_transpose(&scaled, &self.right)
-    }
-
-    /// The nearest matrix with orthonormal columns; with `proper`, the nearest of determinant +1.
-    #[inline]
-    pub fn polar(mut self, proper: bool) -> Mat<D, K> {
-        let negligible = (1e-14 * self.values.max()).max(1e-140);
-        for j in 0..self.values.len() {
-            let value = self.values[j];
-            self.scaled_left.column_mut(j).scale_mut(if value > negligible { 1.0 / value } else { 0.0 });
-        }
-        for j in (0..self.values.len()).filter(|&j| self.values[j] <= negligible) {
-            complete_column(&mut self.scaled_left, j);
-        }
-        // `right` is a product of rotations, so the left factor alone decides the sign.
-        if proper && !has_positive_determinant(self.scaled_left.clone()) {
-            self.scaled_left.column_mut(self.values.imin()).neg_mut();
-        }
-        times_transpose(&self.scaled_left, &self.right)
-    }
-}
+/// The least determinant, at a mean eigenvalue of 1, for which the closed forms are exact to about 1e-13.
+const WELL_CONDITIONED: f64 = 0.05;
 
 /// Projects onto the unit ball of the spectral norm.
 #[inline]
@@ -96,119 +16,155 @@ pub fn clip_to_ball<D: Dim, K: Dim>(a: Mat<D, K>) -> Mat<D, K>
 where
     DefaultAllocator: Holds<D, K>,
 {
+    let gram = transpose_times(&a, &a);
+    if exceeds_identity(&gram)
+        && let Some(scale) = closed_inverse_root(gram)
+    {
+        return times(&a, &scale);
+    }
     Svd::new(a).rescaled(|value| if value > 1.0 { 1.0 / value } else { 1.0 })
 }
 
+/// The nearest matrix with orthonormal columns; with `proper`, the nearest of determinant +1.
+pub fn polar<D: Dim, K: Dim>(a: Mat<D, K>, proper: bool) -> Mat<D, K>
+where
+    DefaultAllocator: Holds<D, K>,
+{
+    match closed_inverse_root(transpose_times(&a, &a)) {
+        Some(scale) if !proper || has_positive_determinant(a.clone()) => times(&a, &scale),
+        _ => Svd::new(a).polar(proper),
+    }
+}
+
 /// The sum of the singular values.
-#[inline]
 pub fn nuclear_norm<D: Dim, K: Dim>(a: Mat<D, K>) -> f64
 where
     DefaultAllocator: Holds<D, K>,
 {
-    Svd::new(a).values.sum()
+    let gram = transpose_times(&a, &a);
+    closed_inverse_root(gram.clone()).map_or_else(|| Svd::new(a).values.sum(), |scale| scale.dot(&gram))
 }
 
-/// Gaussian elimination on a square matrix, for any dimension type.
-pub fn has_positive_determinant<D: Dim, K: Dim>(mut a: Mat<D, K>) -> bool
+/// `O A` for the orthogonal O that brings it closest to `target`.
+#[inline(always)]
+pub fn aligned<K: Dim>(a: &Mat<K, K>, target: &Mat<K, K>) -> Mat<K, K>
 where
-    DefaultAllocator: Allocator<D, K>,
+    DefaultAllocator: Holds<K, K>,
 {
-    let (size, mut positive) = (a.ncols(), true);
-    for j in 0..size {
-        let pivot = (j..size).max_by(|&p, &q| a[(p, j)].abs().total_cmp(&a[(q, j)].abs())).unwrap_or(j);
-        if a[(pivot, j)] == 0.0 {
-            return false;
-        }
-        a.swap_rows(j, pivot);
-        positive ^= (pivot != j) ^ (a[(j, j)] < 0.0);
-        for row in j + 1..size {
-            let factor = a[(row, j)] / a[(j, j)];
-            (j..size).for_each(|column| a[(row, column)] -= factor * a[(j, column)]);
-        }
+    times(&orthogonal_factor(times_transpose(target, a)), a)
+}
+
+#[inline(always)]
+fn orthogonal_factor<K: Dim>(mut m: Mat<K, K>) -> Mat<K, K>
+where
+    DefaultAllocator: Holds<K, K>,
+{
+    if m.len() == 1 {
+        m[0] = 1f64.copysign(m[0]);
+        return m;
     }
-    positive
-}
-
-/// `A B` for a square B. At these sizes plain loops, which unroll, beat nalgebra's general product.
-#[inline(always)]
-pub fn times<D: Dim, K: Dim>(a: &Mat<D, K>, b: &Mat<K, K>) -> Mat<D, K>
-where
-    DefaultAllocator: Allocator<D, K> + Allocator<K, K>,
-{
-    tabulate(a.shape_generic(), a.ncols(), |i, j, l| a[(i, l)] * b[(l, j)])
-}
-
-/// `A Bᵀ` for a square B.
-#[inline(always)]
-pub fn times_transpose<D: Dim, K: Dim>(a: &Mat<D, K>, b: &Mat<K, K>) -> Mat<D, K>
-where
-    DefaultAllocator: Allocator<D, K> + Allocator<K, K>,
-{
-    tabulate(a.shape_generic(), a.ncols(), |i, j, l| a[(i, l)] * b[(j, l)])
-}
-
-/// `Aᵀ B`.
-#[inline(always)]
-pub fn transpose_times<D: Dim, K: Dim>(a: &Mat<D, K>, b: &Mat<D, K>) -> Mat<K, K>
-where
-    DefaultAllocator: Allocator<D, K> + Allocator<K, K>,
-{
-    let k = a.shape_generic().1;
-    tabulate((k, k), a.nrows(), |i, j, l| a[(l, i)] * b[(l, j)])
-}
-
-#[inline(always)]
-fn tabulate<R: Dim, C: Dim>(
-    shape: (R, C),
-    terms: usize,
-    term: impl Fn(usize, usize, usize) -> f64,
-) -> Mat<R, C>
-where
-    DefaultAllocator: Allocator<R, C>,
-{
-    let mut product = Mat::zeros_generic(shape.0, shape.1);
-    for j in 0..shape.1.value() {
-        for i in 0..shape.0.value() {
-            product[(i, j)] = (0..terms).map(|l| term(i, j, l)).sum();
+    if m.len() == 4 {
+        let sign = 1f64.copysign(m[0] * m[3] - m[1] * m[2]);
+        let (cosine, sine) = (m[0] + sign * m[3], m[1] - sign * m[2]);
+        let length = (cosine * cosine + sine * sine).sqrt();
+        if length > 1e-140 {
+            let (cosine, sine) = (cosine / length, sine / length);
+            (m[0], m[1], m[2], m[3]) = (cosine, sine, -sign * sine, sign * cosine);
+            return m;
         }
     }
-    product
+    polar(m, false)
 }
 
+/// `M^(−½)` for a positive definite M.
 #[inline(always)]
-fn column_dot<D: Dim, K: Dim>(a: &Mat<D, K>, p: usize, q: usize) -> f64
+pub fn inverse_root<K: Dim>(m: Mat<K, K>) -> Mat<K, K>
 where
-    DefaultAllocator: Allocator<D, K>,
+    DefaultAllocator: Holds<K, K>,
 {
-    (0..a.nrows()).map(|i| a[(i, p)] * a[(i, q)]).sum()
+    closed_inverse_root(m.clone()).unwrap_or_else(|| {
+        let svd = Svd::new(m);
+        let least = (1e-14 * svd.values.max()).max(1e-150);
+        svd.of_modulus(|value| value.max(least).sqrt().recip())
+    })
 }
 
+/// Whether all eigenvalues of a symmetric matrix of up to three rows exceed 1, by its leading minors.
 #[inline(always)]
-fn turn_columns<D: Dim, K: Dim>(a: &mut Mat<D, K>, (p, q): (usize, usize), cosine: f64, sine: f64)
+fn exceeds_identity<K: Dim>(m: &Mat<K, K>) -> bool
 where
-    DefaultAllocator: Allocator<D, K>,
+    DefaultAllocator: Allocator<K, K>,
 {
-    for i in 0..a.nrows() {
-        (a[(i, p)], a[(i, q)]) =
-            (cosine * a[(i, p)] - sine * a[(i, q)], sine * a[(i, p)] + cosine * a[(i, q)]);
+    match *m.as_slice() {
+        [a] => a > 1.0,
+        [a, b, _, d] => a > 1.0 && (a - 1.0) * (d - 1.0) > b * b,
+        [a, b, c, _, d, e, _, _, f] => {
+            let minors = cofactors([a - 1.0, b, c, d - 1.0, e, f - 1.0]);
+            a > 1.0 && minors[5] > 0.0 && (a - 1.0) * minors[0] + b * minors[1] + c * minors[2] > 0.0
+        }
+        _ => false,
     }
 }
 
-/// Fills the zero column `j` from the axis that the other columns, orthonormal or zero, cover least.
-#[cold]
-fn complete_column<D: Dim, K: Dim>(a: &mut Mat<D, K>, j: usize)
+/// By Cayley–Hamilton a matrix's root is a polynomial in it, with the root's invariants as coefficients.
+#[inline(always)]
+fn closed_inverse_root<K: Dim>(mut m: Mat<K, K>) -> Option<Mat<K, K>>
 where
-    DefaultAllocator: Allocator<D, K>,
+    DefaultAllocator: Allocator<K, K>,
 {
-    let cover = |i: usize| (0..a.ncols()).map(|l| a[(i, l)] * a[(i, l)]).sum::<f64>();
-    let axis = (0..a.nrows()).min_by(|&p, &q| cover(p).total_cmp(&cover(q))).unwrap_or(0);
-    a[(axis, j)] = 1.0;
-    for other in (0..a.ncols()).filter(|&other| other != j) {
-        let overlap = column_dot(a, other, j);
-        (0..a.nrows()).for_each(|i| a[(i, j)] -= overlap * a[(i, other)]);
+    match m.as_mut_slice() {
+        [a] if *a > 1e-280 => *a = a.sqrt().recip(),
+        [a, b, c, d] => {
+            let (trace, determinant) = (*a + *d, *a * *d - *b * *b);
+            if 4.0 * determinant <= WELL_CONDITIONED * trace * trace || !(1e-140..=1e140).contains(&trace) {
+                return None;
+            }
+            let product = determinant.sqrt();
+            let scale = 1.0 / (product * (trace + 2.0 * product).sqrt());
+            (*a, *b, *c, *d) = ((*d + product) * scale, -*b * scale, -*b * scale, (*a + product) * scale);
+        }
+        entries @ &mut [a, b, c, _, d, e, _, _, f] => {
+            let [a, b, c, d, e, f] = inverse_root_of_three([a, b, c, d, e, f])?;
+            entries.copy_from_slice(&[a, b, c, b, d, e, c, e, f]);
+        }
+        _ => return None,
     }
-    let length = column_dot(a, j, j).sqrt();
-    a.column_mut(j).scale_mut(1.0 / length);
+    Some(m)
+}
+
+/// A symmetric 3×3 matrix as its upper triangle, row by row.
+type Triangle = [f64; 6];
+
+#[inline(always)]
+fn cofactors([a, b, c, d, e, f]: Triangle) -> Triangle {
+    [d * f - e * e, c * e - b * f, b * e - c * d, a * f - c * c, b * c - a * e, a * d - b * b]
+}
+
+fn inverse_root_of_three(m: Triangle) -> Option<Triangle> {
+    const IDENTITY: Triangle = [1.0, 0.0, 0.0, 1.0, 0.0, 1.0];
+    let unit = 3.0 / (m[0] + m[3] + m[5]);
+    let m = m.map(|entry| entry * unit);
+    let adjugate = cofactors(m);
+    let determinant = m[0] * adjugate[0] + m[1] * adjugate[1] + m[2] * adjugate[2];
+    if determinant.is_nan() || determinant <= WELL_CONDITIONED || unit > 1e280 {
+        return None;
+    }
+    // The root's trace is the largest zero of a quartic. Newton's method starts just above it.
+    let (minors, product) = (adjugate[0] + adjugate[3] + adjugate[5], determinant.sqrt());
+    let mut trace = (3.0 + 2.0 * (minors + 6.0 * product).sqrt()).sqrt();
+    for _ in 0..8 {
+        let pairs = 0.5 * (trace * trace - 3.0);
+        let step = (pairs * pairs - minors - 2.0 * trace * product) / (2.0 * (pairs * trace - product));
+        trace -= step;
+        if step < 1e-8 {
+            break;
+        }
+    }
+    let pairs = 0.5 * (trace * trace - 3.0);
+    let scale = unit.sqrt() / (product * (trace * pairs - product));
+    Some(std::array::from_fn(|at| {
+        scale * (trace * adjugate[at] - product * m[at] + (trace * trace - pairs) * product * IDENTITY[at])
+    }))
 }
 
 #[cfg(test)]
@@ -243,12 +199,26 @@ mod tests {
 
         #[test]
         fn the_polar_factor_is_orthonormal_and_attains_the_nuclear_norm(a in matrices()) {
-            let polar = Svd::new(a.clone()).polar(false);
+            let polar = super::polar(a.clone(), false);
             prop_assert!(polar.is_orthogonal(1e-12));
             prop_assert!((polar.dot(&a) - a.singular_values().sum()).abs() < 1e-9);
+            prop_assert!((nuclear_norm(a.clone()) - polar.dot(&a)).abs() < 1e-11);
             if a.is_square() {
-                prop_assert!((Svd::new(a).polar(true).determinant() - 1.0).abs() < 1e-12);
+                prop_assert!((super::polar(a, true).determinant() - 1.0).abs() < 1e-12);
             }
+        }
+
+        #[test]
+        fn the_shortcuts_meet_their_definitions(k in 1..5usize, entries in prop::collection::vec(-1.0..1.0f64, 32)) {
+            let [a, b] = [0, 16].map(|at| DMatrix::from_column_slice(k, k, &entries[at..at + k * k]));
+            let turned = aligned(&a, &b);
+            prop_assert!((turned.tr_mul(&turned) - a.tr_mul(&a)).amax() < 1e-11);
+            prop_assert!((turned.dot(&b) - (&b * a.transpose()).singular_values().sum()).abs() < 1e-9);
+
+            let positive = a.tr_mul(&a) * entries[31].powi(4) + DMatrix::identity(k, k) * 0.1;
+            let root = inverse_root(positive.clone());
+            prop_assert!((&root * positive * &root).is_identity(1e-11));
+            prop_assert!((&root - root.transpose()).amax() < 1e-11 && root.cholesky().is_some());
         }
     }
 }

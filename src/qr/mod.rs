@@ -24,4 +24,4 @@ mod straighten;
 pub use compose::{Level, compose};
 pub use picture::Picture;
 pub use report::{Channel, Failure, Payload, Scan, Symbol};
-pub use scan::{ScanOptions, scan};
+pub use scan::{ScanOptions, scan, scan_with_decoder};

@@ -1,5 +1,7 @@
 //! A grey image, with the filters that locating and calibrating share.
 
+use crate::rank::median;
+
 #[derive(Clone)]
 pub struct Plane {
     pub width: usize,
@@ -57,15 +59,9 @@ impl Plane {
     pub fn noise(&self) -> f32 {
         let (values, width) = (&self.values, self.width);
         let corners = (0..values.len().saturating_sub(width + 1)).step_by(values.len() / 4001 + 1);
-        let mut differences: Vec<f32> = corners
-            .map(|at| (values[at] - values[at + 1] - values[at + width] + values[at + width + 1]).abs())
-            .collect();
-        let middle = differences.len() / 2;
-        if differences.is_empty() {
-            0.0
-        } else {
-            *differences.select_nth_unstable_by(middle, f32::total_cmp).1 / 1.349
-        }
+        let differences = corners
+            .map(|at| (values[at] - values[at + 1] - values[at + width] + values[at + width + 1]).abs());
+        median(differences.map(f64::from)).unwrap_or(0.0) as f32 / 1.349
     }
 
     pub fn deviation(&self) -> f32 {

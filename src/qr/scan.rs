@@ -2,8 +2,9 @@
 
 use super::grid::{guesses_from_corners, guesses_from_finders};
 use super::layout::is_symbol_size;
-use super::locate::Locator;
+use super::locate::{Locator, Triple};
 use super::picture::{Picture, Point, Pyramid};
+use super::read::TextDecoder;
 use super::report::{Channel, Failure, Scan, Symbol};
 use super::search::{Attempt, Search};
 use super::straighten::straighten;
@@ -58,10 +59,21 @@ impl ScanOptions {
 /// # Errors
 /// If the options name an impossible size or outline.
 pub fn scan(picture: &Picture, options: &ScanOptions) -> Result<Scan> {
+    scan_with_decoder(picture, options, |label, bytes| {
+        let encoding = encoding_rs::Encoding::for_label(label.as_bytes())?;
+        encoding.decode_without_bom_handling_and_without_replacement(bytes).map(String::from)
+    })
+}
+
+/// Not public interface. The WebAssembly build borrows its host's decoder, whose tables for Chinese,
+/// Japanese and Korean would otherwise make up a third of the download.
+#[doc(hidden)]
+pub fn scan_with_decoder(picture: &Picture, options: &ScanOptions, decoder: TextDecoder) -> Result<Scan> {
     options.validate()?;
     // A light code on a transparent ground shows only against black.
     let backdrops = [255].into_iter().chain(std::iter::once(0).filter(|_| picture.has_transparency()));
-    let mut scans = backdrops.filter_map(|backdrop| scan_pyramid(&Pyramid::new(picture, backdrop), options));
+    let mut scans =
+        backdrops.filter_map(|backdrop| scan_pyramid(&Pyramid::new(picture, backdrop), options, decoder));
     Ok(scans.next().unwrap_or_else(|| Scan {
         payloads: Vec::new(),
         failures: vec![Failure { channel: Channel::All, reason: "no code found".to_owned() }],
@@ -69,22 +81,25 @@ pub fn scan(picture: &Picture, options: &ScanOptions) -> Result<Scan> {
     }))
 }
 
-fn scan_pyramid(pyramid: &Pyramid, options: &ScanOptions) -> Option<Scan> {
+fn scan_pyramid(pyramid: &Pyramid, options: &ScanOptions, decoder: TextDecoder) -> Option<Scan> {
     let mut search = Search::new(pyramid);
-    if let Some(corners) = options.corners {
-        search.try_guesses(guesses_from_corners(pyramid, corners.map(Point::from), options.modules), true);
+    let try_triple = |search: &mut Search, triple: Triple| {
+        let guesses = guesses_from_finders(pyramid, &triple, options.modules);
+        search.try_guesses(guesses.into_iter().take(GUESSES_PER_TRIPLE).collect(), false)
+    };
+    if let Some(corners) = options.corners.map(|corners| corners.map(Point::from)) {
+        let mut best = guesses_from_corners(pyramid, corners, options.modules);
+        let others = best.split_off(best.len().min(1));
+        let _ = search.try_guesses(best, true)
+            || Locator::near_corners(pyramid, corners, options.modules)
+                .is_some_and(|triple| try_triple(&mut search, triple))
+            || search.try_guesses(others, true);
     } else {
-        for triple in Locator::new(pyramid) {
-            let mut guesses = guesses_from_finders(pyramid, &triple, options.modules);
-            guesses.truncate(GUESSES_PER_TRIPLE);
-            if search.try_guesses(guesses, false) {
-                break;
-            }
-        }
+        Locator::new(pyramid).any(|triple| try_triple(&mut search, triple));
     }
     let Attempt { grid, reading, .. } =
         search.best.filter(|best| best.is_convincing() || options.corners.is_some())?;
-    let (payloads, failures) = reading.payloads();
+    let (payloads, failures) = reading.payloads(decoder);
     let symbol = Symbol {
         corners: grid.corners().map(Into::into),
         modules: grid.size,

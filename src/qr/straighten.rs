@@ -15,7 +15,7 @@ pub fn straighten(pyramid: &Pyramid, grid: &Grid, reading: &Reading) -> Option<P
 
     // The light is what is left of a channel once the modules' colours are accounted for.
     let ones = vec![1.0; size * size];
-    let mixing = Regression::new(&reading.layout, [&[ones.clone()], &decisions[..]].concat())?;
+    let mixing = Regression::new(&reading.layout, [std::slice::from_ref(&ones), &decisions[..]].concat())?;
     let mut is_data = Plane::square(size, ones.iter().map(|_| 0.0));
     reading.layout.data.iter().for_each(|&at| is_data.values[at] = 1.0);
     let light = [0, 1, 2].map(|c| {

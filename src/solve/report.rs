@@ -60,7 +60,8 @@ pub struct Progress {
 
 /// ADMM's three variables, laid out like the data.
 ///
-/// The fast methods give the point before projection as `x`, its projection as `u`, and `x − u` as `z`.
+/// The fast methods keep no second copy. They give their iterate as `u`, its multiplier as `z`, and `u + z`,
+/// the point that is projected, as `x`.
 /// In the paper's Tikhonov algorithm `u` and `z` hold a (d + 2k)² block for each edge.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]

@@ -17,6 +17,8 @@ pub struct TvAdmm {
     domain: Box<dyn Domain>,
     prox: TvProx,
     prox_accuracy: f64,
+    /// A run may end once a step moves u by less than this.
+    rest: f64,
     rho: f64,
     pulls: Vec<f64>,
     caps: Vec<f64>,
@@ -36,6 +38,7 @@ impl TvAdmm {
             domain,
             prox: TvProx::new(&problem.graph),
             prox_accuracy: affordable.min(tolerance).max(1e-14),
+            rest: 10.0 * tolerance,
             rho,
             pulls: pulls(problem),
             caps: (0..edges).map(|edge| problem.coupling(edge)).collect(),
@@ -45,6 +48,10 @@ impl TvAdmm {
             previous_u: zeros,
             flows: vec![0.0; edges * problem.size()],
         }
+    }
+
+    fn distance_from_u(&self, other: &[f64]) -> f64 {
+        root_mean_square(self.u.iter().zip(other).map(|(u, other)| (u - other).powi(2)).sum(), other.len())
     }
 }
 
@@ -65,6 +72,11 @@ impl Algorithm for TvAdmm {
         self.z.iter_mut().zip(&self.u).for_each(|(z, u)| *z -= u);
     }
 
+    /// A pixel that is nearly tied costs next to nothing, and may still be on its way to a corner.
+    fn is_worth_certifying(&self, _: usize) -> bool {
+        self.distance_from_u(&self.previous_u) <= self.rest
+    }
+
     fn certify(&mut self, problem: &Problem) -> Certificate {
         self.domain.certify(problem, &self.u, &self.flows)
     }
@@ -79,13 +91,7 @@ impl Algorithm for TvAdmm {
     }
 
     fn residuals(&self, _: &Problem) -> [f64; 2] {
-        let from_u = |other: &[f64]| {
-            root_mean_square(
-                self.u.iter().zip(other).map(|(u, other)| (u - other).powi(2)).sum(),
-                other.len(),
-            )
-        };
-        [from_u(&self.x), self.rho * from_u(&self.previous_u)]
+        [self.distance_from_u(&self.x), self.rho * self.distance_from_u(&self.previous_u)]
     }
 
     fn rho(&self) -> f64 {

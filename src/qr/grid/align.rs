@@ -9,6 +9,7 @@ use nalgebra::{Complex, Matrix3, SMatrix, SVector};
 
 use super::{Grid, Rectified, finder_centres, project};
 use crate::qr::picture::Point;
+use crate::rank::best_first;
 
 /// Modules on the side of a cell, over which the waves are summed.
 const CELL: usize = 3;
@@ -63,8 +64,7 @@ pub fn bend(grid: &Grid, rectified: &Rectified) -> Grid {
         let range = move |centre: usize| centre.saturating_sub(1)..(centre + 2).min(count);
         range(at / count).flat_map(move |y| range(at % count).map(move |x| y * count + x))
     };
-    let mut order: Vec<usize> = (0..cells.len()).collect();
-    order.sort_by(|&a, &b| cells[a].distance.total_cmp(&cells[b].distance));
+    let order = best_first(0..cells.len(), |&at| -cells[at].distance);
     let mut shifts: Vec<Option<Point>> = vec![None; cells.len()];
     for &at in order.iter().chain(&order) {
         let (sum, known) = around(at)

@@ -1,12 +1,13 @@
 //! First guesses at the grid, ranked by how well they show the patterns that every symbol has.
 
-use nalgebra::{Matrix2, Matrix3};
+use nalgebra::Matrix3;
 
 use super::{Grid, finder_centres, outline};
 use crate::qr::layout::Layout;
-use crate::qr::locate::{Filter, Finder, Shade, Triple, View};
+use crate::qr::locate::Triple;
 use crate::qr::picture::{Point, Pyramid, Tier};
 use crate::qr::plane::Correlation;
+use crate::rank::best_first;
 
 pub struct Guess {
     pub grid: Grid,
@@ -35,10 +36,10 @@ pub fn guesses_from_finders(pyramid: &Pyramid, triple: &Triple, only_size: Optio
             guesses.push(Guess { grid, polarity, merit });
         }
     }
-    ranked(guesses)
+    best_first(guesses, |guess| guess.merit)
 }
 
-/// For corners that may be rough, or start at another corner than the top left.
+/// Takes the corners as exact, though they may start at another corner than the top left.
 pub fn guesses_from_corners(pyramid: &Pyramid, corners: [Point; 4], only_size: Option<usize>) -> Vec<Guess> {
     let mut guesses = Vec::new();
     for layout in (21..=177).filter(|&size| only_size.is_none_or(|only| only == size)).filter_map(Layout::new)
@@ -51,31 +52,9 @@ pub fn guesses_from_corners(pyramid: &Pyramid, corners: [Point; 4], only_size: O
             guesses.push(Guess { grid, polarity: if agreement < -0.3 { -1.0 } else { 1.0 }, merit });
         }
     }
-    let mut guesses = ranked(guesses);
+    let mut guesses = best_first(guesses, |guess| guess.merit);
     guesses.truncate(3);
-    if let Some(triple) = snap_to_finders(pyramid, &guesses) {
-        guesses.splice(1..1, guesses_from_finders(pyramid, &triple, only_size).into_iter().take(3));
-    }
     guesses
-}
-
-fn ranked(mut guesses: Vec<Guess>) -> Vec<Guess> {
-    guesses.sort_by(|a, b| b.merit.total_cmp(&a.merit));
-    guesses
-}
-
-fn snap_to_finders(pyramid: &Pyramid, guesses: &[Guess]) -> Option<Triple> {
-    let view = View::new(pyramid.resolving(guesses.first()?.grid.module(), 3.0), Shade::Mean, Filter::None)?;
-    guesses.iter().find_map(|Guess { grid, polarity, .. }| {
-        let [corner, right, below] = finder_centres(grid.size).map(|place| {
-            let centre = grid.flat_pixel(place);
-            let axes = Matrix2::from_columns(
-                &[Point::x(), Point::y()].map(|step| grid.flat_pixel(place + step) - centre),
-            );
-            Finder { centre, axes, polarity: *polarity, score: 0.0 }.search_nearby(&view)
-        });
-        Triple::new([corner?, right?, below?])
-    })
 }
 
 fn through_finders(size: usize, triple: &Triple, depths: [f64; 3]) -> Option<Grid> {

@@ -7,11 +7,12 @@ mod runs;
 mod triple;
 mod view;
 
-pub use finder::Finder;
+use nalgebra::Matrix2;
 pub use triple::Triple;
-pub use view::{Filter, Shade, View};
 
-use super::picture::Pyramid;
+use self::finder::Finder;
+use self::view::{Filter, Shade, View};
+use super::picture::{Point, Pyramid};
 
 /// Fitting a finder costs far more than spotting one, and noise is full of near misses.
 const FITS_PER_VIEW: usize = 40;
@@ -30,6 +31,33 @@ impl<'a> Locator<'a> {
     pub fn new(pyramid: &'a Pyramid) -> Self {
         let views = view::plan(pyramid).into_iter();
         Self { pyramid, views, finders: Vec::new(), offered: Vec::new(), waiting: Vec::new() }
+    }
+
+    /// The likeliest triple near rough corners. It needs no runs, and so finds what a free search misses.
+    pub fn near_corners(
+        pyramid: &'a Pyramid,
+        corners: [Point; 4],
+        only_size: Option<usize>,
+    ) -> Option<Triple> {
+        let sizes = only_size.map_or_else(
+            || (0..16).map(|step| 21.0 * 1.15f64.powi(step)).collect(),
+            |size| vec![size as f64],
+        );
+        let tier = pyramid.resolving((corners[2] - corners[0]).norm(), 4.0 * sizes[sizes.len() - 1]);
+        let (view, mut locator) = (View::new(tier, Shade::Mean, Filter::None)?, Self::new(pyramid));
+        for (size, at, polarity) in
+            sizes.iter().flat_map(|size| (0..8).map(move |at| (size, at / 2, [1.0, -1.0][at % 2])))
+        {
+            let axes =
+                Matrix2::from_columns(&[1, 3].map(|turn| (corners[(at + turn) % 4] - corners[at]) / *size));
+            let mut guess =
+                Finder { centre: corners[at] + axes * Point::repeat(3.5), axes, polarity, score: 0.0 };
+            if axes.determinant() < 0.0 {
+                guess.axes.swap_columns(0, 1);
+            }
+            locator.keep(guess.search_nearby(&view));
+        }
+        triple::rank(&locator.finders).into_iter().next()
     }
 
     fn search(&mut self, view: &View) {

@@ -1,6 +1,7 @@
 //! Spots finders by their runs of 1 : 1 : 3 : 1 : 1, across and down.
 
 use crate::qr::picture::Point;
+use crate::rank::best_first;
 
 pub struct Sighting {
     pub centre: Point,
@@ -34,9 +35,7 @@ pub fn sightings(marks: &[bool], width: usize) -> Vec<Sighting> {
     }
     closed.append(&mut open);
     // Large finders are crossed by more rows, and are less likely to be chance.
-    let rank = |sighting: &Sighting| sighting.votes / sighting.unit.sqrt();
-    closed.sort_by(|a, b| rank(b).total_cmp(&rank(a)));
-    closed
+    best_first(closed, |sighting| sighting.votes / sighting.unit.sqrt())
 }
 
 fn record(open: &mut Vec<Sighting>, new: Sighting) {

@@ -2,6 +2,7 @@
 
 use super::finder::Finder;
 use crate::qr::picture::Point;
+use crate::rank::best_first;
 
 /// The top left, top right and bottom left finders.
 #[derive(Clone, Copy)]
@@ -63,8 +64,7 @@ pub fn rank(finders: &[Finder]) -> Vec<Triple> {
             triples.extend(finders.iter().filter_map(|&below| Triple::new([corner, right, below])));
         }
     }
-    triples.sort_by(|a, b| b.merit.total_cmp(&a.merit));
-    triples
+    best_first(triples, |triple| triple.merit)
 }
 
 /// Where the third finder would be, for each pair among the best few.

@@ -2,6 +2,7 @@
 
 use crate::qr::picture::{Pyramid, Tier};
 use crate::qr::plane::Plane;
+use crate::rank::best_first;
 use crate::{Graph, Model, Options, Problem, denoise};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -34,10 +35,10 @@ pub struct View {
 pub fn plan(pyramid: &Pyramid) -> Vec<(usize, Shade, Filter)> {
     let pixels = |tier: usize| pyramid.tiers[tier].pixels.len();
     let up_to = |most: usize| {
-        let mut tiers: Vec<usize> = (0..pyramid.tiers.len()).filter(|&tier| pixels(tier) <= most).collect();
+        let tiers = (0..pyramid.tiers.len()).filter(|&tier| pixels(tier) <= most);
         // Cheap tiers come first, from fine to coarse; then the costly ones, from coarse to fine.
-        tiers.sort_by_key(|&tier| if pixels(tier) <= 400_000 { tier } else { pixels(tier) });
-        tiers.into_iter()
+        best_first(tiers, |&tier| -(if pixels(tier) <= 400_000 { tier } else { pixels(tier) } as f64))
+            .into_iter()
     };
     [
         (Shade::Mean, Filter::None, 16_000_000),

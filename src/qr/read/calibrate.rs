@@ -7,7 +7,7 @@
 use nalgebra::{Cholesky, DMatrix, DVector, Dyn, Matrix3, Vector3};
 
 use super::levels::relative_to_local_mean;
-use crate::prox::square::inverse_root;
+use crate::prox::spectral::inverse_root;
 use crate::qr::layout::Layout;
 use crate::qr::plane::Plane;
 

@@ -2,6 +2,7 @@
 
 use super::reed_solomon;
 use crate::qr::layout::{Block, Format, Layout};
+use crate::rank::best_first;
 
 /// One way that a layer may be written.
 #[derive(Clone, Copy)]
@@ -78,7 +79,7 @@ impl Layer {
                 .iter()
                 .map(|&at| (writing.place(layout, at), mask(at) * writing.sign))
         };
-        let mut open: Vec<_> = (self.blocks.iter_mut().filter(|(_, corrected)| corrected.is_none()))
+        let open: Vec<_> = (self.blocks.iter_mut().filter(|(_, corrected)| corrected.is_none()))
             .map(|(block, corrected)| {
                 let codewords = block
                     .places
@@ -88,7 +89,7 @@ impl Layer {
                 (doubts.iter().sum::<f32>(), received, doubts, &*block, corrected)
             })
             .collect();
-        open.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let open = best_first(open, |&(doubt, ..)| -f64::from(doubt));
 
         let mut gained = false;
         for (tried, (_, received, doubts, block, corrected)) in open.into_iter().enumerate() {
@@ -96,8 +97,7 @@ impl Layer {
             if tried == 3 && self.writing.is_none() {
                 break;
             }
-            let mut doubtful: Vec<usize> = (0..received.len()).collect();
-            doubtful.sort_by(|&a, &b| doubts[b].total_cmp(&doubts[a]));
+            let doubtful = best_first(0..received.len(), |&at| doubts[at].into());
             *corrected = reed_solomon::correct(&received, block.parity, &doubtful);
             let Some(codewords) = corrected else { continue };
             (gained, self.writing) = (true, Some(writing));
@@ -126,7 +126,7 @@ impl Writing {
 }
 
 fn likely_writings(layout: &Layout, soft: &[f32]) -> Vec<Writing> {
-    let mut scored: Vec<(f32, Writing)> = Format::all()
+    let scored: Vec<(f32, Writing)> = Format::all()
         .flat_map(|format| [false, true].map(|mirrored| Writing { format, mirrored, sign: 1 }))
         .map(|writing| {
             let seen = layout.format.map(|copies| {
@@ -141,7 +141,7 @@ fn likely_writings(layout: &Layout, soft: &[f32]) -> Vec<Writing> {
             )
         })
         .collect();
-    scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let scored = best_first(scored, |&(score, _)| score.into());
     let rivals = scored.iter().take(4).filter(|(score, _)| *score >= 0.7 * scored[0].0);
     rivals
         .flat_map(|&(_, writing)| {

@@ -3,13 +3,15 @@
 //! rxing decodes each segment. The loop over segments is ours, because telling a message from a fragment
 //! takes the padding, and rxing's text conversion panics on encodings that it does not know.
 
-use encoding_rs::{Encoding, GB18030, SHIFT_JIS};
 use rxing::common::{BitSource, ECIStringBuilder};
 use rxing::qrcode::common::{Mode, Version};
 use rxing::qrcode::cpp_port::decoder::{
     DecodeAlphanumericSegment, DecodeByteSegment, DecodeHanziSegment, DecodeKanjiSegment,
     DecodeNumericSegment,
 };
+
+/// Decodes bytes in the encoding with this WHATWG label, unless they are not valid in it.
+pub type TextDecoder = fn(&str, &[u8]) -> Option<String>;
 
 pub struct Message {
     pub bytes: Vec<u8>,
@@ -23,11 +25,11 @@ enum Charset {
     Undeclared,
     /// By its Extended Channel Interpretation number.
     Declared(u32),
-    Implied(&'static Encoding),
+    Implied(&'static str),
 }
 
 /// `None` unless the codewords hold at least one segment, and all are whole.
-pub fn parse(codewords: &[u8], version: &Version) -> Option<Message> {
+pub fn parse(codewords: &[u8], version: &Version, decoder: TextDecoder) -> Option<Message> {
     let mut bits = BitSource::new(codewords);
     let (mut declared, mut gs1) = (None, false);
     let mut runs: Vec<(Charset, Vec<u8>)> = Vec::new();
@@ -50,8 +52,8 @@ pub fn parse(codewords: &[u8], version: &Version) -> Option<Message> {
                     bytes = parts.join("%").into_bytes();
                 }
                 let charset = declared.unwrap_or(match mode {
-                    Mode::KANJI => Charset::Implied(SHIFT_JIS),
-                    Mode::HANZI => Charset::Implied(GB18030),
+                    Mode::KANJI => Charset::Implied("shift_jis"),
+                    Mode::HANZI => Charset::Implied("gb18030"),
                     _ => Charset::Undeclared,
                 });
                 match runs.last_mut() {
@@ -70,7 +72,7 @@ pub fn parse(codewords: &[u8], version: &Version) -> Option<Message> {
         str::from_utf8(&bytes).ok().filter(|text| declared.is_none() && runs.len() > 1 && is_readable(text));
     let text = unmarked_utf8
         .map(str::to_owned)
-        .or_else(|| runs.iter().map(|(charset, run)| decode(*charset, run)).collect());
+        .or_else(|| runs.iter().map(|(charset, run)| decode(*charset, run, decoder)).collect());
     (!runs.is_empty()).then_some(Message { bytes, text, padded })
 }
 
@@ -101,46 +103,41 @@ fn read_segment(bits: &mut BitSource, mode: Mode, version: &Version) -> Option<V
     Some(segment.bytes().to_vec())
 }
 
-fn decode(charset: Charset, bytes: &[u8]) -> Option<String> {
-    let strictly = |encoding: &'static Encoding| {
-        encoding.decode_without_bom_handling_and_without_replacement(bytes).map(String::from)
-    };
+fn decode(charset: Charset, bytes: &[u8], decoder: TextDecoder) -> Option<String> {
+    let utf8 = || str::from_utf8(bytes).ok().map(str::to_owned);
     let latin1 = || Some(bytes.iter().map(|&byte| char::from(byte)).collect::<String>());
     match charset {
-        Charset::Implied(encoding) => strictly(encoding),
+        Charset::Implied(label) => decoder(label, bytes),
         Charset::Declared(0 | 2) => {
             Some(bytes.iter().map(|&byte| codepage_437::CP437_CONTROL.decode(byte)).collect())
         }
         Charset::Declared(1 | 3) => latin1(),
-        Charset::Declared(eci) => strictly(declared_encoding(eci)?),
+        Charset::Declared(26) => utf8(),
+        Charset::Declared(eci @ 4..=18) => decoder(&format!("iso-8859-{}", eci - 2), bytes),
+        Charset::Declared(eci) => decoder(label(eci)?, bytes),
         Charset::Undeclared => {
             // Accented Latin letters stand alone between ASCII ones, where Japanese comes in runs.
-            let japanese = || strictly(SHIFT_JIS).filter(|text| has_japanese_run(text));
+            let japanese = || decoder("shift_jis", bytes).filter(|text| has_japanese_run(text));
             let readable = |text: Option<String>| text.filter(|text| is_readable(text));
-            readable(strictly(encoding_rs::UTF_8))
-                .or_else(|| readable(japanese()))
-                .or_else(|| readable(latin1()))
+            readable(utf8()).or_else(|| readable(japanese())).or_else(|| readable(latin1()))
         }
     }
 }
 
-fn declared_encoding(eci: u32) -> Option<&'static Encoding> {
-    let label = match eci {
-        4..=18 => return Encoding::for_label(format!("iso-8859-{}", eci - 2).as_bytes()),
+fn label(eci: u32) -> Option<&'static str> {
+    Some(match eci {
         20 => "shift_jis",
         21 => "windows-1250",
         22 => "windows-1251",
         23 | 27 | 170 => "windows-1252",
         24 => "windows-1256",
         25 => "utf-16be",
-        26 => "utf-8",
         28 => "big5",
         29 | 31 | 32 => "gb18030",
         30 => "euc-kr",
         33 => "utf-16le",
         _ => return None,
-    };
-    Encoding::for_label(label.as_bytes())
+    })
 }
 
 fn has_japanese_run(text: &str) -> bool {

@@ -8,6 +8,7 @@ mod payloads;
 mod reed_solomon;
 
 pub use calibrate::Regression;
+pub use message::TextDecoder;
 use nalgebra::Vector3;
 
 use self::calibrate::{features, whitened};

@@ -1,13 +1,13 @@
 //! Decides whether the layers hold three messages or one, and never passes off a fragment as a message.
 
 use super::Reading;
-use super::message::{Message, parse};
+use super::message::{self, Message, TextDecoder};
 use crate::qr::report::{Channel, Failure, Payload};
 
 impl Reading {
-    pub fn payloads(&self) -> (Vec<Payload>, Vec<Failure>) {
+    pub fn payloads(&self, decoder: TextDecoder) -> (Vec<Payload>, Vec<Failure>) {
         let (mut payloads, mut failures) = (Vec::new(), Vec::new());
-        for (channel, outcome) in self.outcomes() {
+        for (channel, outcome) in self.outcomes(decoder) {
             match outcome {
                 Ok(Message { bytes, text, .. }) => payloads.push(Payload { channel, bytes, text }),
                 Err(reason) => failures.push(Failure { channel, reason }),
@@ -16,27 +16,25 @@ impl Reading {
         (payloads, failures)
     }
 
-    fn outcomes(&self) -> Vec<(Channel, Result<Message, String>)> {
-        let version = self.layout.version;
+    fn outcomes(&self, decoder: TextDecoder) -> Vec<(Channel, Result<Message, String>)> {
+        let parse = |data: &[u8]| message::parse(data, self.layout.version, decoder);
         if self.monochrome {
             let data = self.grey.data().ok_or_else(|| self.grey.failure());
-            let message = data.and_then(|data| {
-                parse(&data, version).ok_or_else(|| "its data are no valid message".to_owned())
-            });
+            let message =
+                data.and_then(|data| parse(&data).ok_or_else(|| "its data are no valid message".to_owned()));
             return vec![(Channel::All, message)];
         }
         let data = self.layers.each_ref().map(|layer| layer.data());
         if data[0] == data[1]
             && data[1] == data[2]
-            && let Some(message) = data[0].as_ref().and_then(|data| parse(data, version))
+            && let Some(message) = data[0].as_ref().and_then(|data| parse(data))
         {
             return vec![(Channel::All, Ok(message))];
         }
-        let messages = data.each_ref().map(|data| parse(data.as_ref()?, version));
+        let messages = data.each_ref().map(|data| parse(data.as_ref()?));
         if let [Some(red), Some(green), Some(blue)] = &data
             && !messages.iter().all(|message| message.as_ref().is_some_and(|message| message.padded))
-            && let Some(joined) =
-                parse(&[&red[..], green, blue].concat(), version).filter(|message| message.padded)
+            && let Some(joined) = parse(&[&red[..], green, blue].concat()).filter(|message| message.padded)
         {
             return vec![(Channel::All, Ok(joined))];
         }

@@ -43,8 +43,15 @@ impl Forest {
         }
     }
 
-    pub fn maximise_flow(&mut self, problem: &Problem, neighbours: &impl Neighbours, network: &mut Cube) {
+    pub fn maximise_flow(
+        &mut self,
+        problem: &Problem,
+        neighbours: &impl Neighbours,
+        network: &mut Cube,
+        u: &[f32],
+    ) {
         let mut search = Search { problem, neighbours, network, forest: self };
+        search.gather(u);
         search.plant();
         while let Some(node) = search.forest.active.pop_front() {
             let node = node as usize;
@@ -117,6 +124,23 @@ impl<N: Neighbours> Search<'_, N> {
         let full = amount >= cap - sign * *flow || sign * *flow + amount >= cap;
         *flow = if full { sign * cap } else { *flow + sign * amount };
         full
+    }
+
+    /// Where `u` is off the corners, sweeps leave a trace of excess on every node, and each trace would cost a
+    /// search. Handing it on from node to node lets most of it cancel in one pass.
+    fn gather(&mut self, u: &[f32]) {
+        for node in (0..u.len()).filter(|&node| u[node].abs() < 1.0) {
+            for link in
+                self.neighbours.around(node).filter(|link| link.node() > node && u[link.node()].abs() < 1.0)
+            {
+                let excess = self.network.excess[node];
+                let direction = if excess > 0.0 { 1 } else { -1 };
+                let amount = excess.abs().min(self.room(link, direction));
+                self.send(link, direction, amount);
+                self.network.excess[node] -= f64::from(direction) * amount;
+                self.network.excess[link.node()] += f64::from(direction) * amount;
+            }
+        }
     }
 
     /// Roots the trees, and activates only the nodes that have somewhere to grow.

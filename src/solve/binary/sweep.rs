@@ -94,7 +94,6 @@ impl Sweeper {
         }
 
         let caps = |edge: usize| if self.uniform { &self.caps[..] } else { &self.caps[edge..] };
-        push_flows(across, lead, &lead[1..], caps(start - row), self.dual_step);
         if row > 0 {
             let edge = start - width;
             push_flows(
@@ -105,6 +104,7 @@ impl Sweeper {
                 self.dual_step,
             );
         }
+        push_flows(across, lead, &lead[1..], caps(start - row), self.dual_step);
     }
 }
 

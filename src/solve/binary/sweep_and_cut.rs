@@ -12,11 +12,10 @@ use crate::solve::certificate::Certificate;
 use crate::solve::planes::{interleave, plane, plane_mut};
 use crate::solve::report::Iterates;
 
-const SWEEPS_PER_STEP: usize = 4;
-const MOST_STEPS: usize = 40;
+const SWEEPS_PER_STEP: usize = 3;
+const MOST_STEPS: usize = 60;
 /// The cut is cheaper than more sweeps once fewer nodes than this share are off the corners.
-const UNSETTLED_SHARE: f64 = 0.02;
-const DEFAULT_RHO: f64 = 2.0;
+const UNSETTLED_SHARE: f64 = 0.05;
 
 pub struct SweepAndCut {
     /// Pulls and flows are stored in this unit, to stay within single precision's range.
@@ -61,7 +60,9 @@ impl SweepAndCut {
             steps_before_cut: MOST_STEPS,
             exact: None,
         };
-        algorithm.set_rho(rho.unwrap_or(DEFAULT_RHO * unit));
+        // Flows grow by about ρ/4 a sweep, and must get to λc within a few.
+        let coupling = problem.total_coupling() / graph.edge_count().max(1) as f64;
+        algorithm.set_rho(rho.unwrap_or((2.5 * coupling).clamp(1.5 * unit, 40.0 * unit)));
         algorithm.follow_lambda(problem);
         algorithm
     }
@@ -86,12 +87,12 @@ impl SweepAndCut {
         let (mut total, per_unit) = (Certificate::default(), 1.0 / self.unit);
         for channel in 0..problem.d {
             self.cube.load(problem, channel, stored_flows(&self.flows, self.unit, problem, channel));
+            let u = plane_mut(&mut self.u, problem.nodes(), channel);
             match (&self.adjacency, problem.graph.lattice()) {
-                (Some(adjacency), _) => self.forest.maximise_flow(problem, adjacency, &mut self.cube),
-                (None, Some(lattice)) => self.forest.maximise_flow(problem, &lattice, &mut self.cube),
+                (Some(adjacency), _) => self.forest.maximise_flow(problem, adjacency, &mut self.cube, u),
+                (None, Some(lattice)) => self.forest.maximise_flow(problem, &lattice, &mut self.cube, u),
                 (None, None) => unreachable!("every graph but a lattice has its adjacency listed"),
             }
-            let u = plane_mut(&mut self.u, problem.nodes(), channel);
             u.iter_mut()
                 .zip(&self.forest.sides)
                 .for_each(|(u, &side)| *u = if side > 0 { 1.0 } else { -1.0 });
@@ -157,9 +158,7 @@ impl Algorithm for SweepAndCut {
     }
 
     fn iterates(&self, problem: &Problem) -> Iterates {
-        let x = interleave(problem, &self.unclipped(problem));
-        let u = x.iter().map(|&x| clip(x, 1.0)).collect();
-        Iterates::of_projection(x, u)
+        Iterates::of_projection(interleave(problem, &self.unclipped(problem)), self.relaxed(problem))
     }
 
     /// How far the next sweep would move the flows and the nodes.

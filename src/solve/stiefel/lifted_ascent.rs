@@ -16,9 +16,10 @@ use nalgebra::{DefaultAllocator, Dim};
 use super::shape::Shape;
 use crate::graph::Adjacency;
 use crate::problem::Problem;
+use crate::prox::matrix::{Holds, Mat, times, times_transpose, transpose_times};
 use crate::prox::momentum::Momentum;
-use crate::prox::spectral::{Holds, Mat, Svd, nuclear_norm, times, times_transpose, transpose_times};
-use crate::prox::square::{aligned, inverse_root};
+use crate::prox::spectral::{aligned, inverse_root, nuclear_norm};
+use crate::prox::svd::Svd;
 use crate::solve::algorithm::{Algorithm, root_mean_square};
 use crate::solve::certificate::Certificate;
 use crate::solve::report::Iterates;
@@ -53,7 +54,7 @@ where
     pub fn new(problem: &Problem, shape: Shape<D, K>, pull: f64) -> Self {
         let field = || vec![0.0; problem.data.len()];
         let slacks = Mat::<K, K>::identity_generic(shape.k, shape.k).as_slice().repeat(problem.nodes());
-        Self {
+        let mut algorithm = Self {
             shape,
             slack_shape: shape.square(),
             adjacency: Adjacency::new(&problem.graph),
@@ -67,7 +68,38 @@ where
             squares: [0.0; 2],
             rounded: field(),
             excess: field(),
+        };
+        let stiffness = problem.total_coupling() / problem.graph.edge_count().max(1) as f64 / pull;
+        if stiffness > (problem.nodes() as f64).powi(2).clamp(1e3, 1e7) {
+            algorithm.start_at_consensus(problem);
         }
+        algorithm
+    }
+
+    /// Where λ dwarfs the data, each component ends near one common frame. Sweeps would take about √λ steps
+    /// to get there from zero.
+    fn start_at_consensus(&mut self, problem: &Problem) {
+        let (shape, mut seen) = (self.shape, vec![false; problem.nodes()]);
+        for start in 0..problem.nodes() {
+            if std::mem::replace(&mut seen[start], true) {
+                continue;
+            }
+            let (mut component, mut pull, mut visited) = (vec![start], shape.pull(problem, start), 0);
+            while let Some(&node) = component.get(visited) {
+                visited += 1;
+                for link in
+                    self.adjacency.links(node).iter().filter(|link| problem.coupling(link.edge()) > 0.0)
+                {
+                    if !std::mem::replace(&mut seen[link.node()], true) {
+                        component.push(link.node());
+                        pull += shape.pull(problem, link.node());
+                    }
+                }
+            }
+            let frame = shape.round(pull) * (1.0 - FIRST_LIFT * FIRST_LIFT).sqrt();
+            component.into_iter().for_each(|node| shape.put(&mut self.x, node, &frame));
+        }
+        self.slacks.iter_mut().for_each(|entry| *entry *= FIRST_LIFT);
     }
 
     fn identity(&self) -> Mat<K, K> {

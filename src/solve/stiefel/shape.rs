@@ -3,7 +3,8 @@
 use nalgebra::{DefaultAllocator, Dim};
 
 use crate::problem::Problem;
-use crate::prox::spectral::{Holds, Mat, Svd, has_positive_determinant};
+use crate::prox::matrix::{Holds, Mat, has_positive_determinant};
+use crate::prox::spectral::polar;
 
 /// Evaluates `$body` with the problem's [`Shape`].
 macro_rules! with_shape {
@@ -91,7 +92,7 @@ where
     }
 
     pub fn round(self, matrix: Mat<D, K>) -> Mat<D, K> {
-        Svd::new(matrix).polar(self.proper)
+        polar(matrix, self.proper)
     }
 
     pub fn round_all(self, relaxed: &[f64], rounded: &mut [f64]) {

@@ -10,8 +10,10 @@ use nalgebra::{DefaultAllocator, Dim};
 
 use super::shape::Shape;
 use crate::problem::Problem;
+use crate::prox::matrix::{Holds, Mat, times, transpose_times};
 use crate::prox::psd::keep_negative_part;
-use crate::prox::spectral::{Holds, Mat, Svd, clip_to_ball, nuclear_norm, times, transpose_times};
+use crate::prox::spectral::{clip_to_ball, nuclear_norm};
+use crate::prox::svd::Svd;
 use crate::solve::algorithm::{Algorithm, root_mean_square};
 use crate::solve::certificate::Certificate;
 use crate::solve::report::Iterates;

@@ -1,0 +1,44 @@
+//! How far an iterate is from the feasible set and from the truth.
+
+use serde::Serialize;
+
+#[derive(Debug, Clone, Copy, Default, Serialize)]
+pub struct Spread {
+    pub mean: f64,
+    pub worst: f64,
+}
+
+impl FromIterator<f64> for Spread {
+    fn from_iter<I: IntoIterator<Item = f64>>(values: I) -> Self {
+        let (sum, worst, count) = values
+            .into_iter()
+            .fold((0.0, 0.0, 0), |(sum, worst, count), value| (sum + value, value.max(worst), count + 1));
+        Self { mean: sum / f64::from(count.max(1)), worst }
+    }
+}
+
+/// The distance between two fields, node by node. A node has `size` numbers.
+pub fn distances(a: &[f64], b: &[f64], size: usize) -> Spread {
+    let pairs = a.chunks_exact(size).zip(b.chunks_exact(size));
+    pairs.map(|(a, b)| a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt()).collect()
+}
+
+pub fn mean_squared_error(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum::<f64>() / a.len() as f64
+}
+
+/// The share of nodes that differ in any entry.
+pub fn wrong_share(a: &[f64], b: &[f64], size: usize) -> f64 {
+    a.chunks_exact(size).zip(b.chunks_exact(size)).filter(|(a, b)| a != b).count() as f64 * size as f64
+        / a.len() as f64
+}
+
+/// The paper's two diagnostics: how far the columns' norms are from 1, and their inner products from 0.
+pub fn orthonormality(frames: &[f64], d: usize, k: usize) -> [Spread; 2] {
+    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
+    let norms = frames.chunks_exact(d).map(|column| (dot(column, column).sqrt() - 1.0).abs()).collect();
+    let products = frames.chunks_exact(d * k).flat_map(|frame| {
+        (0..k).flat_map(move |i| (0..i).map(move |j| dot(&frame[i * d..][..d], &frame[j * d..][..d]).abs()))
+    });
+    [norms, products.collect()]
+}

@@ -1,0 +1,86 @@
+//! Decodes a file in whatever encoding it was saved, and encodes the result the same way.
+
+use std::borrow::Cow;
+
+use super::unreadable;
+use crate::error::{Result, invalid};
+use crate::limits;
+
+/// Decoded with the standard library alone: encoding_rs would bring all its tables into the WebAssembly.
+#[derive(Clone, Copy)]
+enum Encoding {
+    Utf8,
+    Utf16 {
+        big_endian: bool,
+    },
+    /// Only ASCII carries meaning here, and Latin-1 gives back every other byte unchanged. So it stands in
+    /// for any legacy code page.
+    Latin1,
+}
+
+pub struct Text<'a> {
+    pub content: Cow<'a, str>,
+    encoding: Encoding,
+    byte_order_mark: &'a [u8],
+}
+
+impl<'a> Text<'a> {
+    pub fn decode(bytes: &'a [u8]) -> Result<Self> {
+        if bytes.len() > limits::FILE_BYTES {
+            let allowed = format!("at most {} MB", limits::FILE_BYTES >> 20);
+            return Err(invalid("the file", format!("{} MB", bytes.len() >> 20), allowed));
+        }
+        if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+            return Err(unreadable(None, "this is a workbook or an archive; save the table in it as CSV"));
+        }
+        let marks: [&[u8]; 3] = [b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"];
+        let (byte_order_mark, rest) =
+            bytes.split_at(marks.iter().find(|mark| bytes.starts_with(mark)).map_or(0, |mark| mark.len()));
+        let encoding = guess_encoding(byte_order_mark, rest);
+        let content = match encoding {
+            Encoding::Utf8 => String::from_utf8_lossy(rest),
+            Encoding::Latin1 => rest.iter().map(|&byte| char::from(byte)).collect(),
+            Encoding::Utf16 { big_endian } => {
+                let units = rest.as_chunks().0.iter().map(|&pair| {
+                    if big_endian { u16::from_be_bytes(pair) } else { u16::from_le_bytes(pair) }
+                });
+                char::decode_utf16(units)
+                    .map(|letter| letter.unwrap_or(char::REPLACEMENT_CHARACTER))
+                    .collect()
+            }
+        };
+        if content.contains('\0') {
+            return Err(unreadable(None, "this is not a text file in UTF-8, UTF-16 or a one-byte code page"));
+        }
+        Ok(Self { content, encoding, byte_order_mark })
+    }
+
+    pub fn encode(&self, content: &str) -> Vec<u8> {
+        let mut bytes = self.byte_order_mark.to_vec();
+        match self.encoding {
+            Encoding::Utf8 => bytes.extend(content.as_bytes()),
+            Encoding::Latin1 => bytes.extend(content.chars().map(|letter| letter as u8)),
+            Encoding::Utf16 { big_endian } => {
+                bytes.extend(
+                    content
+                        .encode_utf16()
+                        .flat_map(|unit| if big_endian { unit.to_be_bytes() } else { unit.to_le_bytes() }),
+                );
+            }
+        }
+        bytes
+    }
+}
+
+fn guess_encoding(byte_order_mark: &[u8], bytes: &[u8]) -> Encoding {
+    let start = &bytes[..bytes.len().min(1024)];
+    let mostly_zero = |first: usize| {
+        4 * start.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count() > start.len()
+    };
+    match byte_order_mark {
+        [first, _] => Encoding::Utf16 { big_endian: *first == 0xfe },
+        _ if mostly_zero(0) != mostly_zero(1) => Encoding::Utf16 { big_endian: mostly_zero(0) },
+        _ if str::from_utf8(bytes).is_ok() => Encoding::Utf8,
+        _ => Encoding::Latin1,
+    }
+}
