@@ -1,1 +1,10 @@
+//! The only code that knows JavaScript. It checks and converts, and does no mathematics.
+//!
+//! Settings and reports cross as plain objects, and bulk data as typed arrays.
 
+mod convert;
+mod fields;
+pub mod frames;
+pub mod lab;
+pub mod qr;
+pub mod solve;

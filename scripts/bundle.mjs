@@ -1,0 +1,87 @@
+// Writes dist/, which is both the npm package and the static site.
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import temml from "temml";
+import { build } from "vite";
+import { wasmFile } from "./compile-wasm.mjs";
+import { root, runPackage, say } from "./shell.mjs";
+
+const dist = join(root, "dist");
+/** @param {string[]} parts */
+const read = (...parts) => readFileSync(join(...parts), "utf8");
+
+export async function bundle() {
+  say("Bundling");
+  rmSync(dist, { recursive: true, force: true });
+  mkdirSync(dist);
+  await bundleScript("www/api/index.ts", "index", "es");
+  await bundleScript("www/entries/elements.ts", "elements", "es");
+  await bundleScript("www/entries/embed.ts", "embed", "iife");
+  await bundleScript("www/entries/embed-3d.ts", "embed-3d", "iife");
+  await bundleScript("www/pages/page.ts", "page", "iife");
+  runPackage("tsc", ["-p", "www/tsconfig.types.json"]);
+
+  copyFileSync(wasmFile, join(dist, "relaxed-denoise.wasm"));
+  const base64 = readFileSync(wasmFile).toString("base64");
+  writeFileSync(join(dist, "embed-wasm.js"), `globalThis[Symbol.for("relaxed-denoise/wasm")]="${base64}";\n`);
+  writePages();
+}
+
+/**
+ * @param {string} entry
+ * @param {string} name
+ * @param {"es" | "iife"} format
+ */
+async function bundleScript(entry, name, format) {
+  await build({
+    root,
+    configFile: false,
+    logLevel: "warn",
+    build: {
+      emptyOutDir: false,
+      target: "es2022",
+      // Older targets would rewrite `light-dark()` into something that fails in a shadow root.
+      cssTarget: ["chrome123", "firefox120", "safari17.5"],
+      lib: { entry, name: "relaxedDenoise", formats: [format], fileName: () => `${name}.js` },
+      rolldownOptions: {
+        output: {
+          minify: true,
+          comments: { legal: true, annotation: false },
+          chunkFileNames: `${name}-[name].js`,
+        },
+      },
+    },
+  });
+}
+
+function writePages() {
+  const index = read(root, "index.html");
+  writeFileSync(join(dist, "index.html"), index);
+  writeFileSync(join(dist, "offline.html"), selfContained(index));
+  writeFileSync(join(dist, "lesson.html"), typeset(read(root, "www", "pages", "lesson.html")));
+  for (const file of ["embed.html", "page.css", "lesson.css"])
+    copyFileSync(join(root, "www", "pages", file), join(dist, file));
+}
+
+/**
+ * Turns `\( … \)` and `\[ … \]` into MathML, which browsers draw with no script and no font to load.
+ * @param {string} page
+ */
+function typeset(page) {
+  return page.replace(/\\\((.+?)\\\)|\\\[(.+?)\\\]/gs, (_, inline, display) =>
+    temml.renderToString(inline ?? display, { displayMode: !inline, throwOnError: true }),
+  );
+}
+
+/** @param {string} page */
+function selfContained(page) {
+  const scripts = ["embed-wasm.js", "embed-3d.js", "embed.js", "page.js"].map((file) => {
+    const code = read(dist, file).replace(/<(\/script|!--)/gi, "\\x3c$1");
+    return `<script>${code}</script>`;
+  });
+  return page
+    .replace(/<script[^>]*><\/script>\s*/g, "")
+    .replace(/<a [^>]*href="[\w-]+\.html"[^>]*>.*?<\/a>/gs, "")
+    .replace(/<link rel="stylesheet"[^>]*>/, () => `<style>${read(root, "www", "pages", "page.css")}</style>`)
+    .replace("</body>", () => `${scripts.join("\n")}\n</body>`);
+}

@@ -1,0 +1,54 @@
+// `npm test`, or `npm test -- page package` for some stages only.
+import { join } from "node:path";
+import { setUpTests } from "./setup.mjs";
+import { fail, root, run, runPackage, say } from "./shell.mjs";
+import { writeWebDriverSettings } from "./webdriver.mjs";
+
+const browsers = setUpTests();
+
+/** @type {Record<string, () => void>} */
+const stages = {
+  lint() {
+    run("cargo", ["fmt", "--all", "--check"]);
+    run("cargo", ["clippy", "--locked", "--workspace", "--all-targets", "--", "-D", "warnings"]);
+    runPackage("biome", ["ci", "--error-on-warnings"]);
+    runPackage("tsc", []);
+  },
+  rust() {
+    run("cargo", ["test", "--locked", "-p", "relaxed-denoise", "-p", "relaxed-denoise-lab"]);
+    run("cargo", ["doc", "--locked", "--no-deps"], { env: { ...process.env, RUSTDOCFLAGS: "-D warnings" } });
+  },
+  wasm() {
+    const env = {
+      ...process.env,
+      WASM_BINDGEN_TEST_WEBDRIVER_JSON: writeWebDriverSettings(browsers),
+      WASM_BINDGEN_TEST_TIMEOUT: "120",
+    };
+    const drivers = [
+      "--chrome",
+      "--chromedriver",
+      browsers.chromedriver,
+      "--firefox",
+      "--geckodriver",
+      browsers.geckodriver,
+    ];
+    run(
+      "wasm-pack",
+      ["test", "--headless", "--mode", "no-install", ...drivers, join(root, "wasm"), "--locked"],
+      { env },
+    );
+  },
+  package: () => runPackage("playwright", ["test", "--project", "package"]),
+  page: () => runPackage("playwright", ["test", "--project", "page"]),
+};
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(stages);
+const unknown = chosen.find((name) => !Object.hasOwn(stages, name));
+if (unknown) fail(`There is no stage "${unknown}". The stages are ${Object.keys(stages).join(", ")}.`);
+
+await import("./build.mjs");
+for (const name of chosen) {
+  say(`Checking: ${name}`);
+  stages[name]?.();
+}
+say("All checks passed");

@@ -1,0 +1,41 @@
+// How the test browsers are started: headless, and off the network.
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { root } from "./shell.mjs";
+
+export const CHROMIUM_FLAGS = [
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+  "--no-first-run",
+  "--disable-quic",
+  // WebGL without a graphics card.
+  "--enable-unsafe-swiftshader",
+  // Chromium refuses to run its sandbox as root.
+  ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
+];
+
+/** @param {string} binary */
+export function firefoxOptions(binary) {
+  const prefs = {
+    "network.dns.disabled": true,
+    "network.captive-portal-service.enabled": false,
+    "network.connectivity-service.enabled": false,
+  };
+  return { binary, prefs, args: ["-headless"] };
+}
+
+/**
+ * Gives the path of the file, which wasm-bindgen's test runner reads.
+ * @param {{ chromium: string, firefox: string }} browsers
+ */
+export function writeWebDriverSettings({ chromium, firefox }) {
+  const settings = {
+    "goog:chromeOptions": { binary: chromium, args: CHROMIUM_FLAGS },
+    "moz:firefoxOptions": firefoxOptions(firefox),
+  };
+  mkdirSync(join(root, "target"), { recursive: true });
+  const path = join(root, "target", "webdriver.json");
+  writeFileSync(path, JSON.stringify(settings));
+  return path;
+}

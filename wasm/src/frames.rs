@@ -1,0 +1,50 @@
+//! `readFrames` and `writeFrames`.
+
+use relaxed_denoise::frames::{self, Content, Layout};
+use relaxed_denoise::limits;
+use wasm_bindgen::prelude::*;
+
+use crate::convert::{Outcome, floats, object, plain};
+use crate::fields::Field;
+
+#[wasm_bindgen(js_name = readFrames)]
+pub fn read_frames(bytes: &JsValue, options: &JsValue) -> Outcome {
+    let read = frames::read(&read_file(bytes)?, read_layout(options)?.as_ref())?;
+    let weights = |weights: Option<Vec<f64>>| weights.map_or(JsValue::UNDEFINED, |weights| floats(&weights));
+    Ok(object([
+        ("graph", plain(&read.graph)),
+        ("d", read.d.into()),
+        ("k", read.k.into()),
+        ("data", floats(&read.data)),
+        ("nodeWeights", weights(read.node_weights)),
+        ("edgeWeights", weights(read.edge_weights)),
+        ("layout", plain(&read.layout)),
+        ("columnNames", plain(&read.column_names)),
+        ("description", read.description.into()),
+    ]))
+}
+
+#[wasm_bindgen(js_name = writeFrames)]
+pub fn write_frames(bytes: &JsValue, solution: &JsValue, options: &JsValue) -> Outcome<Vec<u8>> {
+    let solution = Field::argument("solution", solution).numbers(limits::VALUES)?;
+    Ok(frames::write(&read_file(bytes)?, read_layout(options)?.as_ref(), &solution)?)
+}
+
+fn read_file(bytes: &JsValue) -> Outcome<Vec<u8>> {
+    Field::argument("bytes", bytes).bytes(limits::FILE_BYTES)
+}
+
+fn read_layout(options: &JsValue) -> Outcome<Option<Layout>> {
+    Field::argument("options", options).optional("layout", |fields| {
+        let content: Content = fields.get("content")?.parse(r#""quaternion", "direction" or "matrix""#)?;
+        let columns = fields
+            .get("columns")?
+            .entries(limits::FRAME_ROWS.pow(2))?
+            .map(|column| column.count())
+            .collect::<Outcome<_>>()?;
+        let k = if content == Content::Matrix { fields.get("k")?.count()? } else { 1 };
+        let mut layout = Layout::matrix(columns, k).time(fields.optional("time", Field::count)?);
+        layout.content = content;
+        Ok(layout)
+    })
+}

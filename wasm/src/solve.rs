@@ -1,0 +1,114 @@
+//! `denoise` and `Solver`.
+
+use js_sys::Uint32Array;
+use relaxed_denoise::{Answer, Graph, Iterates, Options, Problem, limits};
+use wasm_bindgen::prelude::*;
+
+use crate::convert::{Outcome, floats, object, plain};
+use crate::fields::Field;
+
+#[wasm_bindgen]
+pub fn denoise(problem: &JsValue, options: &JsValue) -> Outcome {
+    let options = read_options(options)?;
+    Ok(answer(&relaxed_denoise::denoise(read_problem(problem)?, options)?))
+}
+
+#[wasm_bindgen]
+pub struct Solver(pub(crate) relaxed_denoise::Solver);
+
+#[wasm_bindgen]
+impl Solver {
+    #[wasm_bindgen(constructor)]
+    pub fn new(problem: &JsValue, options: &JsValue) -> Outcome<Self> {
+        let options = read_options(options)?;
+        Ok(Self(relaxed_denoise::Solver::new(read_problem(problem)?, options)?))
+    }
+
+    pub fn step(&mut self, count: &JsValue) -> Outcome<bool> {
+        Ok(self.0.step(Field::argument("count", count).budget()?))
+    }
+
+    #[wasm_bindgen(js_name = setLambda)]
+    pub fn set_lambda(&mut self, lambda: &JsValue) -> Outcome<()> {
+        Ok(self.0.set_lambda(Field::argument("lambda", lambda).number()?)?)
+    }
+
+    #[wasm_bindgen(js_name = setRho)]
+    pub fn set_rho(&mut self, rho: &JsValue) -> Outcome<()> {
+        Ok(self.0.set_rho(Field::argument("rho", rho).number()?)?)
+    }
+
+    pub fn progress(&mut self) -> JsValue {
+        plain(&self.0.progress())
+    }
+
+    pub fn iterates(&self) -> JsValue {
+        let Iterates { x, u, z, .. } = self.0.iterates();
+        object([("x", floats(&x)), ("u", floats(&u)), ("z", floats(&z))])
+    }
+
+    pub fn result(&mut self) -> JsValue {
+        answer(&self.0.result())
+    }
+}
+
+fn answer(answer: &Answer) -> JsValue {
+    object([
+        ("status", plain(&answer.status)),
+        ("iterations", answer.iterations.into()),
+        ("solution", floats(&answer.solution)),
+        ("relaxed", floats(&answer.relaxed)),
+        ("objective", answer.objective.into()),
+        ("lowerBound", answer.lower_bound.into()),
+        ("looseNodes", Uint32Array::from(&answer.loose_nodes[..]).into()),
+    ])
+}
+
+pub(crate) fn read_problem(problem: &JsValue) -> Outcome<Problem> {
+    let fields = Field::argument("problem", problem);
+    let model = fields.get("model")?.parse(r#""binary-tv", "stiefel-tv" or "stiefel-tikhonov""#)?;
+    let graph = read_graph(&fields.get("graph")?)?;
+    let shape = (fields.get("d")?.count()?, fields.optional("k", Field::count)?.unwrap_or(1));
+    let (lambda, data) = (fields.get("lambda")?.number()?, fields.get("data")?.numbers(limits::VALUES)?);
+    let mut problem = Problem::new(model, graph, shape, lambda, data)?;
+    if let Some(weights) = fields.optional("nodeWeights", |field| field.numbers(limits::NODES))? {
+        problem = problem.with_node_weights(weights)?;
+    }
+    if let Some(weights) = fields.optional("edgeWeights", |field| field.numbers(2 * limits::NODES))? {
+        problem = problem.with_edge_weights(weights)?;
+    }
+    Ok(problem)
+}
+
+fn read_graph(graph: &Field) -> Outcome<Graph> {
+    const KINDS: &str = r#""path", "grid" or "edges""#;
+    let (kind, count) = (graph.get("kind")?, |key| graph.get(key)?.count());
+    Ok(match &kind.parse::<String>(KINDS)?[..] {
+        "path" => Graph::Path { length: count("length")? },
+        "grid" => Graph::Grid { width: count("width")?, height: count("height")? },
+        "edges" => {
+            let edges = graph.get("edges")?;
+            let pair = |edge: Field| {
+                let allowed = "two nodes, as whole numbers from 0";
+                edge.parse::<Vec<u32>>(allowed)?.try_into().map_err(|_| edge.refuse(allowed))
+            };
+            Graph::Edges {
+                nodes: count("nodes")?,
+                edges: edges.entries(limits::EDGES)?.map(pair).collect::<Outcome<_>>()?,
+            }
+        }
+        _ => return Err(kind.refuse(KINDS)),
+    })
+}
+
+fn read_options(options: &JsValue) -> Outcome<Options> {
+    let (fields, options) = (Field::argument("options", options), Options::default());
+    let options = fields
+        .optional("method", |field| field.parse(r#""fast" or "paper""#))?
+        .map_or(options, |method| options.method(method));
+    let options = fields.optional("rho", Field::number)?.map_or(options, |rho| options.rho(rho));
+    let options = fields
+        .optional("tolerance", Field::number)?
+        .map_or(options, |tolerance| options.tolerance(tolerance));
+    Ok(fields.optional("maxIterations", Field::budget)?.map_or(options, |most| options.max_iterations(most)))
+}

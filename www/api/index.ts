@@ -1,0 +1,54 @@
+// The package's public interface. It needs no DOM. Arguments are checked on the WebAssembly side.
+import * as core from "../generated/bindings.js";
+import { checkLoaded } from "./load.js";
+import type {
+  Answer,
+  ComposeOptions,
+  FileOptions,
+  Frames,
+  Numbers,
+  Options,
+  Picture,
+  PictureInput,
+  Problem,
+  Scan,
+  ScanOptions,
+} from "./types.js";
+
+export { init } from "./load.js";
+export { Solver } from "./solver.js";
+export type * from "./types.js";
+
+/** Solves a problem to the end. */
+export function denoise(problem: Problem, options?: Options): Answer {
+  checkLoaded();
+  return core.denoise(problem, options);
+}
+
+/** The smallest colour code that holds the red, green and blue messages. */
+export function compose(messages: readonly (string | Uint8Array)[], options?: ComposeOptions): Picture {
+  checkLoaded();
+  return core.compose(messages, options);
+}
+
+/** Finds one QR code in a picture and reads it. A picture without a code gives no payloads, and no error. */
+export function scan(image: PictureInput, options?: ScanOptions): Scan {
+  checkLoaded();
+  return core.scan(image, options);
+}
+
+/** Reads a trajectory, a table of orientations, or our JSON. Throws a `FileError`. */
+export function readFrames(bytes: Uint8Array | ArrayBuffer, options?: FileOptions): Frames {
+  checkLoaded();
+  return core.readFrames(bytes, options);
+}
+
+/** The file with its orientations replaced by `solution`, and all else as it was. */
+export function writeFrames(
+  bytes: Uint8Array | ArrayBuffer,
+  solution: Numbers,
+  options?: FileOptions,
+): Uint8Array<ArrayBuffer> {
+  checkLoaded();
+  return core.writeFrames(bytes, solution, options) as Uint8Array<ArrayBuffer>;
+}

@@ -1,0 +1,177 @@
+/** Nodes and edges count from 0. A grid has its nodes row by row; horizontal edges, then vertical ones. */
+export type Graph =
+  | { kind: "path"; length: number }
+  | { kind: "grid"; width: number; height: number }
+  | { kind: "edges"; nodes: number; edges: [number, number][] };
+
+export type Model = "binary-tv" | "stiefel-tv" | "stiefel-tikhonov";
+export type Method = "fast" | "paper";
+export type Numbers = Float64Array | Float32Array | readonly number[];
+
+/** Minimise F(X) = ½ Σ wₙ‖Xₙ − Yₙ‖² + λ Σ cₑ R(Xₙ − Xₘ). */
+export interface Problem {
+  model: Model;
+  graph: Graph;
+  d: number;
+  /** Default 1. */
+  k?: number;
+  lambda: number;
+  /** Node after node, each d×k matrix column by column. */
+  data: Numbers;
+  /** Default 1. A node of weight 0 is missing. */
+  nodeWeights?: Numbers;
+  /** Default 1. */
+  edgeWeights?: Numbers;
+}
+
+export interface Options {
+  /** `"paper"` runs the paper's algorithm from zero at a fixed ρ. Default `"fast"`. */
+  method?: Method;
+  /** Defaults to the paper's value for `"paper"`, and to one taken from the data for `"fast"`. */
+  rho?: number;
+  /** The relative gap that counts as optimal. Default 1e-6. */
+  tolerance?: number;
+  /** Counted from the start, or from the last change of λ or ρ. Default 50,000. */
+  maxIterations?: number;
+}
+
+/** `"converged"`: the relaxation is solved, but is not tight. */
+export type Status = "certified" | "converged" | "iteration-limit";
+
+export interface Answer {
+  status: Status;
+  iterations: number;
+  /** Always feasible. Laid out like the data. */
+  solution: Float64Array;
+  /** The iterate of the relaxation, of which `solution` is the rounding. */
+  relaxed: Float64Array;
+  /** F at `solution`. */
+  objective: number;
+  /** No feasible point has a smaller F. */
+  lowerBound: number;
+  /** Unless certified, the nodes at which `relaxed` is off the feasible set. */
+  looseNodes: Uint32Array;
+}
+
+export interface Progress {
+  status: Status;
+  /** The solver has stopped. A new λ or ρ starts it again. */
+  done: boolean;
+  iterations: number;
+  objective: number;
+  lowerBound: number;
+  primalResidual: number;
+  dualResidual: number;
+  rho: number;
+}
+
+/**
+ * ADMM's variables, laid out like the data. The fast methods give their iterate as `u`, its multiplier as `z`,
+ * and `u + z` as `x`. In the paper's Tikhonov algorithm `u` and `z` hold a (d + 2k)² block for each edge.
+ */
+export interface Iterates {
+  x: Float64Array;
+  u: Float64Array;
+  z: Float64Array;
+}
+
+/** RGBA, row by row. An `ImageData` will do. */
+export interface PictureInput {
+  width: number;
+  height: number;
+  data: Uint8ClampedArray | Uint8Array;
+}
+
+export interface Picture extends PictureInput {
+  data: Uint8ClampedArray<ArrayBuffer>;
+}
+
+export type Level = "L" | "M" | "Q" | "H";
+
+export interface ComposeOptions {
+  /** Error correction. Default `"M"`. */
+  level?: Level;
+  /** Pixels on a module's side. Default 8. */
+  moduleSize?: number;
+  /** The white border, in modules. Default 4. */
+  margin?: number;
+}
+
+export type Point = [x: number, y: number];
+
+export interface ScanOptions {
+  /** The symbol's four outer corners in pixels, clockwise from its top left. They may be a little off. */
+  corners?: Point[];
+  /** The symbol's side in modules. */
+  modules?: number;
+  /** Whether to fill in `symbol.straightened`. */
+  straighten?: boolean;
+}
+
+/** `"all"` is a black-and-white code, or one message that runs through the layers. */
+export type Channel = "red" | "green" | "blue" | "all";
+
+export interface Payload {
+  channel: Channel;
+  bytes: Uint8Array<ArrayBuffer>;
+  /** Null for binary data. */
+  text: string | null;
+}
+
+export interface Scan {
+  /** What passed error correction. */
+  payloads: Payload[];
+  /** What did not. The wording of `reason` may change. */
+  failures: { channel: Channel; reason: string }[];
+  /** Where the code is, even if none of it was read. */
+  symbol: {
+    corners: Point[];
+    modules: number;
+    /** If every layer was read, the symbol without errors, at one pixel a module. */
+    clean: Picture | null;
+    /** If asked for, the symbol made square and corrected for light and colour, with no margin. */
+    straightened: Picture | null;
+  } | null;
+}
+
+/** How to read a table. Columns count from 0. */
+export interface Layout {
+  content: "quaternion" | "direction" | "matrix";
+  /** w, x, y, z; or the vector's entries; or the matrix's, row by row. */
+  columns: number[];
+  /** The width of a matrix. */
+  k?: number;
+  /** The column of the timestamps. */
+  time?: number | null;
+}
+
+export interface FileOptions {
+  /** Without it, the layout is worked out from the header and the numbers. */
+  layout?: Layout | null;
+}
+
+/** Add `model` and `lambda`, and it is a problem. */
+export interface Frames {
+  graph: Graph;
+  d: number;
+  k: number;
+  /** A rotation comes back as its 3×3 matrix. */
+  data: Float64Array;
+  /** Present if nodes are missing. */
+  nodeWeights?: Float64Array;
+  /** Present if time steps are uneven. */
+  edgeWeights?: Float64Array;
+  /** How a table was read. Null for JSON. */
+  layout: Layout | null;
+  columnNames: string[];
+  /** How the file was read, in plain words. The wording may change. */
+  description: string;
+}
+
+/** What `readFrames` throws. */
+export interface FileError extends Error {
+  /** The line at fault, from 1. */
+  line?: number;
+  /** If the file is ambiguous, the layouts that fit. */
+  choices?: { label: string; layout: Layout }[];
+}

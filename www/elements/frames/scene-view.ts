@@ -1,0 +1,102 @@
+// <denoiser-scene>: loads the 3D view on demand, or says why there is none.
+import { html, LitElement, nothing, type TemplateResult } from "lit";
+import { loadScene } from "../shared/assets.js";
+import { ARROWS } from "../shared/controls.js";
+import { sentence } from "../shared/words.js";
+import { type Drawing, type Palette, paneColumns, type Viewer } from "./scene/types.js";
+
+const TURN = 0.15;
+const ZOOMS: Record<string, number> = { "+": 0.87, "=": 0.87, "-": 1.15 };
+const darkScheme = globalThis.matchMedia("(prefers-color-scheme: dark)");
+
+export class SceneView extends LitElement {
+  static override properties = { drawing: { attribute: false }, absence: { state: true } };
+  declare drawing: Drawing | undefined;
+  declare absence: string | undefined;
+  #viewer: Promise<Viewer | undefined> | undefined;
+  readonly #redraw = (): void => this.requestUpdate();
+  readonly #resizes = new ResizeObserver(() => requestAnimationFrame(this.#redraw));
+
+  protected override createRenderRoot(): HTMLElement {
+    return this;
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    darkScheme.addEventListener("change", this.#redraw);
+    this.#resizes.observe(this);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    darkScheme.removeEventListener("change", this.#redraw);
+    this.#resizes.disconnect();
+    this.#viewer?.then((viewer) => viewer?.dispose());
+    this.#viewer = undefined;
+  }
+
+  protected override render(): TemplateResult {
+    if (this.absence)
+      return html`<p class="hint absence">There is no 3D view. ${this.absence} The plots still work.</p>`;
+    const panes = this.drawing?.panes ?? [];
+    return html`<div class="viewport">
+      <canvas tabindex="0" role="img" aria-label="The frames in 3D. Arrow keys orbit; plus and minus zoom." @keydown=${this.#press}></canvas>
+      <div class="titles" .style=${`--columns: ${paneColumns(panes.length, this.clientWidth)}`}>
+        ${panes.length > 1 ? panes.map(({ title }) => html`<span>${title}</span>`) : nothing}
+      </div>
+      ${[0, 1, 2].map((hue) => html`<i hidden class="hue-${hue}"></i>`)}
+    </div>`;
+  }
+
+  protected override async updated(): Promise<void> {
+    const canvas = this.querySelector("canvas");
+    if (!this.drawing || !canvas || !this.isConnected) return;
+    this.#viewer ??= this.#createViewer(canvas);
+    const viewer = await this.#viewer;
+    if (this.isConnected) viewer?.show(this.drawing, this.#palette(canvas));
+  }
+
+  async #createViewer(canvas: HTMLCanvasElement): Promise<Viewer | undefined> {
+    try {
+      const { createViewer } = await loadScene();
+      try {
+        return createViewer(canvas);
+      } catch {
+        throw new Error("It needs WebGL 2, which this browser lacks or has turned off");
+      }
+    } catch (error) {
+      this.absence = sentence(error);
+      return undefined;
+    }
+  }
+
+  #palette(canvas: HTMLCanvasElement): Palette {
+    const { color, backgroundColor } = getComputedStyle(canvas);
+    const vectors = [...this.querySelectorAll("i")].map((probe) =>
+      plainColour(getComputedStyle(probe).color),
+    );
+    return { vectors, text: plainColour(color), ground: plainColour(backgroundColor) };
+  }
+
+  #press(event: KeyboardEvent): void {
+    const [[across, down] = [0, 0], zoom = 1] = [ARROWS[event.key], ZOOMS[event.key]];
+    if (event.ctrlKey || event.metaKey || (!across && !down && zoom === 1)) return;
+    event.preventDefault();
+    this.#viewer?.then((viewer) => viewer?.orbit(-TURN * across, -TURN * down, zoom));
+  }
+}
+
+const plainColours = new Map<string, string>();
+
+/** A theme may use any colour syntax, and three.js reads only the old ones. */
+function plainColour(css: string): string {
+  if (!plainColours.has(css)) {
+    const context = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
+    if (context) Object.assign(context, { fillStyle: css }).fillRect(0, 0, 1, 1);
+    plainColours.set(
+      css,
+      `rgb(${context?.getImageData(0, 0, 1, 1).data.subarray(0, 3).join(",") ?? "128,128,128"})`,
+    );
+  }
+  return plainColours.get(css) ?? css;
+}

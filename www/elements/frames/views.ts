@@ -1,0 +1,216 @@
+// The frame lab's panels: the 3D view, the components, and the matrix under the cursor.
+import { html, nothing, type TemplateResult } from "lit";
+import { guard } from "lit/directives/guard.js";
+import type { Answer } from "../../api/types.js";
+import type { FrameFields, Signal, Snapshot } from "../../worker/types.js";
+import type { FrameSettings } from "../public.js";
+import { checkbox, segmented, slider } from "../shared/controls.js";
+import type { Chart, Series } from "../shared/plot.js";
+import { lists } from "../shared/settings.js";
+import type { Changes } from "../shared/settings-element.js";
+import { brief, percent } from "../shared/words.js";
+import { nodeCount, spread } from "./scene/shapes.js";
+import type { Drawing, Layer } from "./scene/types.js";
+import { LAYERS, MODELS } from "./settings.js";
+
+export interface Shown {
+  signal: Signal;
+  snapshot: Snapshot<FrameFields>;
+  /** The other model's answer on the same data. */
+  rival?: Answer & { error: number | null };
+  settings: FrameSettings;
+}
+
+type Change = (changes: Changes<FrameSettings>) => void;
+
+const TITLES = { truth: "Truth", noisy: "Noisy", iterate: "Iterate" };
+const MOST_PLOTTED_NODES = 600;
+const MOST_SHOWN_ROWS = 6;
+const SUBSCRIPTS = "₁₂₃₄₅₆";
+
+function cursorOf({ signal, settings }: Shown): number {
+  return Math.min(settings.cursor, nodeCount(signal.graph) - 1);
+}
+
+function layersOf({ signal, snapshot, settings }: Shown): Layer[] {
+  // Early in a run every node is off the manifold, and marking them all would hide the iterate.
+  const { loose } = snapshot.fields;
+  const isMarked = snapshot.figures.done || loose.length < 0.25 * nodeCount(signal.graph);
+  const layers: Layer[] = [
+    ...(signal.truth ? [{ style: "truth", frames: signal.truth } as const] : []),
+    { style: "noisy", frames: signal.data, weights: signal.nodeWeights },
+    { style: "iterate", frames: snapshot.fields.u, loose: isMarked ? loose : undefined },
+  ];
+  return layers.filter(({ style }) => lists(settings.layers, style));
+}
+
+function drawing(shown: Shown): Drawing {
+  const { signal, settings, rival } = shown;
+  const [layers, model] = [layersOf(shown), MODELS[settings.model]];
+  const panes =
+    settings.sideBySide && layers.length > 0
+      ? layers.map((layer) => ({
+          title: layer.style === "iterate" ? model.name : TITLES[layer.style],
+          layers: [layer],
+        }))
+      : [{ title: model.name, layers }];
+  if (rival) {
+    const backdrop = settings.sideBySide ? [] : layers.filter(({ style }) => style !== "iterate");
+    panes.push({
+      title: MODELS[model.other].name,
+      layers: [...backdrop, { style: "iterate", frames: rival.relaxed, loose: rival.looseNodes }],
+    });
+  }
+  return {
+    graph: signal.graph,
+    d: signal.d,
+    k: signal.k,
+    view: settings.view,
+    cursor: cursorOf(shown),
+    panes,
+  };
+}
+
+export function scenePanel(shown: Shown | undefined): TemplateResult {
+  const { signal, snapshot, rival, settings } = shown ?? {};
+  const inputs = [
+    signal,
+    snapshot,
+    rival,
+    settings?.view,
+    settings?.layers,
+    settings?.sideBySide,
+    settings?.cursor,
+  ];
+  const vectors = Array.from(
+    { length: Math.min(3, signal?.k ?? 0) },
+    (_, hue) => html`<li><i class="key hue-${hue}"></i>vector ${hue + 1}</li>`,
+  );
+  const isMarked = shown && layersOf(shown).some(({ loose }) => loose?.length);
+  return html`<div class="scene">
+    <denoiser-scene .drawing=${guard(inputs, () => shown && drawing(shown))}></denoiser-scene>
+    <ul class="legend">
+      ${vectors}
+      <li>dots: data</li>
+      ${signal?.truth ? html`<li>grey: truth</li>` : nothing}
+      ${isMarked ? html`<li><b>○ off the manifold</b></li>` : nothing}
+      ${signal && signal.d > 3 ? html`<li>the first 3 of ${signal.d} coordinates</li>` : nothing}
+    </ul>
+  </div>`;
+}
+
+export function viewForm(settings: FrameSettings, hasTruth: boolean, change: Change): TemplateResult {
+  const toggle = (layer: string, isOn: boolean): void =>
+    change({
+      layers:
+        LAYERS.filter((each) => (each === layer ? isOn : lists(settings.layers, each))).join(" ") || "none",
+    });
+  const layers = LAYERS.filter((layer) => hasTruth || layer !== "truth");
+  return html`<div class="row view-bar">
+    ${segmented(
+      "View",
+      settings.view,
+      [
+        ["both", "Both"],
+        ["sphere", "Sphere"],
+        ["glyphs", "Glyphs"],
+      ],
+      (view) => change({ view }),
+    )}
+    ${layers.map((layer) => checkbox(TITLES[layer], lists(settings.layers, layer), (isOn) => toggle(layer, isOn)))}
+    ${checkbox("Side by side", settings.sideBySide, (sideBySide) => change({ sideBySide }))}
+  </div>`;
+}
+
+export function componentsPanel(
+  shown: Shown,
+  column: number,
+  onColumn: (column: number) => void,
+): TemplateResult {
+  const { signal, snapshot, settings } = shown;
+  const { d, k } = signal;
+  const vector = Math.min(column, k - 1);
+  const chart = (): Chart => {
+    const nodes = spread(nodeCount(signal.graph), MOST_PLOTTED_NODES);
+    const styles = { truth: "dashed", noisy: "points", iterate: "solid" } as const;
+    const series = layersOf(shown).flatMap(({ style, frames, weights }) =>
+      Array.from({ length: Math.min(d, MOST_SHOWN_ROWS) }, (_, row): Series => {
+        const values = nodes.map((node) =>
+          weights?.[node] === 0 ? null : frames[(node * k + vector) * d + row],
+        );
+        return {
+          label: `x${SUBSCRIPTS[row]}`,
+          hue: row % 3,
+          style: styles[style],
+          quiet: style !== "iterate",
+          values,
+        };
+      }),
+    );
+    return {
+      title: `Components of vector ${vector + 1}`,
+      xLabel: "index",
+      x: nodes,
+      series,
+      yRange: [-1.05, 1.05],
+      height: 170,
+    };
+  };
+  const columns = Array.from({ length: Math.min(k, MOST_SHOWN_ROWS) }, (_, at): [string, string] => [
+    String(at),
+    String(at + 1),
+  ]);
+  return html`<div class="components">
+    <denoiser-plot .chart=${guard([signal, snapshot, vector, settings.layers], chart)} .marker=${cursorOf(shown)}></denoiser-plot>
+    ${k > 1 ? segmented("Vector", String(vector), columns, (at) => onColumn(Number(at))) : nothing}
+  </div>`;
+}
+
+export function matrixPanel(shown: Shown, change: Change): TemplateResult {
+  const { signal, snapshot } = shown;
+  const [{ d, k }, cursor] = [signal, cursorOf(shown)];
+  const indices = (count: number): number[] =>
+    Array.from({ length: Math.min(count, MOST_SHOWN_ROWS) }, (_, at) => at);
+  const matrix = (title: string, frames: ArrayLike<number>): TemplateResult => html`<table class="matrix">
+    <caption>${title}</caption>
+    ${indices(d).map(
+      (row) =>
+        html`<tr>${indices(k).map(
+          (column) =>
+            html`<td>${(frames[(cursor * k + column) * d + row] ?? 0)
+              .toFixed(3)
+              .replace(/^-(?=0\.000)/, "")
+              .replace("-", "−")}</td>`,
+        )}</tr>`,
+    )}
+  </table>`;
+  const isLoose = snapshot.fields.loose.includes(cursor);
+  return html`<div class="cursor">
+    ${slider({ label: "Frame", value: cursor, range: [0, nodeCount(signal.graph) - 1 || 1], step: 1, onInput: (cursor) => change({ cursor }) })}
+    <div class="matrices">
+      ${signal.nodeWeights?.[cursor] === 0 ? html`<p class="hint">No data here</p>` : matrix("Data", signal.data)}
+      ${matrix(isLoose ? "Iterate, off the manifold" : "Iterate", snapshot.fields.u)}
+    </div>
+    ${d > MOST_SHOWN_ROWS ? html`<p class="hint">The top left of a ${d}×${k} matrix.</p>` : nothing}
+  </div>`;
+}
+
+export function comparison({ snapshot, rival, settings }: Shown): TemplateResult {
+  const model = MODELS[settings.model];
+  const row = (
+    name: string,
+    lambda: number,
+    result: Pick<NonNullable<Shown["rival"]>, "error" | "status" | "objective" | "lowerBound">,
+  ): TemplateResult => {
+    const gap = percent((result.objective - result.lowerBound) / Math.max(1, result.objective));
+    return html`<tr>
+      <th scope="row">${name}</th><td>${brief(lambda)}</td><td>${result.error === null ? "no truth" : brief(result.error)}</td>
+      <td>${result.status === "certified" ? "optimal" : `within ${gap}`}</td>
+    </tr>`;
+  };
+  return html`<table class="comparison">
+    <tr><th scope="col">Model</th><th scope="col">λ</th><th scope="col">Mean squared error</th><th scope="col">Proven</th></tr>
+    ${row(model.name, snapshot.figures.lambda, snapshot.figures)}
+    ${rival ? row(MODELS[model.other].name, settings.compareLambda, rival) : nothing}
+  </table>`;
+}

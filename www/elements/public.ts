@@ -1,0 +1,72 @@
+// The elements' public types. Each setting is a property, and in kebab case an attribute.
+// docs/embedding.md describes them.
+import type { Level, Method, Payload, Status } from "../api/types.js";
+
+export interface LabSettings {
+  preset: string;
+  lambda: number;
+  rho: number;
+  method: Method;
+  noise: number;
+  seed: number;
+  src: string | null;
+  autoplay: boolean;
+  speed: number;
+  controls: string;
+  panels: string;
+}
+
+export interface QrSettings extends LabSettings {
+  preset: "messages" | "paper" | "heavy" | "speckled" | "scratched" | "printed";
+  red: string;
+  green: string;
+  blue: string;
+  message: string | null;
+  level: Level;
+  moduleSize: number;
+  printed: boolean;
+  saltAndPepper: number;
+  scratches: string;
+  variable: "x" | "u" | "z" | "rounding";
+  threshold: number;
+  channel: "all" | "red" | "green" | "blue";
+}
+
+export interface FrameSettings extends LabSettings {
+  preset: "smooth" | "steps" | "directions" | "rotations" | "field" | "gap" | "loose";
+  model: "stiefel-tv" | "stiefel-tikhonov";
+  compare: boolean;
+  compareLambda: number;
+  view: "both" | "sphere" | "glyphs";
+  layers: string;
+  sideBySide: boolean;
+  cursor: number;
+}
+
+/** The `detail` of the `denoiser-done` event. */
+export interface DoneDetail {
+  status: Status;
+  iterations: number;
+  /** What the restored code reads. Only from `<qr-denoiser>`. */
+  payloads?: Payload[];
+}
+
+interface LabElement extends HTMLElement {
+  /** Every setting as attribute text. Assigning replaces them all, or throws and changes none. */
+  settings: Record<string, string>;
+  /** Whether the data come from a file or a camera, and so are not part of `settings`. */
+  readonly hasOwnData: boolean;
+}
+
+export interface QrDenoiserElement extends LabElement, QrSettings {}
+export interface FrameDenoiserElement extends LabElement, FrameSettings {}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "qr-denoiser": QrDenoiserElement;
+    "frame-denoiser": FrameDenoiserElement;
+  }
+  interface GlobalEventHandlersEventMap {
+    "denoiser-done": CustomEvent<DoneDetail>;
+  }
+}

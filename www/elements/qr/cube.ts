@@ -1,0 +1,65 @@
+// The RGB cube, with a sample of the pixels inside it.
+import type { Field } from "./paint.js";
+
+const SIDE = 560;
+const SAMPLES = 2400;
+const TURN = 0.5;
+const TILT = 0.35;
+
+type Vector = [red: number, green: number, blue: number];
+
+/** Each dot stands where `field` has its pixel, in the colour that `colours` gives it. */
+export function drawCube(canvas: HTMLCanvasElement, field: Field, colours: Field): void {
+  Object.assign(canvas, { width: SIDE, height: SIDE });
+  const context = canvas.getContext("2d");
+  if (!context) return;
+  context.fillStyle = "#8b8d94";
+  context.fillRect(0, 0, SIDE, SIDE);
+
+  const corner = (bits: number): Vector => [bits & 1 ? 1 : -1, bits & 2 ? 1 : -1, bits & 4 ? 1 : -1];
+  const corners = Array.from({ length: 8 }, (_, bits) => corner(bits));
+  context.lineWidth = 2;
+  context.strokeStyle = "#2a2b30";
+  corners.forEach((from, bits) => {
+    for (const bit of [1, 2, 4].filter((bit) => !(bits & bit))) {
+      context.moveTo(...project(from));
+      context.lineTo(...project(corner(bits | bit)));
+    }
+  });
+  context.stroke();
+  context.lineWidth = 4;
+  for (const vector of corners) {
+    context.beginPath();
+    context.arc(...project(vector), 14, 0, 2 * Math.PI);
+    context.strokeStyle = css(vector);
+    context.stroke();
+  }
+
+  const pixel = (values: Field, at: number): Vector => [
+    values[3 * at] ?? 0,
+    values[3 * at + 1] ?? 0,
+    values[3 * at + 2] ?? 0,
+  ];
+  for (let sample = 0; sample < SAMPLES; sample++) {
+    // Steps of the golden ratio cover the picture evenly and miss its grid.
+    const at = Math.floor(((sample * 0.618033988749895) % 1) * (field.length / 3));
+    const [x, y] = project(pixel(field, at));
+    context.fillStyle = css(pixel(colours, at));
+    context.fillRect(x - 3, y - 3, 6, 6);
+  }
+}
+
+function project([red, green, blue]: Vector): [number, number] {
+  const [across, depth] = [
+    red * Math.cos(TURN) - blue * Math.sin(TURN),
+    red * Math.sin(TURN) + blue * Math.cos(TURN),
+  ];
+  return [
+    SIDE * (0.5 + 0.25 * across),
+    SIDE * (0.5 - 0.25 * (green * Math.cos(TILT) - depth * Math.sin(TILT))),
+  ];
+}
+
+function css(colour: Vector): string {
+  return `rgb(${colour.map((value) => 127.5 * (value + 1)).join(" ")})`;
+}

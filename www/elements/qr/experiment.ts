@@ -1,0 +1,109 @@
+// The QR lab's data: a generated code or a photo, with noise and scratches on it.
+import type { Point } from "../../api/types.js";
+import type { Examined, Job, Subject } from "../../worker/types.js";
+import type { QrSettings } from "../public.js";
+import type { Engine } from "../shared/engine.js";
+import { scratchWeights } from "./scratches.js";
+import { messagesOf } from "./settings.js";
+
+export interface Photo extends Examined {
+  bitmap: ImageBitmap;
+  name: string;
+  /** Where the user put the corners, if they did. */
+  corners?: Point[];
+}
+
+/** What the noise is added to. */
+interface Source {
+  subject: Subject;
+  original: Float64Array;
+  truth?: Float64Array;
+  photo?: Photo;
+  /** False for the paper's random colours. */
+  isCode: boolean;
+}
+
+export interface Experiment extends Source {
+  noisy: Float64Array;
+  weights?: Float64Array;
+  job: Job;
+}
+
+export async function examine(
+  engine: Engine,
+  bitmap: ImageBitmap,
+  name: string,
+  corners?: Point[],
+): Promise<Photo> {
+  return { ...(await engine.call("examine", bitmap, corners)), bitmap, name, corners };
+}
+
+export class Bench {
+  /** An upload or a camera picture, which takes the generator's place. */
+  ownPhoto: Photo | undefined;
+  #source: { key: unknown; source: Source } | undefined;
+  readonly #engine: Engine;
+
+  constructor(engine: Engine) {
+    this.#engine = engine;
+  }
+
+  async build(settings: QrSettings): Promise<Experiment> {
+    const source = await this.#currentSource(settings);
+    const { width, height } = source.subject.picture;
+    const noisy = await this.#engine.call(
+      "noisyField",
+      source.subject.picture,
+      settings.noise,
+      settings.saltAndPepper,
+      settings.seed,
+    );
+    const weights = scratchWeights(settings.scratches, width, height);
+    const problem: Job["problem"] = {
+      model: "binary-tv",
+      graph: { kind: "grid", width, height },
+      d: 3,
+      k: 1,
+      data: noisy,
+      nodeWeights: weights,
+    };
+    return { ...source, noisy, weights, job: { problem, method: settings.method, truth: source.truth } };
+  }
+
+  /** Kept while only the noise changes, so that its slider stays quick. */
+  async #currentSource(settings: QrSettings): Promise<Source> {
+    const { preset, level, moduleSize, printed, seed } = settings;
+    const isCode = preset !== "paper" || this.ownPhoto !== undefined;
+    const key =
+      this.ownPhoto ??
+      JSON.stringify([
+        isCode,
+        messagesOf(settings),
+        level,
+        moduleSize,
+        printed,
+        (printed || !isCode) && seed,
+      ]);
+    if (this.#source?.key === key) return this.#source.source;
+
+    const engine = this.#engine;
+    let photo = this.ownPhoto;
+    let subject = photo?.subject;
+    subject ??= await (isCode
+      ? engine.call("generate", messagesOf(settings), level, moduleSize)
+      : engine.call("randomColours", moduleSize, seed));
+    if (!photo && isCode && printed) {
+      const { data, width, height } = await engine.call("printed", subject.picture, seed);
+      photo = await examine(
+        engine,
+        await createImageBitmap(new ImageData(data, width, height)),
+        "The simulated photo",
+      );
+      subject = photo.subject;
+    }
+    const original = await engine.call("noisyField", subject.picture, 0, 0, 0);
+    const truth = subject.truth && (await engine.call("noisyField", subject.truth, 0, 0, 0));
+    this.#source = { key, source: { subject, original, truth, photo, isCode } };
+    return this.#source.source;
+  }
+}

@@ -1,0 +1,158 @@
+// The QR lab's own controls.
+import { html, nothing, type TemplateResult } from "lit";
+import type { Point } from "../../api/types.js";
+import type { QrSettings } from "../public.js";
+import { button, checkbox, folded, segmented, select, slider, textField } from "../shared/controls.js";
+import type { Changes } from "../shared/settings-element.js";
+import type { Experiment } from "./experiment.js";
+import type { Pictures } from "./pictures.js";
+import { withStroke } from "./scratches.js";
+import { messagesOf, PAPER } from "./settings.js";
+
+type Change = (changes: Changes<QrSettings>) => void;
+
+export function messageForm(
+  settings: QrSettings,
+  experiment: Experiment | undefined,
+  change: Change,
+): TemplateResult {
+  const { message, level, moduleSize, printed, preset } = settings;
+  const [red, green, blue] = messagesOf(settings);
+  const split = (isOne: boolean): void =>
+    change(isOne ? { message: [red, green, blue].join(" ") } : { message: null, red, green, blue });
+  const drawnSize = experiment?.photo ? moduleSize : (experiment?.subject.moduleSize ?? moduleSize);
+  const size = slider({
+    label: "Module size (px)",
+    value: moduleSize,
+    range: [2, 16],
+    step: 1,
+    onInput: (moduleSize) => change({ moduleSize }),
+  });
+  if (preset === "paper")
+    return folded(
+      "Modules",
+      html`<p class="hint">20 × 20 random colours. They are no QR code, so there is nothing to read.</p>${size}`,
+    );
+  const fields =
+    message === null
+      ? (["Red", "Green", "Blue"] as const).map((label, layer) =>
+          textField(label, [red, green, blue][layer] ?? "", (text) =>
+            change({ [label.toLowerCase()]: text }),
+          ),
+        )
+      : textField("Message", message, (message) => change({ message }));
+  return html`<details open><summary>Messages</summary><div class="stack">${fields}</div></details>
+    ${folded(
+      "Code options",
+      html`${checkbox("One message, split in three", message !== null, split)}
+      ${select(
+        "Error correction",
+        level,
+        [
+          ["L", "L, 7%"],
+          ["M", "M, 15%"],
+          ["Q", "Q, 25%"],
+          ["H", "H, 30%"],
+        ],
+        (level) => change({ level }),
+      )}
+      ${size}
+      ${drawnSize < moduleSize ? html`<p class="hint">This code is large, so it is drawn at ${drawnSize} pixels a module.</p>` : nothing}
+      ${checkbox("Printed and photographed", printed, (printed) => change({ printed }))}`,
+    )}`;
+}
+
+export function noiseSlider({ noise }: QrSettings, change: Change): TemplateResult {
+  return slider({
+    label: "Noise σ",
+    value: noise,
+    range: [0, 3],
+    step: 0.01,
+    marks: { paper: PAPER.noise },
+    onInput: (noise) => change({ noise }),
+  });
+}
+
+export function brushButton(pictures: Pictures, change: Change): TemplateResult {
+  const toggle = (): void => {
+    pictures.isBrushing = !pictures.isBrushing;
+    change({});
+  };
+  return html`<button aria-pressed=${pictures.isBrushing} @click=${toggle}>Scratch brush</button>`;
+}
+
+export function brushForm({ scratches }: QrSettings, pictures: Pictures, change: Change): TemplateResult {
+  const anywhere = (): Point => [Math.random(), Math.random()];
+  const resize = (radius: string): void => {
+    pictures.brushRadius = Number(radius);
+    change({});
+  };
+  return html`<p class="hint">Drag over the noisy picture. Scratched pixels count as missing, and are filled in.</p>
+    <div class="row">
+      ${segmented(
+        "Brush size",
+        String(pictures.brushRadius),
+        [
+          ["7", "Fine"],
+          ["15", "Medium"],
+          ["35", "Broad"],
+        ],
+        resize,
+      )}
+      ${button("Scratch at random", () => change({ scratches: withStroke(scratches, pictures.brushRadius, anywhere(), anywhere()) }))}
+      ${button("Clear", () => change({ scratches: "" }), !scratches)}
+    </div>`;
+}
+
+export function saltForm({ saltAndPepper }: QrSettings, change: Change): TemplateResult {
+  return folded(
+    "Salt and pepper",
+    slider({
+      label: "Share of values",
+      value: saltAndPepper,
+      range: [0, 1],
+      step: 0.01,
+      onInput: (saltAndPepper) => change({ saltAndPepper }),
+    }),
+  );
+}
+
+/** `objective` is F at the rounding on show, once known. */
+export function viewForm(
+  { variable, channel, threshold }: QrSettings,
+  objective: number | undefined,
+  change: Change,
+): TemplateResult {
+  return html`<div class="row view-bar">
+      ${segmented(
+        "Variable",
+        variable,
+        [
+          ["x", "x"],
+          ["u", "u"],
+          ["z", "z"],
+          ["rounding", "Rounding"],
+        ],
+        (variable) => change({ variable }),
+      )}
+      ${segmented(
+        "Channel",
+        channel,
+        [
+          ["all", "All"],
+          ["red", "Red"],
+          ["green", "Green"],
+          ["blue", "Blue"],
+        ],
+        (channel) => change({ channel }),
+      )}
+    </div>
+    ${
+      variable === "rounding"
+        ? html`<div class="threshold">
+        ${slider({ label: "Threshold η", value: threshold, range: [-0.99, 0.99], step: 0.01, onInput: (threshold) => change({ threshold }) })}
+        <p class="hint">F at this rounding: ${objective?.toLocaleString("en", { minimumFractionDigits: 2, maximumFractionDigits: 2 }) ?? "…"}</p>
+      </div>`
+        : nothing
+    }`;
+}

@@ -1,0 +1,77 @@
+// Image files in and out. The browser does the decoding.
+import type { Picture } from "../../api/types.js";
+import type { Engine } from "../shared/engine.js";
+import { save } from "../shared/files.js";
+import { putPicture } from "./paint.js";
+
+const MOST_MEGAPIXELS = 128;
+const VECTOR_SIDE = 1500;
+const MARGIN = 4;
+
+/** The right way up, with its transparency. */
+export async function decodeImage(file: File, engine: Engine): Promise<ImageBitmap> {
+  // A small file can hold a picture that would exhaust the memory, so its header is read first.
+  const [width = 0, height = 0] = (await engine.call("imageSize", await file.arrayBuffer())) ?? [];
+  if (width * height > 1e6 * MOST_MEGAPIXELS) {
+    throw new Error(
+      `the picture is ${width} × ${height} pixels, but must be at most ${MOST_MEGAPIXELS} megapixels`,
+    );
+  }
+  try {
+    const isVector =
+      width === 0 && (file.type === "image/svg+xml" || /<svg[\s>]/.test(await file.slice(0, 4096).text()));
+    return await (isVector ? rasterise(file) : createImageBitmap(file));
+  } catch {
+    throw new Error(
+      "the file is damaged, or is no picture that this browser can decode. PNG, JPEG, WebP, GIF and SVG work everywhere",
+    );
+  }
+}
+
+/** `createImageBitmap` refuses SVG files. In an image element they run no script and load nothing. */
+async function rasterise(file: File): Promise<ImageBitmap> {
+  const image = new Image();
+  image.src = URL.createObjectURL(new Blob([file], { type: "image/svg+xml" }));
+  try {
+    await image.decode();
+    const [width, height] = [image.naturalWidth || 1, image.naturalHeight || 1];
+    const scale = VECTOR_SIDE / Math.max(width, height);
+    const canvas = Object.assign(document.createElement("canvas"), {
+      width: Math.ceil(width * scale),
+      height: Math.ceil(height * scale),
+    });
+    canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
+    return await createImageBitmap(canvas);
+  } finally {
+    URL.revokeObjectURL(image.src);
+  }
+}
+
+export async function savePng(picture: Picture, name: string): Promise<void> {
+  const canvas = document.createElement("canvas");
+  putPicture(canvas, picture);
+  const blob = await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve));
+  if (!blob) throw new Error("The browser could not make a PNG.");
+  save(blob, name, "image/png");
+}
+
+/** From one pixel a module. The file holds shapes only, and none of the messages' text. */
+export function saveSvg({ width, data }: Picture, name: string): void {
+  const paths = new Map<string, string>();
+  for (let at = 0; at < data.length / 4; at++) {
+    const colour = Array.from(data.subarray(4 * at, 4 * at + 3), (value) => (value ? "f" : "0")).join("");
+    if (colour !== "fff")
+      paths.set(
+        colour,
+        `${paths.get(colour) ?? ""}M${MARGIN + (at % width)} ${MARGIN + Math.floor(at / width)}h1v1h-1z`,
+      );
+  }
+  const side = width + 2 * MARGIN;
+  const lines = [
+    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${side} ${side}" width="${10 * side}" height="${10 * side}" shape-rendering="crispEdges">`,
+    `<rect width="${side}" height="${side}" fill="#fff"/>`,
+    ...[...paths].map(([colour, path]) => `<path fill="#${colour}" d="${path}"/>`),
+    "</svg>\n",
+  ];
+  save(lines.join("\n"), name, "image/svg+xml");
+}

@@ -1,0 +1,95 @@
+// The table of what each layer reads, before and after restoring. Payloads are only ever shown as text.
+import { html, nothing, type TemplateResult } from "lit";
+import type { Channel, Payload, Scan } from "../../api/types.js";
+import { checkbox } from "../shared/controls.js";
+import { copyText, save } from "../shared/files.js";
+import { counted } from "../shared/words.js";
+
+const LABELS: Record<Channel, string> = { red: "Red", green: "Green", blue: "Blue", all: "All" };
+const LAYERS: Channel[] = ["red", "green", "blue"];
+/** Longer payloads scroll, and so need a tab stop. */
+const SHORT = 60;
+
+export interface PayloadHost {
+  changed(): void;
+  attempt(topic: string, action: () => Promise<unknown>): void;
+}
+
+export class PayloadTable {
+  #isJoined = false;
+  #copied = "";
+  readonly #host: PayloadHost;
+
+  constructor(host: PayloadHost) {
+    this.#host = host;
+  }
+
+  /** A column is undefined until it has been read. */
+  render(columns: [heading: string, scan: Scan | undefined][]): TemplateResult {
+    const scans = columns.flatMap(([, scan]) => scan ?? []);
+    const isSingle =
+      scans.some((scan) => scan.payloads[0]?.channel === "all") ||
+      (scans.length > 0 && !scans.some(hasLayers));
+    const channels: Channel[] = isSingle || this.#isJoined ? ["all"] : LAYERS;
+    const join = (isJoined: boolean): void => {
+      this.#isJoined = isJoined;
+      this.#host.changed();
+    };
+    return html`<div>
+      <table class="payloads">
+        <thead><tr><th scope="col">Layer</th>${columns.map(([heading]) => html`<th scope="col">${heading}</th>`)}</tr></thead>
+        <tbody>${channels.map(
+          (channel) => html`<tr>
+            <th scope="row"><i class="swatch ${channel}"></i>${LABELS[channel]}</th>
+            ${columns.map(([heading, scan]) => html`<td><div class="payload">${this.#cell(scan, channel, heading)}</div></td>`)}
+          </tr>`,
+        )}</tbody>
+      </table>
+      ${isSingle ? nothing : html`<div class="hint">${checkbox("Join the layers", this.#isJoined, join)}</div>`}
+    </div>`;
+  }
+
+  #cell(scan: Scan | undefined, channel: Channel, heading: string): TemplateResult {
+    if (!scan) return html`<span class="hint">…</span>`;
+    const payload =
+      scan.payloads.find((each) => each.channel === channel) ??
+      (channel === "all" ? joined(scan.payloads) : undefined);
+    if (!payload) {
+      const failure = scan.failures.find((each) => each.channel === channel) ?? scan.failures[0];
+      return html`<span class="hint">Not read: ${failure?.reason ?? "the code has one message only"}</span>`;
+    }
+    const name = `${LABELS[channel]}, ${heading}`.toLowerCase();
+    const text =
+      payload.text ?? Array.from(payload.bytes, (byte) => byte.toString(16).padStart(2, "0")).join(" ");
+    const content = payload.text === null ? html`<code>${text}</code>` : linked(text);
+    return html`<span class="text" tabindex=${text.length > SHORT || text.includes("\n") ? 0 : nothing}>${content}</span>
+      <button class="small" aria-label="Copy ${name}" @click=${() => this.#copy(name, text)}>${this.#copied === name ? "Copied" : "Copy"}</button>
+      ${payload.text === null ? html`<button class="small" @click=${() => save(payload.bytes, `payload-${channel}.bin`)}>Download ${counted(payload.bytes.length, "byte")}</button>` : nothing}`;
+  }
+
+  #copy(name: string, text: string): void {
+    this.#host.attempt("copy", async () => {
+      await copyText(text);
+      this.#copied = name;
+      setTimeout(() => {
+        if (this.#copied === name) this.#copied = "";
+        this.#host.changed();
+      }, 1500);
+    });
+  }
+}
+
+function hasLayers({ payloads, failures }: Scan): boolean {
+  return [...payloads, ...failures].some(({ channel }) => channel !== "all");
+}
+
+function joined(payloads: Payload[]): Payload | undefined {
+  if (payloads.length !== LAYERS.length) return undefined;
+  const text = payloads.every(({ text }) => text !== null) ? payloads.map(({ text }) => text).join("") : null;
+  return { channel: "all", bytes: Uint8Array.from(payloads.flatMap(({ bytes }) => [...bytes])), text };
+}
+
+function linked(text: string): TemplateResult | string {
+  const isAddress = /^https?:\/\/\S+$/i.test(text) && URL.canParse(text);
+  return isAddress ? html`<a href=${text} target="_blank" rel="noopener noreferrer">${text}</a>` : text;
+}

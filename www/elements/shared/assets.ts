@@ -1,0 +1,58 @@
+// The large parts that elements load on demand. Each entry script says where it finds them.
+import type * as Scene from "../frames/scene/scene.js";
+
+export interface Assets {
+  wasm(): Promise<BufferSource>;
+  scene(): Promise<typeof Scene>;
+}
+
+let assets: Assets | undefined;
+let compiled: Promise<WebAssembly.Module> | undefined;
+
+export function provideAssets(provided: Assets): void {
+  assets = provided;
+}
+
+export function loadScene(): Promise<typeof Scene> {
+  return provided().scene();
+}
+
+/** Compiled once for all the workers of a page. */
+export function compiledModule(): Promise<WebAssembly.Module> {
+  compiled ??= provided()
+    .wasm()
+    .then(compile)
+    .catch((error: unknown) => {
+      compiled = undefined;
+      throw error;
+    });
+  return compiled;
+}
+
+/** As bytes, since streaming would insist on a content type that many hosts do not send. */
+export async function download(url: URL): Promise<ArrayBuffer> {
+  const response = await fetch(url).catch(() => {
+    throw new Error(
+      `${url} could not be loaded. The network, CORS or the Content Security Policy (connect-src) blocks it.`,
+    );
+  });
+  if (!response.ok) throw new Error(`${url} could not be loaded: the server answered ${response.status}.`);
+  return response.arrayBuffer();
+}
+
+function provided(): Assets {
+  if (!assets) throw new Error("The elements were defined without their assets.");
+  return assets;
+}
+
+async function compile(bytes: BufferSource): Promise<WebAssembly.Module> {
+  try {
+    return await WebAssembly.compile(bytes);
+  } catch (error) {
+    throw new Error(
+      /Content Security|CSP|unsafe-eval/i.test(String(error))
+        ? "This page's Content Security Policy blocks WebAssembly. Add 'wasm-unsafe-eval' to script-src."
+        : `The solver needs WebAssembly with SIMD, and could not be compiled (${error}).`,
+    );
+  }
+}

@@ -1,0 +1,61 @@
+// The convergence plots of a run.
+import { html, type TemplateResult } from "lit";
+import { guard } from "lit/directives/guard.js";
+import type { Figures } from "../../worker/types.js";
+import type { Chart, Series } from "./plot.js";
+import { relativeGap } from "./words.js";
+
+type Line = [label: string, value: (figures: Figures) => number | null | undefined];
+
+export interface RunChart {
+  title: string;
+  lines: Line[];
+}
+
+export function spreadChart(title: string, key: "distance" | "norms" | "products"): RunChart {
+  return {
+    title,
+    lines: [
+      ["mean", (figures) => figures[key]?.mean],
+      ["worst", (figures) => figures[key]?.worst],
+    ],
+  };
+}
+
+export function convergenceCharts(feasibleSet: string, hasTruth: boolean): RunChart[] {
+  const charts: RunChart[] = [
+    { title: "Gap", lines: [["relative to the objective", relativeGap]] },
+    {
+      title: "Residuals",
+      lines: [
+        ["primal", (figures) => figures.primalResidual],
+        ["dual", (figures) => figures.dualResidual],
+      ],
+    },
+    spreadChart(`Distance to the ${feasibleSet}`, "distance"),
+  ];
+  return hasTruth
+    ? [...charts, { title: "Error against the truth", lines: [["mean square", (figures) => figures.error]] }]
+    : charts;
+}
+
+export function runPlot(
+  { title, lines }: RunChart,
+  figures: Figures[],
+  marker: number | undefined,
+): TemplateResult {
+  const chart = (): Chart => {
+    // At step 0 all variables are zero, and so are the residuals.
+    const steps = figures.filter(({ iterations }) => iterations > 0);
+    const series = lines.map(
+      ([label, value], hue): Series => ({
+        label,
+        hue,
+        style: hue ? "dashed" : "solid",
+        values: steps.map(value),
+      }),
+    );
+    return { title, xLabel: "step", x: steps.map(({ iterations }) => iterations), series };
+  };
+  return html`<denoiser-plot .chart=${guard([figures, title], chart)} .marker=${marker}></denoiser-plot>`;
+}

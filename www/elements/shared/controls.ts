@@ -1,0 +1,144 @@
+// The form controls that both labs are made of.
+import { html, nothing, type SVGTemplateResult, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
+import { rounded } from "./words.js";
+
+export type Part = TemplateResult | typeof nothing;
+
+export const ARROWS: Record<string, [right: number, down: number]> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
+
+export interface Slider {
+  label: string;
+  value: number;
+  /** The slider's ends. The number field goes beyond them. */
+  range: [least: number, most: number];
+  /** Without it the slider is logarithmic. */
+  step?: number;
+  marks?: Record<string, number | undefined>;
+  disabled?: boolean;
+  /** Gets the number field's text as typed, so that a refusal can quote it. */
+  onInput(value: number | string): void;
+}
+
+function input(event: Event): HTMLInputElement {
+  return event.target as HTMLInputElement;
+}
+
+export function slider({
+  label,
+  value,
+  range,
+  step,
+  marks = {},
+  disabled = false,
+  onInput,
+}: Slider): TemplateResult {
+  const along = (value: number): number => (step ? value : Math.log10(Math.max(value, range[0])));
+  const [least, most] = [along(range[0]), along(range[1])];
+  const share = (value: number): number => Math.min(1, Math.max(0, (along(value) - least) / (most - least)));
+  const ticks = Object.entries(marks).map(([name, at]) =>
+    at === undefined ? nothing : html`<span class=${name} .style=${`--at: ${share(at)}`}>${name}</span>`,
+  );
+  const slide = (event: Event): void =>
+    onInput(step ? input(event).valueAsNumber : rounded(10 ** input(event).valueAsNumber));
+  return html`<div class="slider">
+    <label>
+      <span>${label}</span>
+      <input type="number" step="any" .value=${String(value)} ?disabled=${disabled}
+        @change=${(event: Event) => onInput(input(event).value)}>
+    </label>
+    <div class="track">
+      <input type="range" aria-label=${label} aria-valuetext=${value} min=${least} max=${most} step=${step ?? 0.02}
+        .value=${live(String(along(value)))} ?disabled=${disabled} @input=${slide}>
+      <div class="marks" aria-hidden="true">${ticks}</div>
+    </div>
+  </div>`;
+}
+
+export function select<T extends string>(
+  label: string,
+  value: T,
+  choices: [T, string][],
+  onChange: (value: T) => void,
+): TemplateResult {
+  return html`<label class="field">
+    <span>${label}</span>
+    <select @change=${(event: Event) => onChange(input(event).value as T)}>
+      ${choices.map(([choice, text]) => html`<option value=${choice} .selected=${live(choice === value)}>${text}</option>`)}
+    </select>
+  </label>`;
+}
+
+export function segmented<T extends string>(
+  label: string,
+  value: T,
+  choices: [T, string][],
+  onChange: (value: T) => void,
+): TemplateResult {
+  return html`<div class="segmented" role="group" aria-label=${label}>
+    ${choices.map(([choice, text]) => html`<button aria-pressed=${choice === value} @click=${() => onChange(choice)}>${text}</button>`)}
+  </div>`;
+}
+
+export function checkbox(
+  label: string,
+  checked: boolean,
+  onChange: (checked: boolean) => void,
+): TemplateResult {
+  return html`<label class="check">
+    <input type="checkbox" .checked=${live(checked)} @change=${(event: Event) => onChange(input(event).checked)}>${label}
+  </label>`;
+}
+
+export function textField(label: string, value: string, onInput: (text: string) => void): TemplateResult {
+  return html`<label class="field">
+    <span>${label}</span>
+    <input type="text" spellcheck="false" .value=${value} @input=${(event: Event) => onInput(input(event).value)}>
+  </label>`;
+}
+
+export function button(label: string, onClick: () => void, disabled = false): TemplateResult {
+  return html`<button ?disabled=${disabled} @click=${onClick}>${label}</button>`;
+}
+
+export function filePicker(label: string, accept: string, onFile: (file: File) => void): TemplateResult {
+  const pick = (event: Event): void => {
+    const file = input(event).files?.[0];
+    if (file) onFile(file);
+    // Or else picking the same file again would do nothing.
+    input(event).value = "";
+  };
+  return html`<label class="button">${label}<input class="unseen" type="file" accept=${accept} @change=${pick}></label>`;
+}
+
+export function folded(summary: string, content: unknown): TemplateResult {
+  return html`<details><summary>${summary}</summary><div class="stack">${content}</div></details>`;
+}
+
+export interface PresetChoice {
+  label: string;
+  /** Drawn in a square of 24 units. */
+  thumbnail: SVGTemplateResult;
+}
+
+export function presetPicker(
+  choices: Record<string, PresetChoice>,
+  current: string | undefined,
+  onPick: (name: string) => void,
+): TemplateResult {
+  return html`<div class="presets" role="group" aria-label="Presets">
+    ${Object.entries(choices).map(
+      ([
+        name,
+        { label, thumbnail },
+      ]) => html`<button aria-pressed=${name === current} @click=${() => onPick(name)}>
+        <svg viewBox="0 0 24 24" aria-hidden="true">${thumbnail}</svg>${label}
+      </button>`,
+    )}
+  </div>`;
+}

@@ -1,0 +1,127 @@
+// An element's worker. It starts on first use, and is replaced after a crash or a cancellation.
+// All that the user made stays on the page's side, so a worker can always be thrown away.
+import type { Reply, Request } from "../../worker/types.js";
+import type { Calls } from "../../worker/worker.js";
+import InlineWorker from "../../worker/worker.js?worker&inline";
+import { compiledModule } from "./assets.js";
+
+/** Work that was given up on purpose. Nobody needs to be told. */
+export class Cancelled extends Error {}
+
+export class Crashed extends Error {}
+
+/** Calls whose results are of no use once the settings have changed. */
+const PERISHABLE: ReadonlySet<string> = new Set<keyof Calls>([
+  "start",
+  "advance",
+  "release",
+  "trial",
+  "heldOutError",
+  "read",
+]);
+/** Waiting is quicker than starting a new worker until a call has taken this long. */
+const PATIENCE_MS = 250;
+const BLOCKED =
+  "The solver's worker could not start. If this page has a Content Security Policy, add blob: to worker-src.";
+
+interface Waiter {
+  name: string;
+  resolve(value: unknown): void;
+  reject(error: Error): void;
+}
+
+export class Engine {
+  #worker: Promise<Worker> | undefined;
+  #waiters: Waiter[] = [];
+  #busySince = 0;
+  #generation = 0;
+  readonly #onCrash: (cause: string) => void;
+
+  constructor(onCrash: (cause: string) => void) {
+    this.#onCrash = onCrash;
+  }
+
+  /** Changes whenever the worker, and so its solvers, are lost. */
+  get generation(): number {
+    return this.#generation;
+  }
+
+  async call<K extends keyof Calls>(name: K, ...args: Parameters<Calls[K]>): Promise<ReturnType<Calls[K]>> {
+    const generation = this.#generation;
+    this.#worker ??= this.#start();
+    const worker = await this.#worker;
+    if (generation !== this.#generation) throw new Cancelled();
+    return this.#send(worker, name, { name, args }) as Promise<ReturnType<Calls[K]>>;
+  }
+
+  dropStaleWork(): void {
+    const isSlow = this.#waiters.length > 0 && performance.now() - this.#busySince > PATIENCE_MS;
+    if (isSlow && this.#waiters.every(({ name }) => PERISHABLE.has(name))) this.stop();
+  }
+
+  stop(reason: Error = new Cancelled()): void {
+    this.#generation++;
+    this.#worker?.then(
+      (worker) => worker.terminate(),
+      () => {},
+    );
+    this.#worker = undefined;
+    for (const waiter of this.#waiters.splice(0)) waiter.reject(reason);
+  }
+
+  async #start(): Promise<Worker> {
+    const generation = this.#generation;
+    let worker: Worker | undefined;
+    try {
+      const module = await compiledModule();
+      if (generation !== this.#generation) throw new Cancelled();
+      worker = spawn();
+      const isCurrent = (): boolean => generation === this.#generation;
+      worker.onmessage = ({ data }: MessageEvent<Reply>) => isCurrent() && this.#receive(data);
+      worker.onerror = () => isCurrent() && this.stop(new Error(BLOCKED));
+      await this.#send(worker, "instantiate", { module });
+      worker.onerror = (event) => {
+        event.preventDefault();
+        if (isCurrent()) this.#crash(event.message);
+      };
+      worker.onmessageerror = () => isCurrent() && this.#crash("a reply was lost");
+      return worker;
+    } catch (error) {
+      worker?.terminate();
+      if (generation === this.#generation) this.#worker = undefined;
+      throw error;
+    }
+  }
+
+  #send(worker: Worker, name: string, request: Request): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      worker.postMessage(request);
+      if (this.#waiters.push({ name, resolve, reject }) === 1) this.#busySince = performance.now();
+    });
+  }
+
+  #receive(reply: Reply): void {
+    if ("crash" in reply) {
+      this.#crash(reply.crash);
+      return;
+    }
+    const waiter = this.#waiters.shift();
+    this.#busySince = performance.now();
+    if ("error" in reply) waiter?.reject(Object.assign(new Error(reply.error.message), reply.error));
+    else waiter?.resolve(reply.value);
+  }
+
+  #crash(cause: string): void {
+    this.stop(new Crashed(cause));
+    this.#onCrash(cause);
+  }
+}
+
+/** From a blob, since a worker's script may not come from another origin, such as a CDN. */
+function spawn(): Worker {
+  try {
+    return new InlineWorker({ name: "relaxed-denoise" });
+  } catch {
+    throw new Error(BLOCKED);
+  }
+}

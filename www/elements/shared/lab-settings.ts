@@ -1,0 +1,41 @@
+// The settings that both labs have.
+import type { LabSettings } from "../public.js";
+import { flag, number, oneOf, type Schema, someOf, text, wholeNumber } from "./settings.js";
+
+export const CONTROLS = [
+  "presets",
+  "source",
+  "upload",
+  "noise",
+  "lambda",
+  "rho",
+  "best",
+  "method",
+  "model",
+  "view",
+  "playback",
+  "save",
+] as const;
+export type Control = (typeof CONTROLS)[number];
+
+type Common = Omit<LabSettings, "preset" | "noise" | "panels">;
+
+export const COMMON_SCHEMA: Schema<Common> = {
+  lambda: number(0, 1e6),
+  rho: number(1e-6, 1e6),
+  method: oneOf(["fast", "paper"]),
+  seed: wholeNumber(0, 2 ** 32 - 1),
+  src: text(50_000_000),
+  autoplay: flag,
+  speed: number(0.01, 100),
+  controls: someOf(CONTROLS),
+};
+
+export const COMMON_DEFAULTS: Omit<Common, "lambda" | "rho"> = {
+  method: "fast",
+  seed: 1,
+  src: null,
+  autoplay: false,
+  speed: 1,
+  controls: "all",
+};

@@ -1,0 +1,191 @@
+// <denoiser-plot>: a small line chart whose legend gives the values at a marked place.
+import { html, LitElement, nothing, type PropertyValues, type TemplateResult } from "lit";
+import uPlot from "uplot";
+import { brief } from "./words.js";
+
+export interface Series {
+  label: string;
+  /** One of the three line colours. */
+  hue: number;
+  style?: "solid" | "dashed" | "dotted" | "points";
+  values: (number | null | undefined)[];
+  /** Drawn, but left out of the legend. */
+  quiet?: boolean;
+}
+
+export interface Chart {
+  title: string;
+  xLabel: string;
+  x: number[];
+  series: Series[];
+  logX?: boolean;
+  /** Without it the y axis is logarithmic. */
+  yRange?: [number, number];
+  height?: number;
+}
+
+/** Stands in for zero on a logarithmic axis. */
+const FLOOR = 1e-10;
+const DASHES = { solid: [], dashed: [5, 4], dotted: [2, 3], points: [] };
+const darkScheme = globalThis.matchMedia("(prefers-color-scheme: dark)");
+
+export class Plot extends LitElement {
+  static override properties = { chart: { attribute: false }, marker: { attribute: false } };
+  declare chart: Chart | undefined;
+  declare marker: number | undefined;
+  #plot: uPlot | undefined;
+  #shape = "";
+  readonly #resizes = new ResizeObserver(() => requestAnimationFrame(() => this.#draw()));
+  readonly #recolour = (): void => this.#plot?.redraw(false, true);
+
+  /** It lives in a lab's shadow root and shares its styles. */
+  protected override createRenderRoot(): HTMLElement {
+    return this;
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.#resizes.observe(this);
+    darkScheme.addEventListener("change", this.#recolour);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#resizes.disconnect();
+    darkScheme.removeEventListener("change", this.#recolour);
+    this.#plot?.destroy();
+    this.#plot = undefined;
+  }
+
+  protected override render(): TemplateResult | typeof nothing {
+    const { chart, marker } = this;
+    if (!chart) return nothing;
+    const at = marker === undefined ? -1 : chart.x.findLastIndex((x) => x <= marker);
+    const entries = chart.series
+      .filter(({ quiet }) => !quiet)
+      .map(({ label, hue, style = "solid", values }) => {
+        const value = values[at];
+        return html`<li><i class="key hue-${hue} ${style}"></i>${label} <b>${typeof value === "number" ? brief(value) : ""}</b></li>`;
+      });
+    return html`<figure>
+      <figcaption>${chart.title} <span>by ${chart.xLabel}</span></figcaption>
+      <div class="canvas" aria-hidden="true" .style=${`height: ${chart.height ?? 120}px`}></div>
+      <ul class="legend">${entries}</ul>
+    </figure>
+    ${[0, 1, 2].map((hue) => html`<i hidden class="probe hue-${hue}"></i>`)}`;
+  }
+
+  protected override updated(changed: PropertyValues): void {
+    if (changed.has("chart")) this.#draw();
+    else this.#plot?.redraw(false, false);
+  }
+
+  #draw(): void {
+    const [chart, box] = [this.chart, this.querySelector<HTMLElement>(".canvas")];
+    if (!chart || !box?.clientWidth) return;
+    const size = { width: box.clientWidth, height: box.clientHeight };
+    const plotted = (value: number | null | undefined): number | null =>
+      typeof value !== "number" || !Number.isFinite(value)
+        ? null
+        : chart.yRange
+          ? value
+          : Math.max(value, FLOOR);
+    const data: uPlot.AlignedData = [chart.x, ...chart.series.map(({ values }) => values.map(plotted))];
+    const shape = JSON.stringify([
+      chart.logX,
+      chart.yRange,
+      chart.series.map(({ hue, style }) => [hue, style]),
+    ]);
+    if (this.#plot && shape === this.#shape) {
+      if (size.width !== this.#plot.width) this.#plot.setSize(size);
+      this.#plot.setData(data);
+    } else {
+      this.#plot?.destroy();
+      [this.#plot, this.#shape] = [new uPlot({ ...size, ...this.#options(chart) }, data, box), shape];
+    }
+  }
+
+  #options({ series, logX, yRange }: Chart): Omit<uPlot.Options, "width" | "height"> {
+    const colourOf = (selector: string) => (): string =>
+      getComputedStyle(this.querySelector(selector) ?? this).color;
+    const axis: uPlot.Axis = {
+      stroke: colourOf(".legend"),
+      font: "11px system-ui, sans-serif",
+      gap: 3,
+      ticks: { show: false },
+      grid: { stroke: "#88888830", width: 1 },
+      filter: (_, splits) => splits,
+      values: (_, splits) =>
+        splits.map((split) => (split > 0 && split < 0.005 ? split.toExponential(0) : brief(split))),
+    };
+    const logarithmic: uPlot.Axis = { splits: (_plot, _axis, least, most) => decades(least, most) };
+    const wholeNumbers: uPlot.Axis = {
+      space: 42,
+      incrs: [1, 10, 100, 1e3, 1e4, 1e5, 1e6].flatMap((unit) => [unit, 2 * unit, 5 * unit]),
+    };
+    return {
+      legend: { show: false },
+      cursor: { show: false },
+      padding: [8, 14, 0, 0],
+      scales: {
+        x: {
+          time: false,
+          distr: logX ? 3 : 1,
+          range: (_, least, most) => [least ?? 1, Math.max(most ?? 1, (least ?? 1) + 1)],
+        },
+        y: yRange
+          ? { range: yRange }
+          : { distr: 3, range: (_, least, most) => wholeDecades(least ?? 1, most ?? 1) },
+      },
+      axes: [
+        { ...axis, size: 20, ...(logX ? logarithmic : wholeNumbers) },
+        { ...axis, size: 42, ...(yRange ? { space: 22 } : logarithmic) },
+      ],
+      series: [
+        {},
+        ...series.map(({ hue, style = "solid", quiet }): uPlot.Series => {
+          const stroke = colourOf(`.probe.hue-${hue}`);
+          const points = {
+            show: style === "points" || ((plot: uPlot) => plot.data[0].length < 2),
+            size: 3,
+            width: 0,
+            fill: stroke,
+          };
+          return {
+            stroke,
+            points,
+            dash: DASHES[style],
+            alpha: quiet ? 0.5 : 1,
+            width: style === "points" ? 0 : quiet ? 1 : 2,
+          };
+        }),
+      ],
+      hooks: { draw: [(plot) => this.#drawMarker(plot)] },
+    };
+  }
+
+  #drawMarker(plot: uPlot): void {
+    if (this.marker === undefined || plot.data[0].length === 0) return;
+    plot.ctx.fillStyle = "#888888aa";
+    plot.ctx.fillRect(
+      plot.valToPos(this.marker, "x", true) - 0.5,
+      plot.bbox.top,
+      devicePixelRatio,
+      plot.bbox.height,
+    );
+  }
+}
+
+function wholeDecades(least: number, most: number): [number, number] {
+  const low = Math.floor(Math.log10(least));
+  return [10 ** low, 10 ** Math.max(low + 1, Math.ceil(Math.log10(most)))];
+}
+
+/** At most four powers of ten. */
+function decades(least: number, most: number): number[] {
+  const [low, high] = [Math.ceil(Math.log10(least) - 1e-9), Math.floor(Math.log10(most) + 1e-9)];
+  const step = Math.max(1, Math.ceil((high - low) / 3));
+  return Array.from({ length: Math.floor((high - low) / step) + 1 }, (_, at) =>
+    Number(`1e${high - at * step}`),
+  ).reverse();
+}

@@ -1,0 +1,258 @@
+// Plays a solver's run. One request is in flight at a time and each uses the latest settings, so stale work
+// never queues up.
+import type { Fields, Job, Snapshot, Stride, Tuning } from "../../worker/types.js";
+import type { Engine } from "./engine.js";
+import { History } from "./history.js";
+
+/** Standing still; at a speed for the eye; or as fast as the solver goes. */
+export type Pace = "paused" | "playing" | "rushing";
+
+const FRAME_MS = 110;
+/** A run this quick is solved again from zero when λ moves, which keeps it the same as its share link's. */
+const QUICK_RUN_MS = 60;
+/** How long the settings must rest before an ended run is read and announced. */
+const SETTLE_MS = 120;
+const STAY: Stride = { iterations: 0, ms: 0 };
+const SPRINT: Stride = { iterations: Number.POSITIVE_INFINITY, ms: 20 };
+
+export interface RunHost {
+  tuning(): Tuning;
+  speed(): number;
+  changed(): void;
+  /** The run has paused or ended, and has stayed so for a moment. */
+  settled(hasEnded: boolean): void;
+  failed(error: unknown): void;
+}
+
+export class Run<F extends Fields> {
+  history = new History<F>();
+  pace: Pace = "paused";
+  job: Job | undefined;
+  /** The iterate that the timeline was moved back to. */
+  #rewound: Snapshot<F> | undefined;
+  /** Changes when the run is replaced, which ends the loops of the old one. */
+  #epoch = 0;
+  #busyEpoch = -1;
+  #generation = -1;
+  #applied: Tuning | undefined;
+  #stepsWanted = 0;
+  #mustRestart = false;
+  #lastFrameAt = 0;
+  #announced: Snapshot<F> | undefined;
+  #settleTimer: ReturnType<typeof setTimeout> | undefined;
+  readonly #engine: Engine;
+  readonly #host: RunHost;
+
+  constructor(engine: Engine, host: RunHost) {
+    this.#engine = engine;
+    this.#host = host;
+  }
+
+  get shown(): Snapshot<F> | undefined {
+    return this.#rewound ?? this.history.latest;
+  }
+
+  get position(): number {
+    return this.shown ? this.history.snapshots.indexOf(this.shown) : 0;
+  }
+
+  get isDone(): boolean {
+    return this.history.latest?.figures.done === true && !this.#isMistuned;
+  }
+
+  /** The pace that a changed problem should be solved at: whoever had an answer gets the new one at once. */
+  get followingPace(): Pace {
+    return this.history.latest?.figures.done && !this.#rewound ? "rushing" : this.pace;
+  }
+
+  /** Starts over at the current pace. Resolves once the first iterate is on show, just after `commit`. */
+  async load(job: Job, commit: () => void): Promise<void> {
+    this.suspend();
+    const epoch = this.#epoch;
+    this.#busyEpoch = epoch;
+    try {
+      await this.#restart(job, epoch, commit);
+    } finally {
+      if (epoch === this.#epoch) this.#busyEpoch = -1;
+    }
+  }
+
+  /** Stops working, and leaves the last picture on show. */
+  suspend(): void {
+    this.#epoch++;
+    this.#stepsWanted = 0;
+    clearTimeout(this.#settleTimer);
+  }
+
+  /** Carries on with the current λ and ρ. */
+  resume(): void {
+    const latest = this.history.latest;
+    if (latest?.figures.done && this.#isMistuned) {
+      this.#mustRestart = latest.solveMs < QUICK_RUN_MS;
+      this.#rewound = undefined;
+      this.pace = "rushing";
+    }
+    this.#pump();
+  }
+
+  /** At the end of a run, plays it again. */
+  play(): void {
+    this.#mustRestart ||= this.isDone && !this.#rewound;
+    this.#setPace("playing");
+  }
+
+  pause(): void {
+    this.#setPace("paused");
+  }
+
+  step(): void {
+    this.#stepsWanted++;
+    this.#setPace("paused");
+  }
+
+  reset(): void {
+    this.#mustRestart = true;
+    this.#setPace("paused");
+  }
+
+  seek(position: number): void {
+    this.#rewind(position);
+    this.#setPace("paused");
+  }
+
+  get #isMistuned(): boolean {
+    const { lambda, rho } = this.#host.tuning();
+    return lambda !== this.#applied?.lambda || rho !== this.#applied.rho;
+  }
+
+  #setPace(pace: Pace): void {
+    this.pace = pace;
+    this.#host.changed();
+    this.#pump();
+  }
+
+  #rewind(position: number): void {
+    const { snapshots } = this.history;
+    this.#rewound = position < snapshots.length - 1 ? snapshots[position] : undefined;
+  }
+
+  async #pump(): Promise<void> {
+    const [job, epoch] = [this.job, this.#epoch];
+    if (!job || this.#busyEpoch === epoch) return;
+    this.#busyEpoch = epoch;
+    clearTimeout(this.#settleTimer);
+    try {
+      while (epoch === this.#epoch && (await this.#next(job, epoch))) this.#host.changed();
+    } catch (error) {
+      if (epoch === this.#epoch) this.#host.failed(error);
+    }
+    if (epoch !== this.#epoch) return;
+    [this.#busyEpoch, this.#stepsWanted, this.pace] = [-1, 0, "paused"];
+    this.#host.changed();
+    this.#settleTimer = setTimeout(() => this.#settle(job), SETTLE_MS);
+  }
+
+  /** Shows one more iterate, if one is wanted. */
+  async #next(job: Job, epoch: number): Promise<boolean> {
+    const isWanted = (): boolean =>
+      epoch === this.#epoch && (this.pace !== "paused" || this.#stepsWanted > 0);
+    if (this.#mustRestart) return this.#restart(job, epoch);
+    if (!isWanted() || (this.isDone && !this.#rewound)) return false;
+    if (this.pace === "playing") await this.#waitForFrame();
+    if (this.#mustRestart || !isWanted()) return true;
+
+    const isSingle = this.#stepsWanted > 0;
+    if (isSingle) this.#stepsWanted--;
+    if (this.#rewound) {
+      this.#rewind(this.position + 1);
+      return true;
+    }
+    if (this.#generation !== this.#engine.generation) return this.#restart(job, epoch);
+    const taken = this.#isMistuned ? 0 : (this.history.latest?.figures.sinceChange ?? 0);
+    const stride = this.pace === "rushing" ? SPRINT : growingStride(isSingle ? 0 : taken);
+    const tuning = this.#host.tuning();
+    const snapshot = await this.#engine.call("advance", "shown", tuning, stride);
+    if (epoch !== this.#epoch) return false;
+    this.#applied = tuning;
+    this.#record(snapshot as Snapshot<F>);
+    return true;
+  }
+
+  async #restart(job: Job, epoch: number, commit?: () => void): Promise<boolean> {
+    const tuning = this.#host.tuning();
+    this.#mustRestart = false;
+    const snapshot = await this.#engine.call(
+      "start",
+      "shown",
+      job,
+      tuning,
+      this.pace === "rushing" ? SPRINT : STAY,
+    );
+    if (epoch !== this.#epoch) return false;
+    this.job = job;
+    commit?.();
+    [this.history, this.#rewound, this.#applied, this.#generation] = [
+      new History(),
+      undefined,
+      tuning,
+      this.#engine.generation,
+    ];
+    this.#record(snapshot as Snapshot<F>);
+    this.#mustRestart ||= snapshot.figures.done && this.#isMistuned;
+    this.#host.changed();
+    return true;
+  }
+
+  #record(snapshot: Snapshot<F>): void {
+    this.history.add(snapshot);
+    if (this.#rewound && !this.history.snapshots.includes(this.#rewound)) this.#rewound = undefined;
+    if (snapshot.figures.iterations === 0) this.#lastFrameAt = performance.now();
+  }
+
+  async #waitForFrame(): Promise<void> {
+    const wait = this.#lastFrameAt + FRAME_MS / this.#host.speed() - performance.now();
+    await new Promise((resolve) => setTimeout(resolve, wait));
+    this.#lastFrameAt = performance.now();
+  }
+
+  #settle(job: Job): void {
+    const hasEnded = this.isDone && this.#announced !== this.history.latest;
+    if (hasEnded) this.#announced = this.history.latest;
+    this.#host.settled(hasEnded);
+    if (hasEnded && this.history.figures[0]?.iterations)
+      this.#fillIn(job).catch((error) => this.#host.failed(error));
+  }
+
+  /** A rushed run skipped its iterates. If it is quick, solving it again out of sight fills in the timeline. */
+  async #fillIn(job: Job): Promise<void> {
+    const [rushed, tuning, history] = [this.history.latest, this.#host.tuning(), new History<F>()];
+    if (
+      !rushed ||
+      rushed.solveMs > 30 * QUICK_RUN_MS ||
+      rushed.figures.sinceChange !== rushed.figures.iterations
+    )
+      return;
+    const isCurrent = (): boolean =>
+      this.history.latest === rushed && this.job === job && this.isDone && this.pace === "paused";
+    let snapshot = await this.#engine.call("start", "hidden", job, tuning, STAY);
+    while (isCurrent() && !snapshot.figures.done) {
+      history.add(snapshot as Snapshot<F>);
+      snapshot = await this.#engine.call(
+        "advance",
+        "hidden",
+        tuning,
+        growingStride(snapshot.figures.iterations),
+      );
+    }
+    if (!isCurrent()) return;
+    history.add(rushed);
+    [this.history, this.#rewound] = [history, undefined];
+    this.#host.changed();
+    await this.#engine.call("release", "hidden");
+  }
+}
+
+/** Every iterate of a short run, and a few dozen of a long one. */
+function growingStride(taken: number): Stride {
+  return { iterations: Math.max(1, Math.floor(0.18 * taken)), ms: 40 };
+}

@@ -1,0 +1,51 @@
+// Numbers and verdicts in plain words.
+import type { Figures } from "../../worker/types.js";
+
+export function brief(value: number): string {
+  const size = Math.abs(value);
+  return size !== 0 && (size < 1e-3 || size >= 1e6) ? value.toExponential(1) : String(rounded(value));
+}
+
+export function rounded(value: number): number {
+  return Number(value.toPrecision(3));
+}
+
+export function percent(share: number): string {
+  return `${(100 * share).toLocaleString("en", { maximumSignificantDigits: 2 })}%`;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function signed(value: number): string {
+  return `${value <= -0.005 ? "−" : "+"}${Math.abs(value).toFixed(2)}`;
+}
+
+export function relativeGap({ objective, lowerBound }: Figures): number {
+  return (objective - lowerBound) / Math.max(1, objective);
+}
+
+export function verdict(figures: Figures, node: "pixel" | "frame"): string {
+  const { done, status, iterations, sinceChange, looseCount } = figures;
+  const nearness =
+    relativeGap(figures) < 1 ? `within ${percent(relativeGap(figures))} of optimal` : "nothing proven yet";
+  if (iterations === 0) return "Step 0: the iterate starts at zero.";
+  if (!done && status === "certified")
+    return `Step ${iterations}: the rounding is proven optimal, and the iterate is settling.`;
+  if (!done) return `Step ${iterations}: ${nearness}.`;
+  const steps = counted(sinceChange, sinceChange === iterations ? "step" : "more step");
+  if (status === "certified") return `Proven optimal after ${steps}.`;
+  if (status === "iteration-limit") return `Stopped after ${steps}: ${nearness}.`;
+  return `Not tight${looseCount ? ` at ${counted(looseCount, node)}` : ""}: ${nearness}.`;
+}
+
+/** The solvers' messages start with a field's name and have no full stop. */
+export function sentence(error: unknown): string {
+  const message = error instanceof Error ? error.message : String(error);
+  const capitalised = message.replace(
+    /^(the|this|none|line) /,
+    (word) => word.charAt(0).toUpperCase() + word.slice(1),
+  );
+  return /[.?]$/.test(capitalised) ? capitalised : `${capitalised}.`;
+}

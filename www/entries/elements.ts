@@ -1,0 +1,10 @@
+// dist/elements.js: the elements as a module, for bundlers and `<script type="module">`.
+import { defineElements } from "../elements/define.js";
+import { download } from "../elements/shared/assets.js";
+
+export type { DoneDetail, FrameDenoiserElement, QrDenoiserElement } from "../elements/public.js";
+
+defineElements({
+  wasm: () => download(new URL(/* @vite-ignore */ "./relaxed-denoise.wasm", import.meta.url)),
+  scene: () => import("../elements/frames/scene/scene.js"),
+});

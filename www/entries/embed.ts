@@ -1,0 +1,49 @@
+// dist/embed.js: the elements as a classic script. What it loads later comes as classic scripts too, or can,
+// since those need no CORS headers and can be inlined into a single file.
+import { defineElements } from "../elements/define.js";
+import type * as Scene from "../elements/frames/scene/scene.js";
+import { download } from "../elements/shared/assets.js";
+
+const { src, nonce } = (document.currentScript ?? {}) as Partial<HTMLScriptElement>;
+const beside = (file: string): URL => new URL(file, src || document.baseURI);
+const loading = new Map<string, Promise<unknown>>();
+
+/** What a script of ours has left on the global object. */
+function left(name: string): unknown {
+  return Reflect.get(globalThis, Symbol.for(`relaxed-denoise/${name}`));
+}
+
+async function fromScript(name: string, file: string): Promise<unknown> {
+  if (left(name)) return left(name);
+  const load =
+    loading.get(name) ??
+    new Promise((onload, reject) => {
+      const onerror = (): void => {
+        loading.delete(name);
+        reject(
+          new Error(
+            `${beside(file)} could not be loaded. It is missing, or the network or the Content Security Policy (script-src) blocks it.`,
+          ),
+        );
+      };
+      document.head.append(
+        Object.assign(document.createElement("script"), { src: beside(file), nonce, onload, onerror }),
+      );
+    });
+  loading.set(name, load);
+  await load;
+  return left(name);
+}
+
+async function wasmFromScript(): Promise<BufferSource> {
+  const text = atob(String(await fromScript("wasm", "embed-wasm.js")));
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = text.charCodeAt(at);
+  return bytes;
+}
+
+defineElements({
+  wasm: () =>
+    left("wasm") ? wasmFromScript() : download(beside("relaxed-denoise.wasm")).catch(wasmFromScript),
+  scene: () => fromScript("scene", "embed-3d.js") as Promise<typeof Scene>,
+});

@@ -1,0 +1,59 @@
+// Share links and embed code. A link's fragment holds the lab, every attribute of its element, and a version.
+import type { FrameDenoiserElement, QrDenoiserElement } from "../elements/public.js";
+
+export type Lab = QrDenoiserElement | FrameDenoiserElement;
+export const TAGS = { qr: "qr-denoiser", frames: "frame-denoiser" } as const;
+
+export interface Link {
+  lab: keyof typeof TAGS;
+  settings: Record<string, string>;
+}
+
+const VERSION = "1";
+
+/** Every setting is written out, so a link outlives changes of the defaults. */
+export function writeLink({ lab, settings }: Link): string {
+  // The version goes last, where it also shows that the link was not cut short.
+  return `#${new URLSearchParams({ lab, ...withoutSrc(settings), v: VERSION })}`;
+}
+
+/** Undefined for a fragment that is no link of ours. Throws if it is one, but damaged. */
+export function readLink(fragment: string): Link | undefined {
+  if (!fragment.includes("=")) return undefined;
+  const { lab, v, ...settings } = Object.fromEntries(new URLSearchParams(fragment.slice(1)));
+  if (!v) throw new Error("it is cut short");
+  if (v !== VERSION)
+    throw new Error(`it has version "${v.slice(0, 20)}", and this page reads version ${VERSION}`);
+  if (lab !== "qr" && lab !== "frames") throw new Error('its lab must be "qr" or "frames"');
+  return { lab, settings: withoutSrc(settings) };
+}
+
+/** Opening a link must not make the page fetch anything. */
+function withoutSrc({ src: _, ...settings }: Record<string, string>): Record<string, string> {
+  return settings;
+}
+
+/** Only the attributes that differ from what the element would do anyway. */
+export function embedCode(element: Lab, script: URL): string {
+  const blank = document.createElement(element.localName) as Lab;
+  const escaped = (text: string): string => text.replace(/[&<>"\r\n]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+  // These three decide the other defaults, so they are compared first.
+  const { preset = "", model, method = "", ...rest } = withoutSrc(element.settings);
+  const attributes: Record<string, string> = {};
+  for (const [name, value] of Object.entries({ preset, ...(model && { model }), method, ...rest })) {
+    if (blank.settings[name] === value) continue;
+    attributes[name] = value;
+    blank.settings = attributes;
+  }
+  const isFlag = (name: string, value: string): boolean =>
+    value === "true" && blank.settings[name] === "true" && !/^(red|green|blue|message)$/.test(name);
+  const written = Object.entries(attributes).map(([name, value]) =>
+    isFlag(name, value) ? ` ${name}` : ` ${name}="${escaped(value)}"`,
+  );
+  return `<script src="${escaped(script.href)}"></script>\n<${element.localName}${written.join("")}></${element.localName}>`;
+}
+
+export function iframeCode(link: Link, page: URL): string {
+  const address = `${page.href}${writeLink(link)}`.replaceAll("&", "&amp;");
+  return `<iframe src="${address}" title="Denoising lab" width="100%" height="900" style="border: 0" allow="camera; clipboard-write"></iframe>`;
+}

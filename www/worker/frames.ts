@@ -1,0 +1,24 @@
+// The worker's part of the frame lab.
+import type { Frames, Layout } from "../api/types.js";
+import * as core from "../generated/bindings.js";
+import type { Job, Signal } from "./types.js";
+
+export function noisySignal(kind: string, kappa: number, seed: number): Signal {
+  return core.noisySignal(kind, kappa, seed);
+}
+
+export function readFrames(file: ArrayBuffer, layout?: Layout): Frames {
+  return core.readFrames(file, { layout });
+}
+
+export function writeFrames(
+  file: ArrayBuffer,
+  layout: Layout | null,
+  solution: Float64Array,
+): Uint8Array<ArrayBuffer> {
+  return core.writeFrames(file, solution, { layout }) as Uint8Array<ArrayBuffer>;
+}
+
+export function framesToJson(problem: Job["problem"]): string {
+  return core.framesToJson({ ...problem, lambda: 0 });
+}

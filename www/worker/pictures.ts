@@ -1,0 +1,93 @@
+// The worker's part of the QR lab.
+import type { Level, Picture, Point, Scan } from "../api/types.js";
+import * as core from "../generated/bindings.js";
+import type { Examined, Subject } from "./types.js";
+
+const MARGIN = 4;
+/** Keeps a run, with its timeline, quick and small. */
+const LARGEST_SIDE = 760;
+/** The most that every browser's canvas holds, and far more than a code needs. */
+const MOST_SCANNED_PIXELS = 16_000_000;
+const UNKNOWN_MODULE_SIZE = 8;
+
+export function generate(messages: string[], level: Level, moduleSize: number): Subject {
+  const clean: Picture = core.compose(messages, { level, moduleSize: 1, margin: 0 });
+  const size = Math.min(moduleSize, Math.floor(LARGEST_SIDE / (clean.width + 2 * MARGIN)));
+  const picture: Picture = core.render(clean, size, MARGIN);
+  return { picture, truth: picture, clean, moduleSize: size, outline: outline(clean.width, size) };
+}
+
+export function randomColours(moduleSize: number, seed: number): Subject {
+  const picture: Picture = core.render(core.randomModules(20, seed), moduleSize, 0);
+  return { picture, truth: picture, moduleSize };
+}
+
+export function printed(picture: Picture, seed: number): Picture {
+  return core.printed(picture, seed);
+}
+
+/** Finds the code in a photo. The lab then runs on the straightened code, or else on the photo itself. */
+export function examine(photo: ImageBitmap, corners?: Point[]): Examined {
+  const scale = Math.min(1, Math.sqrt(MOST_SCANNED_PIXELS / (photo.width * photo.height)));
+  const scaled = (points: Point[], by: number): Point[] => points.map(([x, y]) => [x * by, y * by]);
+  const scan: Scan = core.scan(pixelsOf(photo, scale), {
+    straighten: true,
+    corners: corners && scaled(corners, scale),
+  });
+  const { symbol } = scan;
+  if (symbol) symbol.corners = scaled(symbol.corners, 1 / scale);
+  if (!symbol?.straightened) {
+    const picture = pixelsOf(photo, Math.min(1, (0.7 * LARGEST_SIDE) / Math.max(photo.width, photo.height)));
+    return { scan, subject: { picture, moduleSize: UNKNOWN_MODULE_SIZE } };
+  }
+  const moduleSize = symbol.straightened.width / symbol.modules;
+  const subject: Subject = {
+    picture: core.render(symbol.straightened, 1, MARGIN * moduleSize),
+    truth: symbol.clean ? core.render(symbol.clean, moduleSize, MARGIN) : undefined,
+    clean: symbol.clean ?? undefined,
+    moduleSize,
+    outline: outline(symbol.modules, moduleSize),
+  };
+  return { scan, subject };
+}
+
+export function noisyField(picture: Picture, sigma: number, share: number, seed: number): Float64Array {
+  return core.noisyField(picture, sigma, share, seed);
+}
+
+export function estimateLambda(field: Float64Array, width: number, moduleSize: number): number {
+  return core.estimateLambda(field, width, moduleSize);
+}
+
+export function read(picture: Picture, where: Subject["outline"]): Scan {
+  return core.scan(picture, where);
+}
+
+export function enlarge(clean: Picture): Picture {
+  return core.render(clean, Math.max(4, Math.floor(600 / clean.width)), MARGIN);
+}
+
+export function imageSize(file: ArrayBuffer): Float64Array | undefined {
+  return core.imageSize(new Uint8Array(file));
+}
+
+function outline(modules: number, moduleSize: number): Subject["outline"] {
+  const [near, far] = [MARGIN * moduleSize, (MARGIN + modules) * moduleSize];
+  const corners: Point[] = [
+    [near, near],
+    [far, near],
+    [far, far],
+    [near, far],
+  ];
+  return { corners, modules };
+}
+
+function pixelsOf(photo: ImageBitmap, scale: number): Picture {
+  const side = (length: number): number => Math.max(1, Math.round(length * scale));
+  const [width, height] = [side(photo.width), side(photo.height)];
+  const context = new OffscreenCanvas(width, height).getContext("2d", { willReadFrequently: true });
+  if (!context) throw new Error(`This browser cannot hold a picture of ${width} × ${height} pixels.`);
+  context.imageSmoothingQuality = "high";
+  context.drawImage(photo, 0, 0, width, height);
+  return { width, height, data: context.getImageData(0, 0, width, height).data };
+}
