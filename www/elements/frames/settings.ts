@@ -49,7 +49,7 @@ export const PRESETS: Record<FrameSettings["preset"], PresetChoice & { settings:
   loose: {
     label: "Not tight",
     thumbnail: sketch("M12 12a2 2 0 0 1 4 0a4.5 4.5 0 0 1-9 0a7 7 0 0 1 14 0"),
-    settings: { lambda: 1.5 },
+    settings: { lambda: 2.5 },
   },
 };
 

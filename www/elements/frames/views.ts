@@ -86,13 +86,15 @@ export function scenePanel(shown: Shown | undefined): TemplateResult {
     { length: Math.min(3, signal?.k ?? 0) },
     (_, hue) => html`<li><i class="key hue-${hue}"></i>vector ${hue + 1}</li>`,
   );
-  const isMarked = shown && layersOf(shown).some(({ loose }) => loose?.length);
+  const layers = shown ? layersOf(shown) : [];
+  const has = (style: Layer["style"]): boolean => layers.some((layer) => layer.style === style);
+  const isMarked = layers.some(({ loose }) => loose?.length);
   return html`<div class="scene">
     <denoiser-scene .drawing=${guard(inputs, () => shown && drawing(shown))}></denoiser-scene>
     <ul class="legend">
       ${vectors}
-      <li>dots: data</li>
-      ${signal?.truth ? html`<li>grey: truth</li>` : nothing}
+      ${has("noisy") ? html`<li>dots: data</li>` : nothing}
+      ${has("truth") ? html`<li>grey: truth</li>` : nothing}
       ${isMarked ? html`<li><b>○ off the manifold</b></li>` : nothing}
       ${signal && signal.d > 3 ? html`<li>the first 3 of ${signal.d} coordinates</li>` : nothing}
     </ul>

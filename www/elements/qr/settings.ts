@@ -68,7 +68,7 @@ const DEFAULTS: QrSettings = {
   saltAndPepper: 0,
   scratches: "",
   lambda: 0.7,
-  rho: 2,
+  rho: 5,
   variable: "u",
   threshold: 0,
   channel: "all",

@@ -24,7 +24,7 @@ export function spreadChart(title: string, key: "distance" | "norms" | "products
 
 export function convergenceCharts(feasibleSet: string, hasTruth: boolean): RunChart[] {
   const charts: RunChart[] = [
-    { title: "Gap", lines: [["relative to the objective", relativeGap]] },
+    { title: "Gap", lines: [["relative", relativeGap]] },
     {
       title: "Residuals",
       lines: [
@@ -55,7 +55,9 @@ export function runPlot(
         values: steps.map(value),
       }),
     );
-    return { title, xLabel: "step", x: steps.map(({ iterations }) => iterations), series };
+    // Most of a long run's story is in its first steps.
+    const logX = (steps.at(-1)?.iterations ?? 0) > 80;
+    return { title, logX, xLabel: "step", x: steps.map(({ iterations }) => iterations), series };
   };
   return html`<denoiser-plot .chart=${guard([figures, title], chart)} .marker=${marker}></denoiser-plot>`;
 }

@@ -36,6 +36,8 @@ export interface TuningScales {
 /** Makes data that were read the lab's own. */
 export type Adoption = (origin: { isSrc: boolean }) => void;
 
+/** This many controls fit under the pictures, and need no column of their own. */
+const FEW_CONTROLS = 3;
 /** Crashing again within this time means that the work itself is too much. */
 const CRASH_LOOP_MS = 10_000;
 
@@ -162,14 +164,15 @@ export abstract class LabElement<S extends LabSettings, F extends Fields> extend
 
   protected override render(): TemplateResult {
     const { run, traits, values } = this;
-    const controls = this.renderControls().filter((part) => part !== nothing);
+    const controls = this.renderControls();
+    const controlCount = controls.filter((part) => part !== nothing).length;
     const charts = this.showsPanel("plots")
       ? convergenceCharts(traits.feasibleSet, run.job?.truth !== undefined)
       : [];
     return html`<div class="lab ${this.#intake.isDraggedOver ? "dragged-over" : ""}" role="group" aria-label=${traits.title}>
       ${this.renderNotices()}
       ${this.shows("presets") ? presetPicker(traits.presets, this.hasOwnData ? undefined : values.preset, this.#pickPreset) : nothing}
-      <div class="body ${controls.length ? "with-controls" : ""}">
+      <div class="body ${controlCount > FEW_CONTROLS ? "with-sidebar" : ""}">
         <div class="stage stack">
           ${this.#busyWith ? html`<p class="hint" role="status">Reading <bdi>${this.#busyWith}</bdi>…</p>` : nothing}
           ${this.renderPanels()}
@@ -177,7 +180,7 @@ export abstract class LabElement<S extends LabSettings, F extends Fields> extend
           ${progressBar(run)}
           ${this.showsPanel("verdict") ? verdictLine(run, traits.node, this.renderRemark()) : nothing}
         </div>
-        ${controls.length ? html`<div class="controls stack">${controls}</div>` : nothing}
+        ${controlCount ? html`<div class="controls">${controls.map((part) => (part === nothing ? nothing : html`<div class="stack">${part}</div>`))}</div>` : nothing}
         <div class="results stack">
           ${this.renderResults()}
           ${charts.length ? html`<div class="plots">${charts.map((chart) => runPlot(chart, run.history.figures, run.shown?.figures.iterations))}</div>` : nothing}
@@ -223,7 +226,7 @@ export abstract class LabElement<S extends LabSettings, F extends Fields> extend
             method,
             [
               ["fast", "Fast"],
-              ["paper", `The paper's Algorithm ${scales.algorithm}`],
+              ["paper", `Paper, Algorithm ${scales.algorithm}`],
             ],
             setter("method"),
           ),

@@ -68,9 +68,9 @@ export class Plot extends LitElement {
         return html`<li><i class="key hue-${hue} ${style}"></i>${label} <b>${typeof value === "number" ? brief(value) : ""}</b></li>`;
       });
     return html`<figure>
-      <figcaption>${chart.title} <span>by ${chart.xLabel}</span></figcaption>
+      <figcaption>${chart.title}</figcaption>
       <div class="canvas" aria-hidden="true" .style=${`height: ${chart.height ?? 120}px`}></div>
-      <ul class="legend">${entries}</ul>
+      <ul class="legend"><li>${chart.xLabel} ${chart.x[at] ?? ""}</li>${entries}</ul>
     </figure>
     ${[0, 1, 2].map((hue) => html`<i hidden class="probe hue-${hue}"></i>`)}`;
   }

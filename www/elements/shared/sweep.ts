@@ -66,7 +66,7 @@ export class Sweep {
       xLabel: "λ",
       logX: true,
       x: this.#curve.map(([lambda]) => lambda),
-      series: [{ label: "at this λ", hue: 0, values: this.#curve.map(([, error]) => error) }],
+      series: [{ label: "error", hue: 0, values: this.#curve.map(([, error]) => error) }],
     });
     return html`<denoiser-plot .chart=${guard([this.#curve], chart)} .marker=${lambda}></denoiser-plot>`;
   }

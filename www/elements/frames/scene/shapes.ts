@@ -62,7 +62,7 @@ export function glyphLayout({ graph, view }: Drawing): GlyphLayout {
     const step = 2.2 / Math.max(width, height);
     return {
       nodes: rows.flatMap((y) => columns.map((x) => y * width + x)),
-      size: 2 / Math.max(columns.length, rows.length, 4),
+      size: 1.5 / Math.max(columns.length, rows.length, 4),
       place: (node) => [
         ((node % width) - (width - 1) / 2) * step,
         ((height - 1) / 2 - Math.floor(node / width)) * step,

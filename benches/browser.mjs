@@ -1,0 +1,144 @@
+// How the main page feels in Chromium.
+import { chromium } from "@playwright/test";
+import { preview } from "vite";
+import { setUpChromium } from "../scripts/setup.mjs";
+import { root } from "../scripts/shell.mjs";
+import { CHROMIUM_FLAGS } from "../scripts/webdriver.mjs";
+import { heading, quantile, row } from "./problems.mjs";
+
+/** @typedef {import("@playwright/test").Page} Page */
+/** @typedef {{ paints: number[], longTasks: number[], restoredAt?: number, memory?: WebAssembly.Memory }} Probe */
+
+/** Runs in the page. A paint is a new picture of the iterate: pixels in the QR lab, a 3D view in the other. */
+function installProbe() {
+  /** @type {Probe} */
+  const probe = { paints: [], longTasks: [] };
+  Object.assign(globalThis, { probe });
+  new PerformanceObserver((list) =>
+    probe.longTasks.push(...list.getEntries().map(({ duration }) => duration)),
+  ).observe({ type: "longtask" });
+  for (const method of /** @type {const} */ (["putImageData", "drawImage"])) {
+    const original = CanvasRenderingContext2D.prototype[method];
+    /** @this {CanvasRenderingContext2D} @param {unknown[]} args */
+    function recording(...args) {
+      Reflect.apply(original, this, args);
+      if (!this.canvas.closest(".iterate, denoiser-scene")) return;
+      probe.paints.push(performance.now());
+      const verdict = document.querySelector("qr-denoiser")?.shadowRoot?.querySelector(".verdict");
+      queueMicrotask(
+        () =>
+          /Proven optimal after/.test(verdict?.textContent ?? "") &&
+          Object.assign(probe, { restoredAt: probe.restoredAt ?? performance.now() }),
+      );
+    }
+    Object.assign(CanvasRenderingContext2D.prototype, { [method]: recording });
+  }
+}
+
+/** @param {Page} page @returns {Promise<Probe>} */
+const probeOf = (page) => page.evaluate(() => Reflect.get(globalThis, "probe"));
+
+/** @param {Page} page @param {string} tag */
+const finished = (page, tag) =>
+  page
+    .locator(`${tag} .verdict`)
+    .getByText(/Proven optimal after|Not tight/)
+    .waitFor({ timeout: 60_000 });
+
+/**
+ * Moves a slider, and gives the time until the next picture of the iterate.
+ * @param {Page} page @param {string} tag @param {string} name @param {number} by
+ */
+function nudge(page, tag, name, by) {
+  return page
+    .locator(tag)
+    .getByRole("slider", { name })
+    .evaluate(async (slider, by) => {
+      const { paints } = Reflect.get(globalThis, "probe");
+      const [count, start] = [paints.length, performance.now()];
+      /** @type {HTMLInputElement} */ (slider).stepUp(by);
+      slider.dispatchEvent(new Event("input"));
+      while (paints.length === count) await new Promise((resolve) => setTimeout(resolve, 5));
+      return paints[count] - start;
+    }, by);
+}
+
+/** The page's heap and buffers and the worker's, WebAssembly memory included. @param {Page} page */
+async function megabytes(page) {
+  await page.waitForTimeout(1000);
+  const { bytes } = await page.evaluate(() =>
+    Reflect.get(performance, "measureUserAgentSpecificMemory").call(performance),
+  );
+  return bytes / 1e6;
+}
+
+export async function measureBrowser() {
+  // Only an isolated page may measure its memory.
+  const headers = {
+    "Cross-Origin-Opener-Policy": "same-origin",
+    "Cross-Origin-Embedder-Policy": "require-corp",
+  };
+  const server = await preview({ root, configFile: false, preview: { host: "127.0.0.1", port: 0, headers } });
+  const args = [...CHROMIUM_FLAGS, "--enable-blink-features=ForceEagerMeasureMemory"];
+  const browser = await chromium.launch({ executablePath: setUpChromium(), args });
+  const open = async () => {
+    const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+    await page.addInitScript(installProbe);
+    await page.goto(server.resolvedUrls?.local[0] ?? "");
+    await finished(page, "qr-denoiser");
+    return page;
+  };
+  heading("In Chromium", "Median", "Worst");
+  const report = (/** @type {string} */ name, /** @type {number[]} */ values) =>
+    row(name, quantile(values), Math.max(...values));
+
+  const openings = [];
+  for (let visit = 0; visit < 7; visit++) {
+    const page = await open();
+    openings.push(await probeOf(page));
+    await page.close();
+  }
+  report(
+    "Opening to the first iterate (ms)",
+    openings.map(({ paints }) => paints[1] ?? 0),
+  );
+  report(
+    "Opening to the proven picture (ms)",
+    openings.map(({ restoredAt = 0 }) => restoredAt),
+  );
+
+  const page = await open();
+  for (const [tag, sliders] of Object.entries({
+    "qr-denoiser": ["Noise σ", "Smoothing λ"],
+    "frame-denoiser": ["Concentration κ", "Smoothing λ"],
+  })) {
+    await page.locator(tag).scrollIntoViewIfNeeded();
+    await finished(page, tag);
+    await page.evaluate(() => Reflect.get(globalThis, "probe").longTasks.splice(0));
+    for (const name of sliders) {
+      const times = [];
+      for (let move = 0; move < 15; move++) {
+        await finished(page, tag);
+        await page.waitForTimeout(60 + 40 * move);
+        times.push(await nudge(page, tag, name, move % 2 ? -2 : 2));
+      }
+      report(`${tag}: ${name} to a new picture (ms)`, times);
+    }
+    row(
+      `${tag}: main-thread tasks over 50 ms in those 30 runs`,
+      "",
+      (await probeOf(page)).longTasks.map(Math.round).join(", ") || "none",
+    );
+  }
+  await page.close();
+
+  const rerun = await open();
+  const sizes = [];
+  for (let run = 1; run <= 220; run++) {
+    await nudge(rerun, "qr-denoiser", "Noise σ", run % 2 ? -5 : 5);
+    if (run % 100 === 20) sizes.push((await megabytes(rerun)).toFixed(1));
+  }
+  row("Memory after 20, 120 and 220 runs (MB)", "", sizes.join(", "));
+  await browser.close();
+  await server.close();
+}

@@ -1,0 +1,90 @@
+// Seeded problems of any size, and helpers for reporting on them.
+
+/** @typedef {import("../www/api/types.js").Problem} Problem */
+
+/** @param {number} seed */
+function gaussian(seed) {
+  let state = seed;
+  const uniform = () => {
+    state = (state * 48271) % 2147483647;
+    return state / 2147483647;
+  };
+  return () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
+}
+
+/**
+ * Random colours at 10 pixels a module, as in the paper.
+ * @param {number} side
+ * @returns {Problem}
+ */
+export function picture(side, sigma = Math.SQRT1_2, lambda = 1.2, seed = 1) {
+  const [noise, across] = [gaussian(seed), Math.ceil(side / 10)];
+  const modules = Float64Array.from({ length: 3 * across ** 2 }, () => Math.sign(noise()));
+  const data = new Float64Array(3 * side * side).map((_, at) => {
+    const module = Math.floor(at / 3 / side / 10) * across + Math.floor(((at / 3) % side) / 10);
+    return (modules[3 * module + (at % 3)] ?? 0) + sigma * noise();
+  });
+  return { model: "binary-tv", graph: { kind: "grid", width: side, height: side }, d: 3, lambda, data };
+}
+
+/**
+ * Smooth motion that is equally quick at any length, with noise on each vector and then Gram–Schmidt.
+ * @param {"stiefel-tv" | "stiefel-tikhonov"} model
+ * @param {number} length
+ * @returns {Problem}
+ */
+export function frames(
+  model,
+  length,
+  { k = 2, sigma = 0.15, lambda = model === "stiefel-tv" ? 0.75 : 10, seed = 1 } = {},
+) {
+  const [noise, data, { sin, cos }] = [gaussian(seed), new Float64Array(3 * k * length), Math];
+  for (let node = 0; node < length; node++) {
+    const [roll, pitch, yaw] = [1.1 * sin(node / 67), 0.55 * sin(node / 32), node / 77];
+    const first = [cos(yaw) * cos(pitch), sin(yaw) * cos(pitch), -sin(pitch)];
+    const side = [-sin(yaw), cos(yaw), 0];
+    const up = cross(first, side);
+    const second = side.map((entry, row) => cos(roll) * entry + sin(roll) * (up[row] ?? 0));
+    const noisy = (/** @type {number[]} */ vector) => vector.map((entry) => entry + sigma * noise());
+    const a = unit(noisy(first));
+    const c = unit(cross(a, noisy(second)));
+    data.set([a, cross(c, a), c].slice(0, k).flat(), 3 * k * node);
+  }
+  return { model, graph: { kind: "path", length }, d: 3, k, lambda, data };
+}
+
+/** @type {(a: number[], b: number[]) => number[]} */
+const cross = ([a = 0, b = 0, c = 0], [x = 0, y = 0, z = 0]) => [b * z - c * y, c * x - a * z, a * y - b * x];
+
+/** @param {number[]} vector */
+const unit = (vector) => vector.map((entry) => entry / Math.hypot(...vector));
+
+/**
+ * @param {number[]} values
+ * @param {number} [share] 0.5 gives the median.
+ */
+export function quantile(values, share = 0.5) {
+  return values.toSorted((a, b) => a - b)[Math.round(share * (values.length - 1))] ?? Number.NaN;
+}
+
+/** @param {(string | number)[]} cells */
+export function row(...cells) {
+  console.log(
+    `| ${cells.map((cell) => (typeof cell === "number" ? Number(cell.toPrecision(3)).toLocaleString("en") : cell)).join(" | ")} |`,
+  );
+}
+
+/** @param {string[]} cells */
+export function heading(...cells) {
+  console.log();
+  row(...cells);
+  console.log(`|${"---|".repeat(cells.length)}`);
+}
+
+/** The built package. Imported by address, since it need not exist when this file is type-checked. */
+export async function builtPackage() {
+  /** @type {typeof import("../www/api/index.js")} */
+  const api = await import(new URL("../dist/index.js", import.meta.url).href);
+  await api.init();
+  return api;
+}

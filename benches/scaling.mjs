@@ -1,0 +1,80 @@
+// Time and memory against size. Each case gets a fresh module, since WebAssembly memory never shrinks.
+import { readFileSync } from "node:fs";
+import { frames, heading, picture, row } from "./problems.mjs";
+
+let instances = 0;
+
+async function freshModule() {
+  /** @type {typeof import("../www/generated/bindings.js")} */
+  const core = await import(new URL(`../www/generated/bindings.js?${instances++}`, import.meta.url).href);
+  const { memory } = core.initSync({
+    module: readFileSync(new URL("../dist/relaxed-denoise.wasm", import.meta.url)),
+  });
+  return { core, memory };
+}
+
+/** @param {() => unknown} action */
+function leastMs(action) {
+  const times = [];
+  for (let spent = 0; spent < 1500 && times.length < 30; spent += times.at(-1) ?? 0) {
+    const start = performance.now();
+    action();
+    times.push(performance.now() - start);
+  }
+  return Math.min(...times);
+}
+
+export async function measureScaling() {
+  /** @type {[string, () => import("./problems.mjs").Problem][]} */
+  const cases = [];
+  for (const side of [200, 640, 2000]) cases.push([`QR ${side}×${side}`, () => picture(side)]);
+  for (const side of [200, 2000]) cases.push([`QR ${side}×${side}, σ = 3, λ = 2`, () => picture(side, 3, 2)]);
+  for (const side of [200, 2000])
+    cases.push([`QR ${side}×${side}, λ = 5`, () => picture(side, undefined, 5)]);
+  for (const [name, model, large] of /** @type {const} */ ([
+    ["TV", "stiefel-tv", 5],
+    ["Tikhonov", "stiefel-tikhonov", 1000],
+  ])) {
+    for (const length of [200, 2000, 20_000, 100_000])
+      cases.push([`${name}, ${length} frames`, () => frames(model, length)]);
+    cases.push([`${name}, 20000 frames, σ = 0.6`, () => frames(model, 20_000, { sigma: 0.6 })]);
+    cases.push([`${name}, 20000 frames, λ = ${large}`, () => frames(model, 20_000, { lambda: large })]);
+    cases.push([`${name}, 20000 rotations`, () => frames(model, 20_000, { k: 3 })]);
+  }
+  heading("Problem", "Status", "Iterations", "Time (ms)", "µs a node", "Bytes a node");
+  for (const [name, make] of cases) {
+    const [problem, { core, memory }] = [make(), await freshModule()];
+    const [nodes, before] = [problem.data.length / (problem.d * (problem.k ?? 1)), memory.buffer.byteLength];
+    let [answer, bytes] = [{ status: "", iterations: 0 }, 0];
+    const ms = leastMs(() => {
+      answer = core.denoise(problem, {});
+      bytes ||= memory.buffer.byteLength - before;
+    });
+    row(name, answer.status, String(answer.iterations), ms, (1e3 * ms) / nodes, bytes / nodes);
+  }
+}
+
+export async function measureScanning() {
+  heading("Picture", "Layers read", "Time (ms)", "Memory (MB)");
+  for (const [name, width, height, hasCode] of /** @type {const} */ ([
+    ["0.3 MP", 640, 480, true],
+    ["12 MP", 4000, 3000, true],
+    ["12 MP, no code", 4000, 3000, false],
+  ])) {
+    const { core, memory } = await freshModule();
+    const code = core.printed(
+      core.compose(["red", "green", "blue"], { moduleSize: Math.ceil(width / 100) }),
+      1,
+    );
+    const data = new Uint8ClampedArray(4 * width * height).map((_, at) =>
+      at % 4 === 3 ? 255 : 100 + (Math.imul(at, at + 0x9e3779b9) >>> 27),
+    );
+    for (let y = 0; hasCode && y < code.height; y++)
+      data.set(code.data.subarray(4 * y * code.width, 4 * (y + 1) * code.width), 4 * ((y + 20) * width + 50));
+    let layers = 0;
+    const ms = leastMs(() => {
+      layers = core.scan({ width, height, data }, {}).payloads.length;
+    });
+    row(name, layers, ms, memory.buffer.byteLength / 1e6);
+  }
+}

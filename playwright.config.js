@@ -1,0 +1,25 @@
+import { defineConfig } from "@playwright/test";
+import { setUpChromium } from "./scripts/setup.mjs";
+import { CHROMIUM_FLAGS } from "./scripts/webdriver.mjs";
+
+export default defineConfig({
+  reporter: "list",
+  forbidOnly: Boolean(process.env.CI),
+  fullyParallel: true,
+  workers: 2,
+  timeout: 120_000,
+  expect: { timeout: 30_000 },
+  use: {
+    viewport: { width: 1280, height: 900 },
+    actionTimeout: 30_000,
+    launchOptions: {
+      executablePath: setUpChromium(),
+      args: [...CHROMIUM_FLAGS, "--use-fake-device-for-media-stream"],
+    },
+  },
+  projects: [
+    { name: "page", testDir: "tests/page" },
+    // These compile the project again, as its users' machines do.
+    { name: "package", testDir: "tests/package", timeout: 1_500_000 },
+  ],
+});

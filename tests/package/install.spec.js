@@ -1,0 +1,158 @@
+// Installs the npm package and the crate outside the checkout, as their users do.
+import { execFileSync } from "node:child_process";
+import {
+  copyFileSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { build, createServer } from "vite";
+import { course, done, expect, root, test } from "../support.js";
+
+const SOLVE = `import { denoise, init } from "relaxed-denoise";
+await init();
+const { status } = denoise({ model: "binary-tv", graph: { kind: "path", length: 2 }, d: 1, lambda: 1, data: [1, -0.5] });\n`;
+
+let scratch;
+test.describe.configure({ mode: "default" });
+test.beforeEach(() => {
+  scratch = realpathSync(mkdtempSync(join(tmpdir(), "relaxed-denoise-")));
+});
+test.afterEach(() => rmSync(scratch, { recursive: true, force: true }));
+
+function run(cwd, program, ...args) {
+  // What npm sets for this test run would leak into the installs. The compiled dependencies are kept for the next run.
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local)/.test(name)),
+  );
+  return execFileSync(program, args, {
+    cwd,
+    encoding: "utf8",
+    stdio: "pipe",
+    env: { ...env, CARGO_TARGET_DIR: join(root, "target", "installed") },
+  });
+}
+
+function write(folder, files) {
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), text);
+  }
+  return folder;
+}
+
+/** A repository of the working tree, so that uncommitted changes are tested too. */
+function repository() {
+  const folder = join(scratch, "repository");
+  const files = run(root, "git", "ls-files", "--cached", "--others", "--exclude-standard").trim().split("\n");
+  write(
+    folder,
+    Object.fromEntries(
+      files
+        .filter((file) => existsSync(join(root, file)))
+        .map((file) => [file, readFileSync(join(root, file))]),
+    ),
+  );
+  for (const args of [
+    ["init"],
+    ["add", "."],
+    ["-c", "user.name=test", "-c", "user.email=test@example.org", "commit", "-m", "Snapshot"],
+  ])
+    run(folder, "git", ...args);
+  return pathToFileURL(folder).href;
+}
+
+function install(source) {
+  const app = write(join(scratch, "app"), {
+    "package.json": '{ "type": "module" }',
+    "node.js": `${SOLVE}console.log(status);`,
+    "main.js": `import "relaxed-denoise/elements";\n${SOLVE}document.title = status;`,
+    "index.html": course(`<qr-denoiser autoplay message="abc" controls="none" panels="iterate"></qr-denoiser>
+      <frame-denoiser preset="directions" controls="none"></frame-denoiser><script type="module" src="./main.js"></script>`),
+  });
+  run(app, "npm", "install", "--prefer-offline", source);
+  expect(run(app, "node", "node.js")).toBe("certified\n");
+  return app;
+}
+
+async function expectToWork(page, address) {
+  await page.goto(address);
+  await done(page, undefined, { texts: ["a", "b", "c"] });
+  await expect(page).toHaveTitle("certified");
+  await expect
+    .poll(() => page.locator("denoiser-scene canvas").evaluate(({ width }) => width))
+    .toBeGreaterThan(300);
+}
+
+async function expectBuildToWork(app, page, serve) {
+  await build({ root: app, base: "/app/", configFile: false, logLevel: "error" });
+  await expectToWork(page, `${await serve({ folder: join(app, "dist"), prefix: "/app/" })}/app/`);
+}
+
+test("the packed package has types, and works in Node and in a Vite app", async ({ page, serve }) => {
+  // `npm pack` would build again, under the feet of the other tests.
+  const copy = join(scratch, "package");
+  const { scripts: _, ...manifest } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  write(copy, { "package.json": JSON.stringify(manifest) });
+  cpSync(join(root, "dist"), join(copy, "dist"), { recursive: true });
+  const app = install(join(copy, run(copy, "npm", "pack", "--silent").trim()));
+
+  write(app, {
+    "types.ts": `import "relaxed-denoise/elements";\n${SOLVE}
+      const known: "certified" | "converged" | "iteration-limit" = status;
+      const lambda: number = document.createElement("qr-denoiser").lambda;
+      addEventListener("denoiser-done", ({ detail }) => detail.payloads?.[0]?.text);
+      // @ts-expect-error
+      document.createElement("frame-denoiser").model = "binary-tv";`,
+  });
+  run(
+    app,
+    join(root, "node_modules", ".bin", "tsc"),
+    "--noEmit",
+    "--strict",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2022",
+    "types.ts",
+  );
+
+  await expectBuildToWork(app, page, serve);
+  const server = await (
+    await createServer({
+      root: app,
+      configFile: false,
+      logLevel: "error",
+      server: { host: "127.0.0.1", port: 0 },
+    })
+  ).listen();
+  await expectToWork(page, server.resolvedUrls.local[0]).finally(() => server.close());
+});
+
+test("the package builds itself when installed from git", async ({ page, serve }) => {
+  await expectBuildToWork(install(`git+${repository()}`), page, serve);
+});
+
+test("the crate works as a git dependency without the bindings, and its examples run", () => {
+  const example = (name) => readFileSync(join(root, "examples", `${name}.rs`));
+  const app = write(join(scratch, "crate"), {
+    "Cargo.toml": `[package]\nname = "consumer"\nedition = "2024"\n[dependencies]\nrelaxed-denoise = { git = "${repository()}" }\n[profile.dev]\ndebug = false\n`,
+    "src/bin/code.rs": example("colour_code"),
+    "src/bin/trajectory.rs": example("smooth_trajectory"),
+  });
+  // The same versions as ours, so that no release elsewhere can fail this test.
+  copyFileSync(join(root, "Cargo.lock"), join(app, "Cargo.lock"));
+  expect(run(app, "cargo", "run", "--bin", "code")).toMatch(
+    /^Certified.*\nRed: one\nGreen: two\nBlue: three\n$/,
+  );
+  expect(run(app, "cargo", "run", "--bin", "trajectory")).toMatch(/\n2,0\.98\d+,/);
+  expect(run(app, "cargo", "tree", "--edges", "normal")).not.toMatch(/wasm-bindgen|js-sys/);
+});

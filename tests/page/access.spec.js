@@ -1,0 +1,86 @@
+import axe from "axe-core";
+import { done, expect, test, upload } from "../support.js";
+import { codeFile } from "./pictures.js";
+
+async function violations(page) {
+  await page.evaluate(axe.source);
+  return page.evaluate(async () =>
+    (await axe.run()).violations.map(
+      ({ id, nodes }) => `${id}: ${nodes.map(({ target }) => target).join(" | ")}`,
+    ),
+  );
+}
+
+async function finishEveryLab(page) {
+  for (const lab of await page.locator("qr-denoiser, frame-denoiser").all()) {
+    await lab.scrollIntoViewIfNeeded();
+    await expect(lab.locator(".unseen[role=status]")).toHaveText(/Proven optimal|Not tight|Step 0/);
+  }
+  for (const details of await page.locator("details").all())
+    await details.evaluate((element) => element.setAttribute("open", ""));
+}
+
+for (const path of ["index.html", "lesson.html"]) {
+  for (const [colorScheme, width] of [
+    ["light", 1280],
+    ["dark", 360],
+  ]) {
+    test(`${path} in ${colorScheme} at ${width} px fits, announces its verdicts and passes axe`, async ({
+      page,
+      serve,
+    }) => {
+      await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
+      await page.setViewportSize({ width, height: 800 });
+      await page.goto(`${await serve()}/${path}`);
+      await finishEveryLab(page);
+      await expect(page.locator(".notice")).toHaveCount(0);
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+      expect(await violations(page)).toEqual([]);
+    });
+  }
+}
+
+test("uploads, questions and notices pass axe", async ({ page, serve }) => {
+  await page.goto(`${await serve()}/#lab=frames&preset=loose&compare=true&v=1`);
+  const [qr, frames] = [page.locator("qr-denoiser"), page.locator("frame-denoiser")];
+  await upload(
+    qr,
+    "code.png",
+    await codeFile(page, { messages: ["https://example.org", "y".repeat(300), new Uint8Array([0])] }),
+  );
+  await upload(qr, "empty.png", "");
+  await upload(frames, "rows.csv", "1,0,0,0\n");
+  await finishEveryLab(page);
+  await expect(frames.locator(".question")).toBeVisible();
+  expect(await violations(page)).toEqual([]);
+});
+
+test("the QR lab works by keyboard alone", async ({ page, embed }) => {
+  const lab = await embed("<qr-denoiser></qr-denoiser>");
+  await expect(lab.locator(".verdict")).toContainText("Step 0");
+  const tabTo = async (target) => {
+    for (
+      let presses = 0;
+      presses < 60 && !(await target.evaluate((element) => element.matches(":focus")));
+      presses++
+    )
+      await page.keyboard.press("Tab");
+    await expect(target).toBeFocused();
+  };
+  await tabTo(lab.locator(".noisy .frame"));
+  await page.keyboard.press("ArrowRight");
+  await expect(lab.locator(".readout")).toContainText("pixel 112, 111");
+  await tabTo(lab.getByRole("button", { name: "Play" }));
+  await done(page, () => page.keyboard.press("Enter"));
+  await tabTo(lab.getByRole("slider", { name: "Smoothing λ" }));
+  await done(page, () => page.keyboard.press("ArrowRight"));
+  expect(await lab.evaluate(({ lambda }) => lambda)).toBeGreaterThan(0.7);
+  await tabTo(lab.locator("input[type=file]"));
+});
+
+test("with reduced motion autoplay goes straight to the answer", async ({ page, embed }) => {
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  // At this speed a played run would take many minutes.
+  await embed('<frame-denoiser autoplay preset="directions" speed="0.01"></frame-denoiser>');
+  await done(page, undefined, { status: "certified" });
+});

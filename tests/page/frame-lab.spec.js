@@ -1,0 +1,196 @@
+import { api, done, download, expect, pixels, press, setNumber, test, upload } from "../support.js";
+
+const LAB = '<frame-denoiser autoplay method="fast" speed="10"></frame-denoiser>';
+const scene = (lab) => lab.locator("denoiser-scene canvas");
+
+/** A TUM trajectory that turns about z, with a tremor. */
+function trajectory(rows) {
+  const row = (_, at) => {
+    const angle = at / 100 + 0.03 * Math.sin(at * at);
+    return `${1305031098 + at}.123456789 1.5 2.5 3.5 0 0 ${Math.sin(angle).toFixed(6)} ${Math.cos(angle).toFixed(6)}\n`;
+  };
+  return `# timestamp tx ty tz qx qy qz qw\n${Array.from({ length: rows }, row).join("")}`;
+}
+
+async function changes(canvas, action) {
+  const before = await pixels(canvas);
+  await action();
+  await expect.poll(() => pixels(canvas)).not.toBe(before);
+}
+
+function colourCount(canvas) {
+  return canvas.evaluate(
+    (element) =>
+      new Set(
+        new Uint32Array(
+          element.getContext("2d").getImageData(0, 0, element.width, element.height).data.buffer,
+        ),
+      ).size,
+  );
+}
+
+for (const [preset, model] of [
+  ["smooth", "stiefel-tikhonov"],
+  ["steps", "stiefel-tv"],
+]) {
+  test(`the paper's ${model} experiment ends on the manifold`, async ({ page, embed }) => {
+    const lab = await embed(`<frame-denoiser autoplay preset="${preset}" speed="10"></frame-denoiser>`);
+    await done(page, undefined, { status: "certified" });
+    expect(await lab.evaluate(({ settings }) => settings)).toMatchObject({ model, method: "paper" });
+    const mean = (title) => lab.locator("denoiser-plot", { hasText: title }).locator("b").first().innerText();
+    expect(Number(await mean("Column norms"))).toBeLessThan(1e-5);
+    expect(Number(await mean("Inner products"))).toBeLessThan(1e-4);
+  });
+}
+
+test("the 3D view draws, and changes with the iterate, the pointer, the keys and the toggles", async ({
+  page,
+  embed,
+}) => {
+  const lab = await embed('<frame-denoiser preset="rotations"></frame-denoiser>');
+  await expect.poll(() => colourCount(scene(lab))).toBeGreaterThan(100);
+  await changes(scene(lab), () => done(page, () => press(lab, "Play")));
+  await changes(scene(lab), () =>
+    scene(lab).dragTo(scene(lab), { sourcePosition: { x: 50, y: 50 }, targetPosition: { x: 150, y: 90 } }),
+  );
+  await changes(scene(lab), () => page.mouse.wheel(0, -300));
+  await changes(scene(lab), () => scene(lab).press("ArrowLeft"));
+  await changes(scene(lab), () => lab.getByLabel("Noisy").uncheck());
+  await changes(scene(lab), () => press(lab, "Glyphs"));
+  await changes(scene(lab), () => lab.getByLabel("Side by side").check());
+  const matrix = await lab.locator(".matrix").last().innerText();
+  await changes(scene(lab), () => setNumber(lab, "Frame", 120));
+  expect(await lab.locator(".matrix").last().innerText()).not.toBe(matrix);
+});
+
+test("a finger orbits the 3D view", async ({ page, embed }) => {
+  const lab = await embed(LAB);
+  await done(page);
+  const [{ x, y }, session] = [await scene(lab).boundingBox(), await page.context().newCDPSession(page)];
+  await changes(scene(lab), async () => {
+    for (const [type, by] of [
+      ["touchStart", 0],
+      ["touchMove", 40],
+      ["touchMove", 90],
+    ]) {
+      await session.send("Input.dispatchTouchEvent", {
+        type,
+        touchPoints: [{ x: x + 100 + by, y: y + 100 }],
+      });
+    }
+  });
+});
+
+test("every preset solves, and the loose one says where it is not tight", async ({ page, embed }) => {
+  const lab = await embed(LAB);
+  await done(page);
+  for (const name of ["Directions", "Rotations", "2D field", "A gap"])
+    await done(page, () => press(lab, name), { status: "certified" });
+  await done(page, () => press(lab, "Not tight"), { status: "converged" });
+  await expect(lab.locator(".verdict")).toContainText(/Not tight at \d+ frames: within [\d.]+% of optimal/);
+  await expect(lab.getByText("○ off the manifold")).toBeVisible();
+});
+
+test("on the same smooth data Tikhonov beats TV, and Best λ improves on a bad one", async ({
+  page,
+  embed,
+}) => {
+  const lab = await embed(LAB);
+  await done(page);
+  await lab.getByLabel("Compare").check();
+  const error = async (name) => Number(await lab.getByRole("row", { name }).locator("td").nth(1).innerText());
+  const tv = await error("TV");
+  expect(await error("Tikhonov")).toBeLessThan(tv);
+  await done(page, () => press(lab, "TV"));
+  expect(await error("TV")).toBeCloseTo(tv, 5);
+  await done(page, () => setNumber(lab, "Smoothing λ", 8));
+  await done(page, () => press(lab, "Best λ"));
+  expect(await error("TV")).toBeLessThanOrEqual(tv);
+});
+
+test("without WebGL a line says why, and the plots still work", async ({ page, embed }) => {
+  await page.addInitScript(() => {
+    const { getContext } = HTMLCanvasElement.prototype;
+    HTMLCanvasElement.prototype.getContext = function (type, ...rest) {
+      return type.startsWith("webgl") ? null : getContext.call(this, type, ...rest);
+    };
+  });
+  const lab = await embed(LAB);
+  await done(page, undefined, { status: "certified" });
+  await expect(lab.getByText(/no 3D view\. It needs WebGL 2/)).toBeVisible();
+  expect(await colourCount(lab.locator(".components canvas"))).toBeGreaterThan(20);
+});
+
+test("an upload is explained, smoothed and downloaded with its other columns untouched", async ({
+  page,
+  embed,
+}) => {
+  const [lab, file] = [await embed(LAB), trajectory(300)];
+  await done(page);
+  await done(page, () => upload(lab, "walk.txt", file), { status: "certified" });
+  await expect(lab.locator(".file")).toContainText(
+    "300 rows of quaternions (w, x, y, z) from qw, qx, qy, qz, with time from timestamp",
+  );
+  await done(page, () => press(lab, "Best λ"));
+  const { name, content } = await download(page, () => press(lab, "Download the result"));
+  const columns = (text) =>
+    text
+      .trim()
+      .split("\n")
+      .slice(1)
+      .map((row) => row.split(" "));
+  const tremor = (text) =>
+    columns(text).reduce((sum, row, at) => sum + (row[6] - Math.sin(at / 100)) ** 2, 0);
+  expect(name).toBe("walk-denoised.txt");
+  expect(columns(String(content)).map((row) => row.slice(0, 4))).toEqual(
+    columns(file).map((row) => row.slice(0, 4)),
+  );
+  expect(tremor(String(content))).toBeLessThan(tremor(file) / 3);
+});
+
+test("a preset's result downloads as JSON that reads back", async ({ page, embed }) => {
+  const lab = await embed(LAB);
+  await done(page);
+  const { content } = await download(page, () => press(lab, "Download the result as JSON"));
+  expect((await api()).readFrames(content)).toMatchObject({ d: 3, k: 2, graph: { length: 200 } });
+  await done(page, () => upload(lab, "frames.json", content), { status: "certified" });
+});
+
+test("pasted rows that are ambiguous get a question, and the answer can be changed", async ({
+  page,
+  embed,
+}) => {
+  const lab = await embed(LAB);
+  await done(page);
+  await lab.getByText("Paste rows").click();
+  await lab.getByLabel("Rows of orientations").fill("0,0,0,1\n0,0,0.1,0.995\n");
+  await press(lab, "Read these rows");
+  await expect(lab.locator(".question")).toContainText("scalar part comes first or last");
+  await done(page, () => lab.getByRole("button", { name: /from column 4, column 1/ }).click());
+  await expect(lab.locator(".matrix td").first()).toHaveText("1.000");
+  await lab.getByText("Read it differently").click();
+  await lab.getByLabel("Columns, by number or name").fill("1, 2, 3, 4");
+  await done(page, () => press(lab, "Read again"));
+  await expect(lab.locator(".matrix td").first()).toHaveText("−1.000");
+});
+
+test("a broken file is refused with its line, and the last one stays", async ({ page, embed }) => {
+  const lab = await embed(LAB);
+  await done(page, () => upload(lab, "good.csv", "<i>t</i>,qw,qx,qy,qz\n0,1,0,0,0\n1,1,0,0,0\n"));
+  await upload(lab, "bad.csv", "t,qw,qx,qy,qz\n0,1,0,0,0\n1,1,<u>x,0,0\n");
+  await expect(lab.getByRole("alert")).toContainText('“bad.csv” was not opened. Line 3: qx is "<u>x"');
+  await expect(lab.locator(".file")).toContainText(/good\.csv.*1: <i>t<\/i>/s);
+});
+
+test("a log of 20,000 rows shows progress, can be cancelled, and orbits", async ({ page, embed }) => {
+  const lab = await embed(LAB);
+  await done(page);
+  await upload(lab, "long.txt", trajectory(20_000));
+  await expect(lab.locator(".file")).toContainText("20000 rows");
+  await setNumber(lab, "Smoothing λ", 100_000);
+  await expect(lab.getByRole("progressbar")).toBeVisible();
+  await press(lab, "Cancel");
+  await expect(lab.getByRole("progressbar")).toBeHidden();
+  await expect(lab.locator(".verdict")).toContainText(/Step \d+/);
+  await changes(scene(lab), () => scene(lab).press("ArrowUp"));
+});

@@ -1,0 +1,185 @@
+import { writeFileSync } from "node:fs";
+import { chromium } from "@playwright/test";
+import { api, done, download, expect, press, setNumber, test, upload } from "../support.js";
+import { codeFile, MESSAGES, withExifTurn } from "./pictures.js";
+
+const LAB = "<qr-denoiser></qr-denoiser>";
+
+test("an upload with a transparent border goes through noise, solver and decoder", async ({
+  page,
+  embed,
+}) => {
+  const lab = await embed(LAB);
+  const file = await codeFile(page, {
+    margin: 0,
+    size: [300, 300],
+    draw: (context, code) => context.drawImage(code, 50, 50),
+  });
+  await done(page, () => upload(lab, "code.png", file), { texts: MESSAGES });
+  await done(page, () => setNumber(lab, "Noise σ", 0.7), { status: "certified", texts: MESSAGES });
+  await expect(lab.getByRole("columnheader")).toHaveText([
+    "Layer",
+    "From the photo",
+    "Before restoring",
+    "After restoring",
+  ]);
+});
+
+test("a rough JPEG is turned as its EXIF says, outlined and read", async ({ page, embed }) => {
+  const lab = await embed(LAB);
+  const draw = (context, code) => {
+    context.fillStyle = "#998";
+    context.fillRect(0, 0, 800, 400);
+    context.drawImage(code, 40, 60);
+  };
+  const file = withExifTurn(
+    await codeFile(page, { type: "image/jpeg", quality: 0.3, size: [800, 400], draw }),
+  );
+  await done(page, () => upload(lab, "photo.jpg", file), { texts: MESSAGES });
+  await expect(lab.locator(".photo svg")).toHaveAttribute("viewBox", "0 0 400 800");
+  const [x, y] = (await lab.locator("polygon").first().getAttribute("points")).split(/[ ,]/).map(Number);
+  expect(Math.hypot(x - (400 - 92), y - 72)).toBeLessThan(2);
+});
+
+for (const way of ["drop", "paste"]) {
+  test(`a picture arrives by ${way}`, async ({ page, embed }) => {
+    const lab = await embed(LAB);
+    const bytes = [...(await codeFile(page, { type: "image/webp" }))];
+    await lab.evaluate(
+      (element, [way, bytes]) => {
+        const data = new DataTransfer();
+        data.items.add(new File([new Uint8Array(bytes)], "code.webp", { type: "image/webp" }));
+        if (way === "drop")
+          element.dispatchEvent(new DragEvent("drop", { dataTransfer: data, bubbles: true }));
+        else document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData: data, bubbles: true }));
+      },
+      [way, bytes],
+    );
+    await done(page, undefined, { texts: MESSAGES });
+  });
+}
+
+test("where finding fails, dragged corners read the code", async ({ page, embed }) => {
+  const lab = await embed(LAB);
+  const draw = (context, code) => {
+    context.drawImage(code, 0, 0);
+    context.fillStyle = "white";
+    for (const [x, y] of [
+      [60, 60],
+      [240, 60],
+      [60, 240],
+    ])
+      context.fillRect(x - 12, y - 12, 48, 48);
+  };
+  const file = await codeFile(page, { moduleSize: 12, draw });
+  await done(page, () => upload(lab, "torn.png", file), { texts: [] });
+  await expect(lab.locator(".source")).toContainText("no code found");
+  await press(lab, "Best λ");
+  await expect(lab.getByText("estimated from the noise and the module size")).toBeVisible();
+
+  const { x, y, width } = await lab.locator(".photo").boundingBox();
+  const corners = {
+    "Top left": [49, 47],
+    "Top right": [301, 49],
+    "Bottom right": [299, 301],
+    "Bottom left": [47, 299],
+  };
+  for (const [name, point] of Object.entries(corners)) {
+    await lab.getByRole("button", { name: `${name} corner` }).hover();
+    await page.mouse.down();
+    await page.mouse.move(x + (point[0] * width) / 348, y + (point[1] * width) / 348);
+    await page.mouse.up();
+  }
+  await done(page, undefined, { texts: MESSAGES });
+});
+
+test("payloads stay text, only web addresses become links, and binary ones download", async ({
+  page,
+  embed,
+}) => {
+  const lab = await embed(LAB);
+  const messages = ["<img src=x onerror=alert(1)>", "javascript:alert(1)", new Uint8Array([0, 255, 7])];
+  const file = await codeFile(page, { messages });
+  await done(page, () => upload(lab, "<b>bold.png", file), { texts: [messages[0], messages[1], null] });
+  await expect(lab.locator("td:last-child .text")).toHaveText([messages[0], messages[1], "00 ff 07"]);
+  await expect(lab.locator(".source")).toContainText("<b>bold.png");
+  await expect(lab.locator(".payloads :is(a, img), .source b")).toHaveCount(0);
+  const { content } = await download(page, () =>
+    lab.getByRole("button", { name: "Download 3 bytes" }).last().click(),
+  );
+  expect([...content]).toEqual([0, 255, 7]);
+});
+
+test("the simulated print is found, calibrated and read", async ({ page, embed }) => {
+  const lab = await embed('<qr-denoiser autoplay preset="printed" red="a" green="b" blue="c"></qr-denoiser>');
+  await done(page, undefined, { texts: ["a", "b", "c"] });
+  await expect(lab.locator(".source")).toContainText("21 × 21 modules, read whole");
+});
+
+test("src loads a picture, and keeps the page's own noise", async ({ page, embed }) => {
+  const lab = await embed('<qr-denoiser autoplay src="code.png" noise="0.5"></qr-denoiser>', {
+    pages: { "/code.png": await codeFile(page) },
+  });
+  await done(page, undefined, { texts: MESSAGES });
+  await expect(lab.getByRole("spinbutton", { name: "Noise σ" })).toHaveValue("0.5");
+});
+
+test("the camera takes a code as soon as it reads", async ({ serve, launchOptions }, { outputDir }) => {
+  // One uncompressed frame, with full-size chroma planes halved as the format wants.
+  const { width, data } = (await api()).compose(MESSAGES, { moduleSize: 12 });
+  const plane = (side, offset, weights) =>
+    Buffer.from({ length: side * side }).map((_, at) => {
+      const from = 4 * (width / side) * (Math.floor(at / side) * width + (at % side));
+      return offset + weights.reduce((sum, weight, channel) => sum + weight * data[from + channel], 0);
+    });
+  const planes = [
+    plane(width, 16, [0.257, 0.504, 0.098]),
+    plane(width / 2, 128, [-0.148, -0.291, 0.439]),
+    plane(width / 2, 128, [0.439, -0.368, -0.071]),
+  ];
+  const video = `${outputDir}.y4m`;
+  writeFileSync(
+    video,
+    Buffer.concat([Buffer.from(`YUV4MPEG2 W${width} H${width} F10:1 Ip A1:1 C420jpeg\nFRAME\n`), ...planes]),
+  );
+
+  const browser = await chromium.launch({
+    ...launchOptions,
+    args: [...launchOptions.args, `--use-file-for-fake-video-capture=${video}`],
+  });
+  const page = await browser.newPage({ permissions: ["camera"] });
+  await page.goto(await serve());
+  const lab = page.locator("qr-denoiser");
+  await press(lab, "Use camera");
+  await expect(lab.locator("td:last-child .text")).toHaveText(MESSAGES);
+  await expect(lab.locator("video")).toHaveCount(0);
+  await browser.close();
+});
+
+test("a camera that sees no code can be made to take its picture, and is then released", async ({
+  page,
+  context,
+  embed,
+}) => {
+  await context.grantPermissions(["camera"]);
+  const lab = await embed(LAB);
+  await press(lab, "Use camera");
+  const track = await lab.locator("video").evaluateHandle((video) => video.srcObject.getTracks()[0]);
+  await done(page, () => press(lab, "Take the picture"), { texts: [] });
+  expect(await track.evaluate(({ readyState }) => readyState)).toBe("ended");
+});
+
+test("a refused camera is explained", async ({ embed }) => {
+  const lab = await embed(LAB, { headers: { "permissions-policy": "camera=()" } });
+  await press(lab, "Use camera");
+  await expect(lab.getByRole("alert")).toContainText("The camera was refused");
+});
+
+test("an absent camera is explained", async ({ page, embed }) => {
+  const lab = await embed(LAB);
+  await page.evaluate(() => {
+    navigator.mediaDevices.getUserMedia = () => Promise.reject(new DOMException("", "NotFoundError"));
+  });
+  await press(lab, "Use camera");
+  await expect(lab.getByRole("alert")).toContainText("No camera was found");
+});

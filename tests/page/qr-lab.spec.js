@@ -1,0 +1,161 @@
+import { done, download, expect, pixels, press, setNumber, test, upload } from "../support.js";
+
+const verdict = (lab) => lab.locator(".verdict");
+
+test("the page opens on a code being restored, in a worker", async ({ page, serve }) => {
+  await page.goto(await serve());
+  expect(await done(page)).toMatchObject({ tag: "qr-denoiser", status: "certified", texts: { length: 3 } });
+  await expect(verdict(page.locator("qr-denoiser"))).toContainText(/Proven optimal after \d+ steps/);
+  expect(page.workers().length).toBeGreaterThan(0);
+});
+
+test("typed messages are read back through noise of σ = 1", async ({ page, embed }) => {
+  const lab = await embed("<qr-denoiser autoplay></qr-denoiser>");
+  const texts = ["Grüße", "https://example.org/a?b=c", "0123456789"];
+  await setNumber(lab, "Noise σ", 1);
+  for (const [at, name] of ["Red", "Green", "Blue"].entries())
+    await lab.getByRole("textbox", { name }).fill(texts[at]);
+  await done(page, undefined, { status: "certified", texts });
+  await expect(lab.locator(".payload .text")).toHaveText(texts.flatMap((text) => [text, text]));
+  await expect(lab.locator(".payload a")).toHaveCount(2);
+});
+
+test("one message is split in three and can be joined and copied", async ({ page, context, embed }) => {
+  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  const lab = await embed(
+    '<qr-denoiser autoplay message="a😀bcdefg" level="H" module-size="5"></qr-denoiser>',
+  );
+  expect((await done(page)).texts).toEqual(["a😀b", "cde", "fg"]);
+  await lab.getByLabel("Join the layers").check();
+  await press(lab, "Copy all, after restoring");
+  await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toBe("a😀bcdefg");
+});
+
+test("the paper's preset runs Algorithm 1 to a certificate", async ({ page, embed }) => {
+  const lab = await embed("<qr-denoiser></qr-denoiser>");
+  await done(page, () => press(lab, "The paper's experiment"), { status: "certified", texts: [] });
+  expect(await lab.evaluate(({ settings }) => settings)).toMatchObject({
+    noise: "0.707",
+    lambda: "1.2",
+    rho: "0.1",
+    method: "paper",
+  });
+  await expect(verdict(lab)).toContainText(/ 0\.\d+% of the pixels differ/);
+});
+
+test("step, timeline, play and reset move through the iterates", async ({ page, embed }) => {
+  const lab = await embed("<qr-denoiser></qr-denoiser>");
+  const iterate = lab.locator(".iterate canvas");
+  const seen = [];
+  for (const step of [0, 1, 2]) {
+    if (step > 0) await press(lab, "Step");
+    await expect(verdict(lab)).toContainText(`Step ${step}:`);
+    seen.push(await pixels(iterate));
+  }
+  expect(new Set(seen).size).toBe(3);
+  await done(page, () => press(lab, "Play"), { status: "certified" });
+  await lab.getByLabel("Timeline").fill("1");
+  await expect(verdict(lab)).toContainText("Step 1:");
+  expect(await pixels(iterate)).toBe(seen[1]);
+  await press(lab, "Reset");
+  await expect.poll(() => pixels(iterate)).toBe(seen[0]);
+});
+
+test("λ and ρ act mid-run, without starting over", async ({ page, embed }) => {
+  const lab = await embed("<qr-denoiser></qr-denoiser>");
+  await expect(verdict(lab)).toContainText("Step 0:");
+  await press(lab, "Step");
+  await expect(verdict(lab)).toContainText("Step 1:");
+  await setNumber(lab, "Smoothing λ", 0.01);
+  await setNumber(lab, "Penalty ρ", 0.5);
+  await done(page, () => press(lab, "Play"));
+  await expect(verdict(lab)).toContainText(/after \d+ more steps?\. [12]\d% of the pixels differ/);
+});
+
+test("after a drag only the last value is solved, and the timeline is filled in", async ({ page, embed }) => {
+  const lab = await embed('<qr-denoiser autoplay noise="1.2" lambda="0.5"></qr-denoiser>');
+  await done(page);
+  const expected = await pixels(lab.locator(".iterate canvas"));
+  await done(page, () =>
+    lab.evaluate(async (element) => {
+      for (let step = 60; step >= 0; step--) {
+        Object.assign(element, step % 2 ? { noise: 1.2 + (step - 1) / 60 } : { lambda: 0.5 + step / 60 });
+        await new Promise((resolve) => setTimeout(resolve, 4));
+      }
+    }),
+  );
+  await expect.poll(() => pixels(lab.locator(".iterate canvas"))).toBe(expected);
+  await expect
+    .poll(async () => Number(await lab.getByLabel("Timeline").getAttribute("max")))
+    .toBeGreaterThan(2);
+});
+
+test("each variable and channel has its own picture, and hovering gives a pixel's values", async ({
+  embed,
+}) => {
+  const lab = await embed('<qr-denoiser noise="1.5"></qr-denoiser>');
+  await expect(verdict(lab)).toContainText("Step 0:");
+  await press(lab, "Step");
+  await expect(verdict(lab)).toContainText("Step 1:");
+  const seen = new Set([await pixels(lab.locator(".iterate canvas"))]);
+  for (const name of ["z", "Rounding", "Green"]) {
+    await press(lab, name);
+    seen.add(await pixels(lab.locator(".iterate canvas")));
+  }
+  await setNumber(lab, "Threshold η", 0.9);
+  await expect(lab.getByText(/F at this rounding: \d/)).toBeVisible();
+  expect(seen.add(await pixels(lab.locator(".iterate canvas"))).size).toBe(5);
+  await lab.locator(".noisy .frame").hover({ position: { x: 3, y: 3 } });
+  await expect(lab.locator(".readout")).toContainText(/original \+1\.00 \+1\.00 \+1\.00.*z [+−]\d/s);
+});
+
+test("the brush marks pixels as missing, and the solver fills them in", async ({ page, embed }) => {
+  const lab = await embed('<qr-denoiser autoplay noise="0" lambda="0.2" module-size="10"></qr-denoiser>');
+  await done(page);
+  await press(lab, "Scratch brush");
+  await press(lab, "Fine");
+  const { x, y, width } = await lab.locator(".noisy .frame").boundingBox();
+  await done(page, async () => {
+    // Along the middle of a row of modules, so that each has a known half on both sides.
+    await page.mouse.move(x + 0.3 * width, y + 0.5 * width);
+    await page.mouse.down();
+    await page.mouse.move(x + 0.7 * width, y + 0.5 * width, { steps: 5 });
+    await page.mouse.up();
+  });
+  await expect(verdict(lab)).toContainText("No pixel differs");
+  await press(lab, "Scratch brush");
+  await lab.locator(".noisy .frame").hover();
+  await expect(lab.locator(".readout")).toContainText("noisy missing");
+});
+
+test("the seed decides the noise, salt and pepper included", async ({ page, embed }) => {
+  const lab = await embed('<qr-denoiser autoplay preset="speckled" seed="5"></qr-denoiser>');
+  expect((await done(page)).texts).toHaveLength(3);
+  const first = await pixels(lab.locator(".noisy canvas"));
+  await done(page, () => press(lab, "New noise"));
+  expect(await pixels(lab.locator(".noisy canvas"))).not.toBe(first);
+  await done(page, () => lab.evaluate((element) => element.setAttribute("seed", "5")));
+  expect(await pixels(lab.locator(".noisy canvas"))).toBe(first);
+});
+
+test("Best λ plots its sweep and lowers the error", async ({ page, embed }) => {
+  const lab = await embed('<qr-denoiser autoplay lambda="0.05"></qr-denoiser>');
+  await done(page);
+  const wrong = async () => Number(/([\d.]+)% of the pixels/.exec(await verdict(lab).innerText())[1]);
+  const before = await wrong();
+  await done(page, () => press(lab, "Best λ"));
+  expect(await wrong()).toBeLessThan(before / 10);
+  await expect(lab.locator(".controls denoiser-plot canvas")).toBeVisible();
+});
+
+test("the saved code, result and SVG all scan again", async ({ page, embed }) => {
+  const lab = await embed("<qr-denoiser autoplay red='<svg onload=alert(1)>'></qr-denoiser>");
+  const { texts } = await done(page);
+  await lab.getByText("Save", { exact: true }).click();
+  const files = [];
+  for (const name of ["Code as PNG", "Result as PNG", "Code as SVG"])
+    files.push(await download(page, () => press(lab, name)));
+  expect(files.map(({ name }) => name)).toEqual(["code.png", "restored.png", "code.svg"]);
+  expect(String(files[2].content)).not.toContain("onload");
+  for (const { name, content } of files) await done(page, () => upload(lab, name, content), { texts });
+});
