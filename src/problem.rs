@@ -125,10 +125,42 @@ impl Problem {
         self.edge_weights.is_some()
     }
 
-    /// One entry of every node's pull wₙYₙ: all that the relaxations see of the data.
-    #[inline]
-    pub(crate) fn pulls(&self, entry: usize) -> impl Iterator<Item = f64> {
-        self.data.chunks_exact(self.size()).enumerate().map(move |(node, y)| self.weight(node) * y[entry])
+    /// Calls `visit(item, λcₑ)` for the edges from `first` on. Choosing outside the loop lets it vectorise.
+    #[inline(always)]
+    pub(crate) fn zip_couplings<T>(
+        &self,
+        first: usize,
+        items: impl Iterator<Item = T>,
+        mut visit: impl FnMut(T, f64),
+    ) {
+        match &self.edge_weights {
+            None => items.for_each(|item| visit(item, self.lambda)),
+            Some(weights) => {
+                items.zip(&weights[first..]).for_each(|(item, weight)| visit(item, self.lambda * weight))
+            }
+        }
+    }
+
+    /// Calls `visit(item, wₙ, Yₙ[entry])` for all nodes.
+    #[inline(always)]
+    pub(crate) fn zip_data<T>(
+        &self,
+        entry: usize,
+        items: impl Iterator<Item = T>,
+        mut visit: impl FnMut(T, f64, f64),
+    ) {
+        let pairs = items.zip(self.data.chunks_exact(self.size()));
+        match &self.node_weights {
+            None => pairs.for_each(|(item, y)| visit(item, 1.0, y[entry])),
+            Some(weights) => {
+                pairs.zip(weights).for_each(|((item, y), &weight)| visit(item, weight, y[entry]))
+            }
+        }
+    }
+
+    /// Writes one entry of every node's pull wₙYₙ, which is all that the relaxations see of the data.
+    pub(crate) fn write_pulls(&self, entry: usize, plane: &mut [f64]) {
+        self.zip_data(entry, plane.iter_mut(), |pull, weight, y| *pull = weight * y);
     }
 
     /// The sum of the pulls' absolute entries.

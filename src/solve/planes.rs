@@ -13,8 +13,11 @@ pub fn plane_mut<T>(planes: &mut [T], length: usize, entry: usize) -> &mut [T] {
 
 /// The pull wₙYₙ as planes.
 pub fn pulls(problem: &Problem) -> Vec<f64> {
-    let mut planes = Vec::with_capacity(problem.data.len());
-    (0..problem.size()).for_each(|entry| planes.extend(problem.pulls(entry)));
+    let mut planes = vec![0.0; problem.data.len()];
+    planes
+        .chunks_exact_mut(problem.nodes())
+        .enumerate()
+        .for_each(|(entry, plane)| problem.write_pulls(entry, plane));
     planes
 }
 

@@ -118,7 +118,7 @@ test("without WebGL a line says why, and the plots still work", async ({ page, e
   const lab = await embed(LAB);
   await done(page, undefined, { status: "certified" });
   await expect(lab.getByText(/no 3D view\. It needs WebGL 2/)).toBeVisible();
-  expect(await colourCount(lab.locator(".components canvas"))).toBeGreaterThan(20);
+  await expect.poll(() => colourCount(lab.locator(".components canvas"))).toBeGreaterThan(20);
 });
 
 test("an upload is explained, smoothed and downloaded with its other columns untouched", async ({

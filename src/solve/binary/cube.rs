@@ -23,14 +23,13 @@ impl Cube {
 
     /// Takes `flows`, clipped to be feasible, and works out the excess that they leave.
     pub fn load(&mut self, problem: &Problem, channel: usize, flows: impl Iterator<Item = f64>) {
-        for (edge, (kept, flow)) in self.flows.iter_mut().zip(flows).enumerate() {
-            *kept = clip(flow, problem.coupling(edge));
-        }
+        problem
+            .zip_couplings(0, self.flows.iter_mut().zip(flows), |(kept, flow), cap| *kept = clip(flow, cap));
         self.balance(problem, channel);
     }
 
     pub fn balance(&mut self, problem: &Problem, channel: usize) {
-        self.excess.iter_mut().zip(problem.pulls(channel)).for_each(|(excess, pull)| *excess = pull);
+        problem.write_pulls(channel, &mut self.excess);
         problem.graph.add_outflow(&mut self.excess, -1.0, &self.flows);
     }
 
@@ -63,22 +62,18 @@ impl Cube {
         T: Copy + Into<f64>,
     {
         let (mut objective, mut node_gap, mut edge_gap) = (0.0, 0.0, 0.0);
-        for (node, ((&u, excess), y)) in
-            u.iter().zip(&self.excess).zip(problem.data.chunks_exact(problem.d)).enumerate()
-        {
+        problem.zip_data(channel, u.iter().zip(&self.excess), |(&u, excess), weight, y| {
             let x = map(u.into());
-            objective += 0.5 * problem.weight(node) * (x - y[channel]).powi(2);
+            objective += 0.5 * weight * (x - y) * (x - y);
             node_gap += excess.abs() - excess * x;
-        }
+        });
         problem.graph.for_each_run(|run| {
-            for (i, (&tail, &head)) in u[run.tail..][..run.len].iter().zip(&u[run.head..]).enumerate() {
+            let edges = u[run.tail..][..run.len].iter().zip(&u[run.head..]).zip(&self.flows[run.edge..]);
+            problem.zip_couplings(run.edge, edges, |((&tail, &head), flow), cap| {
                 let jump = map(tail.into()) - map(head.into());
-                if jump != 0.0 {
-                    let cost = problem.coupling(run.edge + i) * jump.abs();
-                    objective += cost;
-                    edge_gap += cost - self.flows[run.edge + i] * jump;
-                }
-            }
+                objective += cap * jump.abs();
+                edge_gap += cap * jump.abs() - flow * jump;
+            });
         });
         Certificate { objective, gap: node_gap + edge_gap, node_gap, edge_gap }
     }
@@ -115,7 +110,8 @@ pub fn round(problem: &Problem, relaxed: &[f64]) -> Vec<f64> {
 }
 
 fn corner(value: f64, threshold: f64) -> f64 {
-    if value > threshold { 1.0 } else { -1.0 }
+    // By the sign bit, since a branch on noise is mispredicted half the time.
+    -1f64.copysign(threshold - value)
 }
 
 /// At the optimum almost every threshold is optimal, but with ties a plateau can sit at zero.
@@ -124,15 +120,16 @@ fn best_threshold(problem: &Problem, channel: usize, u: impl Fn(usize) -> f64) -
     if (0..problem.nodes()).all(|node| u(node).abs() == 1.0) {
         return None;
     }
-    // The first threshold that rounds the node down.
-    let level = |node| ((u(node) * STEPS as f64).ceil() + STEPS as f64) as usize;
+    // The first threshold that rounds a value down.
+    let level = |u: f64| ((u * STEPS as f64).ceil() + STEPS as f64) as usize;
     let mut costs = [0.0; 2 * STEPS + 1];
-    problem.pulls(channel).enumerate().for_each(|(node, pull)| costs[level(node)] += pull);
+    problem.zip_data(channel, 0..problem.nodes(), |node, weight, y| costs[level(u(node))] += weight * y);
     problem.graph.for_each_edge(|edge, tail, head| {
-        let (a, b) = (level(tail), level(head));
-        if a != b {
-            costs[a.min(b)] += problem.coupling(edge);
-            costs[a.max(b)] -= problem.coupling(edge);
+        if u(tail) != u(head) {
+            let (from, to) = (level(u(tail)), level(u(head)));
+            let coupling = problem.coupling(edge) * (to as f64 - from as f64).clamp(-1.0, 1.0);
+            costs[from] += coupling;
+            costs[to] -= coupling;
         }
     });
     (1..costs.len()).for_each(|level| costs[level] += costs[level - 1]);

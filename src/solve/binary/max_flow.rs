@@ -154,14 +154,19 @@ impl<N: Neighbours> Search<'_, N> {
         for (side, &excess) in self.forest.sides.iter_mut().zip(&self.network.excess) {
             *side = i8::from(excess > 0.0) - i8::from(excess < 0.0);
         }
-        let graph = &self.problem.graph;
-        graph.for_each_edge(|edge, tail, head| {
-            let (tail_side, head_side) = (self.forest.sides[tail], self.forest.sides[head]);
-            if tail_side != head_side
-                && self.room(Link::new(head, edge, false), (tail_side - head_side).signum()) > 0.0
-            {
-                self.forest.activate(if tail_side != 0 { tail } else { head });
-            }
+        let (Forest { sides, queued, active, .. }, flows) = (&mut *self.forest, &self.network.flows);
+        self.problem.graph.for_each_run(|run| {
+            let edges = sides[run.tail..][..run.len].iter().zip(&sides[run.head..]).zip(&flows[run.edge..]);
+            self.problem.zip_couplings(run.edge, edges.enumerate(), |(i, ((&tail, &head), flow)), cap| {
+                // One test, and rarely true: the sides differ, and there is room from the higher to the lower.
+                let fall = f64::from(tail - head);
+                if fall * flow < fall.abs() * cap {
+                    let node = i + if tail != 0 { run.tail } else { run.head };
+                    if !std::mem::replace(&mut queued[node], true) {
+                        active.push_back(node as u32);
+                    }
+                }
+            });
         });
     }
 

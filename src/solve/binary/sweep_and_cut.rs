@@ -42,9 +42,11 @@ impl SweepAndCut {
         let degree = adjacency.as_ref().map_or(4, |adjacency| {
             (0..problem.nodes()).map(|node| adjacency.links(node).len()).fold(1, usize::max)
         });
-        let (mut pulls, per_unit) = (Vec::with_capacity(problem.data.len()), 1.0 / unit);
-        for channel in 0..problem.d {
-            pulls.extend(problem.pulls(channel).map(|pull| clip(pull * per_unit, 1e15) as f32));
+        let (mut pulls, per_unit) = (vec![0.0; problem.data.len()], 1.0 / unit);
+        for (channel, pulls) in pulls.chunks_exact_mut(problem.nodes()).enumerate() {
+            problem.zip_data(channel, pulls.iter_mut(), |pull, weight, y| {
+                *pull = clip(weight * y * per_unit, 1e15) as f32
+            });
         }
         let mut algorithm = Self {
             unit,
@@ -77,7 +79,8 @@ impl SweepAndCut {
                 flows: plane_mut(&mut self.flows, edges, channel),
             };
             self.sweeper.sweep(&problem.graph, &mut channel, SWEEPS_PER_STEP);
-            unsettled += channel.u.iter().map(|u| u32::from(u.abs() < 1.0)).sum::<u32>();
+            // Every seventh node is enough of a sample, and misses the period of most grids.
+            unsettled += channel.u.iter().step_by(7).map(|u| 7 * u32::from(u.abs() < 1.0)).sum::<u32>();
         }
         let settled = f64::from(unsettled) < UNSETTLED_SHARE * self.u.len() as f64;
         self.steps_before_cut = if settled { 0 } else { self.steps_before_cut - 1 };

@@ -46,7 +46,7 @@ where
             let (u, x) = (plane(relaxed, nodes, entry), plane(&self.rounded, nodes, entry));
             let flows = plane(flows, problem.graph.edge_count(), entry);
             let excess = plane_mut(&mut self.excess, nodes, entry);
-            excess.iter_mut().zip(problem.pulls(entry)).for_each(|(excess, pull)| *excess = pull);
+            problem.write_pulls(entry, excess);
             problem.graph.for_each_edge(|edge, tail, head| {
                 let cap = problem.coupling(edge);
                 let flow = clip(flows[edge], cap);

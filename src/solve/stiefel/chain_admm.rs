@@ -82,6 +82,7 @@ impl ChainAdmm {
         let (u, step) = (plane(&self.u, problem.nodes(), entry), 1.0 / self.rho);
         let s = plane_mut(&mut self.s, self.chains.stops.len(), entry);
         let flows = plane_mut(&mut self.flows, problem.graph.edge_count(), entry);
+        let mut disagreement = 0.0;
         for span in &self.chains.spans {
             let (stops, s) = (&self.chains.stops[span.clone()], &mut s[span.clone()]);
             let (x, line_flows) =
@@ -95,12 +96,13 @@ impl ChainAdmm {
             for ((x, stop), s) in x.iter().zip(stops).zip(s) {
                 let difference = x - u[stop.node()];
                 *s += OVER_RELAXATION * difference;
-                self.disagreement += difference * difference;
+                disagreement += difference * difference;
             }
             for (flow, stop) in line_flows.iter().zip(&stops[1..]) {
                 flows[stop.edge()] = self.rho * stop.sign() * flow;
             }
         }
+        self.disagreement += disagreement;
     }
 }
 

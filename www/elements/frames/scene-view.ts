@@ -15,7 +15,11 @@ export class SceneView extends LitElement {
   declare absence: string | undefined;
   #viewer: Promise<Viewer | undefined> | undefined;
   readonly #redraw = (): void => this.requestUpdate();
-  readonly #resizes = new ResizeObserver(() => requestAnimationFrame(this.#redraw));
+  #width = 0;
+  readonly #resizes = new ResizeObserver(([entry]) => {
+    this.#width = entry?.contentRect.width ?? 0;
+    requestAnimationFrame(this.#redraw);
+  });
 
   protected override createRenderRoot(): HTMLElement {
     return this;
@@ -41,7 +45,7 @@ export class SceneView extends LitElement {
     const panes = this.drawing?.panes ?? [];
     return html`<div class="viewport">
       <canvas tabindex="0" role="img" aria-label="The frames in 3D. Arrow keys orbit; plus and minus zoom." @keydown=${this.#press}></canvas>
-      <div class="titles" .style=${`--columns: ${paneColumns(panes.length, this.clientWidth)}`}>
+      <div class="titles" .style=${`--columns: ${paneColumns(panes.length, this.#width)}`}>
         ${panes.length > 1 ? panes.map(({ title }) => html`<span>${title}</span>`) : nothing}
       </div>
       ${[0, 1, 2].map((hue) => html`<i hidden class="hue-${hue}"></i>`)}

@@ -3,6 +3,7 @@ import { type CSSResultGroup, html, nothing, type TemplateResult, unsafeCSS } fr
 import plotStyles from "uplot/dist/uPlot.min.css?inline";
 import type { Fields, Job, Tuning } from "../../worker/types.js";
 import type { DoneDetail, LabSettings } from "../public.js";
+import { compiledModule } from "./assets.js";
 import { convergenceCharts, runPlot } from "./charts.js";
 import controlStyles from "./controls.css?inline";
 import { button, type Part, type PresetChoice, presetPicker, select, slider } from "./controls.js";
@@ -94,6 +95,8 @@ export abstract class LabElement<S extends LabSettings, F extends Fields> extend
   override connectedCallback(): void {
     super.connectedCallback();
     this.#visibility.observe(this);
+    // Downloads while the page is being laid out. A failure is reported when the lab wakes and tries again.
+    compiledModule().catch(() => {});
   }
 
   override disconnectedCallback(): void {

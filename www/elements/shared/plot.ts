@@ -1,5 +1,5 @@
 // <denoiser-plot>: a small line chart whose legend gives the values at a marked place.
-import { html, LitElement, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { html, LitElement, nothing, type TemplateResult } from "lit";
 import uPlot from "uplot";
 import { brief } from "./words.js";
 
@@ -26,6 +26,8 @@ export interface Chart {
 
 /** Stands in for zero on a logarithmic axis. */
 const FLOOR = 1e-10;
+const HEIGHT = 120;
+const DRAW_DELAY_MS = 80;
 const DASHES = { solid: [], dashed: [5, 4], dotted: [2, 3], points: [] };
 const darkScheme = globalThis.matchMedia("(prefers-color-scheme: dark)");
 
@@ -35,7 +37,13 @@ export class Plot extends LitElement {
   declare marker: number | undefined;
   #plot: uPlot | undefined;
   #shape = "";
-  readonly #resizes = new ResizeObserver(() => requestAnimationFrame(() => this.#draw()));
+  #width = 0;
+  #drawn: Chart | undefined;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+  readonly #resizes = new ResizeObserver(([entry]) => {
+    [this.#width, this.#drawn] = [Math.floor(entry?.contentRect.width ?? 0), undefined];
+    this.#drawSoon();
+  });
   readonly #recolour = (): void => this.#plot?.redraw(false, true);
 
   /** It lives in a lab's shadow root and shares its styles. */
@@ -69,21 +77,30 @@ export class Plot extends LitElement {
       });
     return html`<figure>
       <figcaption>${chart.title}</figcaption>
-      <div class="canvas" aria-hidden="true" .style=${`height: ${chart.height ?? 120}px`}></div>
+      <div class="canvas" aria-hidden="true" .style=${`height: ${chart.height ?? HEIGHT}px`}></div>
       <ul class="legend"><li>${chart.xLabel} ${chart.x[at] ?? ""}</li>${entries}</ul>
     </figure>
     ${[0, 1, 2].map((hue) => html`<i hidden class="probe hue-${hue}"></i>`)}`;
   }
 
-  protected override updated(changed: PropertyValues): void {
-    if (changed.has("chart")) this.#draw();
-    else this.#plot?.redraw(false, false);
+  protected override updated(): void {
+    this.#drawSoon();
+  }
+
+  /** The pictures come first. Plots follow in tasks of their own, a few times a second. */
+  #drawSoon(): void {
+    this.#timer ??= setTimeout(() => {
+      this.#timer = undefined;
+      if (this.chart === this.#drawn) this.#plot?.redraw(false, false);
+      else this.#draw();
+    }, DRAW_DELAY_MS);
   }
 
   #draw(): void {
     const [chart, box] = [this.chart, this.querySelector<HTMLElement>(".canvas")];
-    if (!chart || !box?.clientWidth) return;
-    const size = { width: box.clientWidth, height: box.clientHeight };
+    if (!chart || !box || !this.#width || !this.isConnected) return;
+    const size = { width: this.#width, height: chart.height ?? HEIGHT };
+    this.#drawn = chart;
     const plotted = (value: number | null | undefined): number | null =>
       typeof value !== "number" || !Number.isFinite(value)
         ? null

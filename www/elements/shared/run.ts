@@ -7,13 +7,13 @@ import { History } from "./history.js";
 /** Standing still; at a speed for the eye; or as fast as the solver goes. */
 export type Pace = "paused" | "playing" | "rushing";
 
-const FRAME_MS = 110;
+const FRAME_MS = 100;
 /** A run this quick is solved again from zero when λ moves, which keeps it the same as its share link's. */
 const QUICK_RUN_MS = 60;
 /** How long the settings must rest before an ended run is read and announced. */
 const SETTLE_MS = 120;
 const STAY: Stride = { iterations: 0, ms: 0 };
-const SPRINT: Stride = { iterations: Number.POSITIVE_INFINITY, ms: 20 };
+const SPRINT: Stride = { iterations: Number.POSITIVE_INFINITY, ms: 12 };
 
 export interface RunHost {
   tuning(): Tuning;
@@ -180,7 +180,7 @@ export class Run<F extends Fields> {
 
   async #restart(job: Job, epoch: number, commit?: () => void): Promise<boolean> {
     const tuning = this.#host.tuning();
-    this.#mustRestart = false;
+    [this.#mustRestart, this.#lastFrameAt] = [false, performance.now()];
     const snapshot = await this.#engine.call(
       "start",
       "shown",
@@ -206,7 +206,6 @@ export class Run<F extends Fields> {
   #record(snapshot: Snapshot<F>): void {
     this.history.add(snapshot);
     if (this.#rewound && !this.history.snapshots.includes(this.#rewound)) this.#rewound = undefined;
-    if (snapshot.figures.iterations === 0) this.#lastFrameAt = performance.now();
   }
 
   async #waitForFrame(): Promise<void> {

@@ -7,14 +7,14 @@ import {
   Fog,
   LineBasicMaterial,
   LineSegments,
+  Mesh,
   type Object3D,
   Points,
   PointsMaterial,
   Scene,
 } from "three";
 import { LineMaterial } from "three/addons/lines/LineMaterial.js";
-import { LineSegments2 } from "three/addons/lines/LineSegments2.js";
-import { LineSegmentsGeometry } from "three/addons/lines/LineSegmentsGeometry.js";
+import { ribbons } from "./ribbons.js";
 import { globe, glyphLayout, nodeCount, spread, tip, trailEdges, trailNodes, type Vector } from "./shapes.js";
 import type { Drawing, Layer, Palette } from "./types.js";
 
@@ -68,6 +68,11 @@ export class Pane {
     for (const [pen, { positions, colours }] of this.#strokes)
       this.scene.add(this.#object(pen, positions, colours));
     this.#strokes.clear();
+  }
+
+  /** Wide lines are measured in CSS pixels of the pane. */
+  resize(width: number, height: number): void {
+    materials.bold.resolution.set(width, height);
   }
 
   dispose(): void {
@@ -155,9 +160,9 @@ export class Pane {
 
   #object(pen: Pen, positions: number[], colours: number[]): Object3D {
     if (pen === "bold") {
-      const geometry = new LineSegmentsGeometry().setPositions(positions).setColors(colours);
+      const geometry = ribbons(positions, colours);
       this.#geometries.push(geometry);
-      return new LineSegments2(geometry, materials.bold);
+      return Object.assign(new Mesh(geometry, materials.bold), { frustumCulled: false });
     }
     const geometry = new BufferGeometry()
       .setAttribute("position", new Float32BufferAttribute(positions, 3))

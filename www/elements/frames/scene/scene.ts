@@ -99,8 +99,9 @@ class CanvasViewer implements Viewer {
     renderer.autoClear = false;
     renderer.setClearColor(palette.ground);
     renderer.clear();
-    for (const [at, { scene, fog }] of this.#panes.entries()) {
-      Object.assign(fog, {
+    for (const [at, pane] of this.#panes.entries()) {
+      pane.resize(paneWidth, paneHeight);
+      Object.assign(pane.fog, {
         near: this.#camera.position.length() - 0.3,
         far: this.#camera.position.length() + 2,
       });
@@ -110,7 +111,7 @@ class CanvasViewer implements Viewer {
         paneWidth,
         paneHeight,
       );
-      renderer.render(scene, this.#camera);
+      renderer.render(pane.scene, this.#camera);
     }
     this.#canvas.getContext("2d")?.drawImage(source, 0, 0);
   }
