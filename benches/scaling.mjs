@@ -16,7 +16,7 @@ async function freshModule() {
 /** @param {() => unknown} action */
 function leastMs(action) {
   const times = [];
-  for (let spent = 0; spent < 1500 && times.length < 30; spent += times.at(-1) ?? 0) {
+  for (let spent = 0; spent < 3000 && times.length < 30; spent += times.at(-1) ?? 0) {
     const start = performance.now();
     action();
     times.push(performance.now() - start);

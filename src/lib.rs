@@ -23,3 +23,8 @@ pub use error::{Error, Result};
 pub use graph::Graph;
 pub use problem::{Model, Problem};
 pub use solve::{Answer, Iterates, Method, Options, Progress, Solver, Status, denoise};
+
+/// Runs the manual's Rust samples.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/api.md")]
+struct Manual;

@@ -1,6 +1,6 @@
 //! Numbers and times as people and spreadsheets write them.
 
-const NO_VALUE: [&str; 9] = ["", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-"];
+const NO_VALUE: [&str; 8] = ["", "nan", "-nan", "na", "n/a", "#n/a", "null", "none"];
 
 /// A cell's finite number, or NaN if it says that there is none.
 pub fn number(cell: &str) -> Option<f64> {

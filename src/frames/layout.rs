@@ -142,7 +142,10 @@ impl Layout {
         let columns: Vec<String> = self.columns.iter().take(12).map(|&column| name(column)).collect();
         let more = if self.columns.len() > 12 { ", …" } else { "" };
         let time = self.time.map(|time| format!(", with time from {}", name(time))).unwrap_or_default();
-        format!("{content} from {}{more}{time}", columns.join(", "))
+        let numbers: Option<Vec<&str>> = columns.iter().map(|name| name.strip_prefix("column ")).collect();
+        let list =
+            numbers.map_or_else(|| columns.join(", "), |numbers| format!("columns {}", numbers.join(", ")));
+        format!("{content} from {list}{more}{time}")
     }
 }
 

@@ -107,7 +107,10 @@ impl<'a> Table<'a> {
 
     fn is_comment(&self, row: &Row) -> bool {
         let first = self.cell(row, 0).unwrap_or_default();
-        (first.starts_with(['#', '%']) || first.starts_with("//")) && cell::number(first).is_none()
+        let is_spreadsheet_error = first.ends_with(['!', '?'])
+            && !first.contains(|letter: char| letter == ' ' || letter.is_ascii_lowercase());
+        let is_marked = ["#", "%", "//", "```"].iter().any(|mark| first.starts_with(mark));
+        is_marked && !is_spreadsheet_error && cell::number(first).is_none()
     }
 
     fn names_in(&self, row: &Row) -> Vec<&'a str> {

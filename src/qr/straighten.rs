@@ -42,3 +42,20 @@ pub fn straighten(pyramid: &Pyramid, grid: &Grid, reading: &Reading) -> Option<P
         })
     }))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::qr::grid::guesses_from_corners;
+    use crate::qr::layout::Layout;
+
+    /// Corners too foreshortened for a grid of their own can leave a guess as the best that was never read.
+    #[test]
+    fn a_symbol_that_was_never_read_is_straightened_all_the_same() {
+        let pyramid = Pyramid::new(&Picture::from_fn(42, 42, |x, y| [(x * y) as u8; 3]), 255);
+        let corners = [[0.0, 0.0], [42.0, 0.0], [42.0, 42.0], [0.0, 42.0]].map(Into::into);
+        let grid = guesses_from_corners(&pyramid, corners, Some(21)).remove(0).grid;
+        let straightened = straighten(&pyramid, &grid, &Reading::new(Layout::new(21).unwrap(), 1.0));
+        assert_eq!(straightened.map(|picture| picture.width()), Some(84));
+    }
+}

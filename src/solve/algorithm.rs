@@ -27,6 +27,11 @@ pub trait Algorithm: Send + Sync {
     /// The iterate within the relaxed set, laid out like the data.
     fn relaxed(&self, problem: &Problem) -> Vec<f64>;
 
+    /// The same, for an algorithm that can free its memory first.
+    fn into_relaxed(self: Box<Self>, problem: &Problem) -> Vec<f64> {
+        self.relaxed(problem)
+    }
+
     fn iterates(&self, problem: &Problem) -> Iterates;
 
     /// Primal, then dual.

@@ -28,10 +28,9 @@ use crate::problem::{Model, Problem};
 pub fn denoise(problem: Problem, options: Options) -> Result<Answer> {
     let mut solver = Solver::new(problem, options)?;
     solver.step(usize::MAX);
-    let (certificate, relaxed) = (solver.certificate(), solver.algorithm.relaxed(&solver.problem));
+    let certificate = solver.certificate();
     let Solver { problem, algorithm, judge, iterations, .. } = solver;
-    // Freed before the rounding is allocated, which lowers the peak.
-    drop(algorithm);
+    let relaxed = algorithm.into_relaxed(&problem);
     Ok(answer(&problem, judge.status(&certificate), iterations, &certificate, relaxed))
 }
 

@@ -54,6 +54,8 @@ fn spellings() -> Vec<Vec<u8>> {
         format!("\"{}\"", CLEAN.trim_end().replace(',', "\",\"").replace('\n', "\"\n\"").replace('.', ",")),
         format!("sep=,\nRun 12, sensor 3, 2024\n\n{CLEAN}# the end\n"),
         CLEAN.replacen('\n', "\ns,-,-,-,-,text\n", 1),
+        CLEAN.replacen('\n', "\n-,-,-,-,-,\n", 1),
+        format!("```csv\n{CLEAN}```\n"),
         CLEAN
             .replace("\n0.5", "\n2024-05-01 23:59:59.5")
             .replace("\n1.5", "\n2024-05-02 00:00:00.5")
@@ -154,6 +156,10 @@ fn a_broken_row_is_reported_with_its_line() {
         "line 7: this quaternion has length 10.000, but the others have 1.000"
     );
     assert_eq!(broken("noon,1,0,0,0,ok"), "line 7: time is \"noon\", but must be a number or a clock time");
+    assert_eq!(
+        broken("#DIV/0!,1,0,0,0,ok"),
+        "line 7: time is \"#DIV/0!\", but must be a number or a clock time"
+    );
     assert!(refusal(&CLEAN.replace("0.5,1.0,0,0,0", "0.5,x")).starts_with("line 2:"));
     assert_eq!(refusal(""), "the file has no rows of two or more numbers");
     assert!(refusal("PK\x03\x04").contains("save the table in it as CSV"));

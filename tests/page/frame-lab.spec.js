@@ -63,6 +63,18 @@ test("the 3D view draws, and changes with the iterate, the pointer, the keys and
   expect(await lab.locator(".matrix").last().innerText()).not.toBe(matrix);
 });
 
+test("the components plot and the matrix agree at the cursor, also in a field", async ({ page, embed }) => {
+  const lab = await embed('<frame-denoiser autoplay speed="10" preset="field" cursor="40"></frame-denoiser>');
+  await done(page);
+  await press(lab, "2");
+  const numbers = async (cells) =>
+    (await cells.allInnerTexts()).map((text) => Number(text.replace("−", "-")));
+  const second = await numbers(lab.locator(".matrix").last().locator("td:nth-child(2)"));
+  expect(await numbers(lab.locator(".components .legend b"))).toEqual(
+    second.map((entry) => expect.closeTo(entry, 2)),
+  );
+});
+
 test("a finger orbits the 3D view", async ({ page, embed }) => {
   const lab = await embed(LAB);
   await done(page);
@@ -166,7 +178,7 @@ test("pasted rows that are ambiguous get a question, and the answer can be chang
   await lab.getByLabel("Rows of orientations").fill("0,0,0,1\n0,0,0.1,0.995\n");
   await press(lab, "Read these rows");
   await expect(lab.locator(".question")).toContainText("scalar part comes first or last");
-  await done(page, () => lab.getByRole("button", { name: /from column 4, column 1/ }).click());
+  await done(page, () => lab.getByRole("button", { name: /from columns 4, 1/ }).click());
   await expect(lab.locator(".matrix td").first()).toHaveText("1.000");
   await lab.getByText("Read it differently").click();
   await lab.getByLabel("Columns, by number or name").fill("1, 2, 3, 4");

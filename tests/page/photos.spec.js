@@ -25,6 +25,17 @@ test("an upload with a transparent border goes through noise, solver and decoder
   ]);
 });
 
+test("going back to the generator brings back the settings that the upload replaced", async ({
+  page,
+  embed,
+}) => {
+  const lab = await embed('<qr-denoiser preset="scratched" lambda="0.25"></qr-denoiser>');
+  const [before, file] = [await lab.evaluate(({ settings }) => settings), await codeFile(page)];
+  await done(page, () => upload(lab, "code.png", file), { texts: MESSAGES });
+  await done(page, () => press(lab, "Back to the generator"));
+  expect(await lab.evaluate(({ settings, hasOwnData }) => [settings, hasOwnData])).toEqual([before, false]);
+});
+
 test("a rough JPEG is turned as its EXIF says, outlined and read", async ({ page, embed }) => {
   const lab = await embed(LAB);
   const draw = (context, code) => {
@@ -36,7 +47,6 @@ test("a rough JPEG is turned as its EXIF says, outlined and read", async ({ page
     await codeFile(page, { type: "image/jpeg", quality: 0.3, size: [800, 400], draw }),
   );
   await done(page, () => upload(lab, "photo.jpg", file), { texts: MESSAGES });
-  await expect(lab.locator(".photo svg")).toHaveAttribute("viewBox", "0 0 400 800");
   const [x, y] = (await lab.locator("polygon").first().getAttribute("points")).split(/[ ,]/).map(Number);
   expect(Math.hypot(x - (400 - 92), y - 72)).toBeLessThan(2);
 });

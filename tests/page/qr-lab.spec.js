@@ -90,6 +90,20 @@ test("after a drag only the last value is solved, and the timeline is filled in"
     .toBeGreaterThan(2);
 });
 
+test("after scrubbing back, a new σ gives its answer, and a new ρ runs from zero", async ({
+  page,
+  embed,
+}) => {
+  const lab = await embed("<qr-denoiser autoplay></qr-denoiser>");
+  await done(page);
+  await lab.getByLabel("Timeline").fill("1");
+  const { iterations } = await done(page, () => setNumber(lab, "Noise σ", 1), { status: "certified" });
+  expect((await done(page, () => setNumber(lab, "Penalty ρ", 40))).iterations).toBeGreaterThan(
+    2 * iterations,
+  );
+  await expect(verdict(lab)).toContainText(/after \d+ steps/);
+});
+
 test("each variable and channel has its own picture, and hovering gives a pixel's values", async ({
   embed,
 }) => {

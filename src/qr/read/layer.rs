@@ -112,10 +112,11 @@ impl Layer {
     }
 }
 
-/// The byte that eight soft bits spell, and a measure of the chance that it is wrong.
+/// The byte that eight soft bits spell, and a measure of the chance that it is wrong. The sign of zero counts,
+/// or else a blank area would lose its mask and spell the code word of all zeros.
 fn codeword(bits: impl Iterator<Item = f32>) -> (u8, f32) {
     bits.fold((0, 0.0), |(byte, doubt), bit| {
-        (byte << 1 | u8::from(bit < 0.0), doubt + (1.0 + bit.abs()).powi(-8))
+        (byte << 1 | u8::from(bit.is_sign_negative()), doubt + (1.0 + bit.abs()).powi(-8))
     })
 }
 

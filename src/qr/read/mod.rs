@@ -33,7 +33,7 @@ pub struct Reading {
 
 impl Reading {
     pub fn new(layout: Layout, polarity: f32) -> Self {
-        let (layers, grey, soft) = Default::default();
+        let ((layers, grey), soft) = (Default::default(), [0; 3].map(|_| vec![0.0; layout.fixed.len()]));
         Self { layout, polarity, layers, grey, monochrome: false, soft }
     }
 
@@ -50,7 +50,7 @@ impl Reading {
     pub fn pattern_agreement(&self) -> f64 {
         let layout = &self.layout;
         let fixed = (0..layout.fixed.len()).filter(|&at| layout.fixed[at] != 0 && !layout.in_finder(at));
-        let seen = |at: usize| self.soft.iter().filter_map(|soft| soft.get(at)).sum::<f32>();
+        let seen = |at: usize| self.soft.iter().map(|soft| soft[at]).sum::<f32>();
         fixed.map(|at| (f64::from(layout.fixed[at]), f64::from(seen(at)))).collect::<Correlation>().value()
     }
 

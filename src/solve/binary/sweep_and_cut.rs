@@ -160,6 +160,12 @@ impl Algorithm for SweepAndCut {
         interleave(problem, &self.u)
     }
 
+    fn into_relaxed(mut self: Box<Self>, problem: &Problem) -> Vec<f64> {
+        let u = std::mem::take(&mut self.u);
+        drop(self);
+        interleave(problem, &u)
+    }
+
     fn iterates(&self, problem: &Problem) -> Iterates {
         Iterates::of_projection(interleave(problem, &self.unclipped(problem)), self.relaxed(problem))
     }

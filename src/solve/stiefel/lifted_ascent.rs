@@ -9,7 +9,7 @@
 //! ```
 //!
 //! Node after node moves to the polar factor of its gradient, with momentum. A small μ keeps every slack
-//! invertible, and the ratios of neighbouring slacks are then the duals. `docs/mathematics.md` has the proof.
+//! invertible, and the ratios of neighbouring slacks are then the duals. `docs/mathematics.md` has the bound.
 
 use nalgebra::{DefaultAllocator, Dim};
 

@@ -192,6 +192,14 @@ fn a_lost_layer_is_reported_and_the_others_are_read() {
 }
 
 #[test]
+fn a_blank_outline_passes_no_error_correction() {
+    let options =
+        ScanOptions::default().modules(21).corners([[0.0, 0.0], [42.0, 0.0], [42.0, 42.0], [0.0, 42.0]]);
+    let found = scan(&from_fn(42, 42, |_, _| [128, 128, 128, 255]), &options).unwrap();
+    assert!(found.failures[0].reason.starts_with("too many wrong modules"), "{:?}", found.failures);
+}
+
+#[test]
 fn black_and_white_photographs() {
     let code =
         plain_code(|bits| bits.push_optimal_data(b"HELLO 0123456789 world").unwrap()).render(6, 4).unwrap();

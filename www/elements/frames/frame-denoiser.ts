@@ -72,7 +72,8 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
 
   protected override settingsChanged(hasChanged: (key: keyof FrameSettings) => boolean): void {
     super.settingsChanged(hasChanged);
-    if (hasChanged("compare") || hasChanged("compareLambda")) this.resume();
+    if (hasChanged("compare") && this.isAwake) this.attempt("settle", () => this.settle());
+    else if (hasChanged("compareLambda")) this.resume();
   }
 
   protected async prepare(): Promise<{ job: Job; commit(): void }> {
@@ -133,11 +134,14 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
   }
 
   protected async settle(): Promise<Partial<DoneDetail>> {
-    const [{ job }, { compare, compareLambda: lambda, model }] = [this.run, this.values];
+    const [{ job }, { compare, compareLambda: lambda }] = [this.run, this.values];
     if (!compare || !job || (this.#rival?.job === job && this.#rival.lambda === lambda)) return {};
     const answer = await this.engine.call(
       "trial",
-      { ...job, problem: { ...job.problem, model: MODELS[model].other } },
+      {
+        ...job,
+        problem: { ...job.problem, model: MODELS[job.problem.model as FrameSettings["model"]].other },
+      },
       lambda,
     );
     this.#rival = { job, lambda, answer };

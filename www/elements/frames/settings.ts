@@ -45,11 +45,11 @@ export const PRESETS: Record<FrameSettings["preset"], PresetChoice & { settings:
     thumbnail: sketch("M3 9l5-4m3 3h5m3-3l3 4M3 19l4-5m4 4l5-2m2 0l4 3"),
     settings: { lambda: 2 },
   },
-  gap: { label: "A gap", thumbnail: sketch("M2 17q3-9 7-8m7 5q3 0 6-7"), settings: {} },
+  gap: { label: "A gap", thumbnail: sketch("M2 17q3-9 7-8m7 5q3 0 6-7"), settings: { cursor: 100 } },
   loose: {
     label: "Not tight",
     thumbnail: sketch("M12 12a2 2 0 0 1 4 0a4.5 4.5 0 0 1-9 0a7 7 0 0 1 14 0"),
-    settings: { lambda: 2.5 },
+    settings: { lambda: 1.5 },
   },
 };
 

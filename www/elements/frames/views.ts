@@ -132,17 +132,21 @@ export function componentsPanel(
   const { signal, snapshot, settings } = shown;
   const { d, k } = signal;
   const vector = Math.min(column, k - 1);
+  // Of a field, the cursor's row is plotted.
+  const length = signal.graph.kind === "grid" ? signal.graph.width : nodeCount(signal.graph);
+  const row = Math.floor(cursorOf(shown) / length);
+  const title = `${signal.graph.kind === "grid" ? `Row ${row}` : "Components"} of vector ${vector + 1}`;
   const chart = (): Chart => {
-    const nodes = spread(nodeCount(signal.graph), MOST_PLOTTED_NODES);
+    const nodes = spread(length, MOST_PLOTTED_NODES).map((at) => row * length + at);
     const styles = { truth: "dashed", noisy: "points", iterate: "solid" } as const;
     const series = layersOf(shown).flatMap(({ style, frames, weights }) =>
-      Array.from({ length: Math.min(d, MOST_SHOWN_ROWS) }, (_, row): Series => {
+      Array.from({ length: Math.min(d, MOST_SHOWN_ROWS) }, (_, entry): Series => {
         const values = nodes.map((node) =>
-          weights?.[node] === 0 ? null : frames[(node * k + vector) * d + row],
+          weights?.[node] === 0 ? null : frames[(node * k + vector) * d + entry],
         );
         return {
-          label: `x${SUBSCRIPTS[row]}`,
-          hue: row % 3,
+          label: `x${SUBSCRIPTS[entry]}`,
+          hue: entry % 3,
           style: styles[style],
           quiet: style !== "iterate",
           values,
@@ -150,7 +154,7 @@ export function componentsPanel(
       }),
     );
     return {
-      title: `Components of vector ${vector + 1}`,
+      title,
       xLabel: "index",
       x: nodes,
       series,
@@ -163,7 +167,7 @@ export function componentsPanel(
     String(at + 1),
   ]);
   return html`<div class="components">
-    <denoiser-plot .chart=${guard([signal, snapshot, vector, settings.layers], chart)} .marker=${cursorOf(shown)}></denoiser-plot>
+    <denoiser-plot .chart=${guard([signal, snapshot, vector, row, settings.layers], chart)} .marker=${cursorOf(shown)}></denoiser-plot>
     ${k > 1 ? segmented("Vector", String(vector), columns, (at) => onColumn(Number(at))) : nothing}
   </div>`;
 }

@@ -20,6 +20,8 @@ export class PhotoView extends LitElement {
   /** Without it the outline is fixed. */
   declare onCorners: ((corners: Point[]) => void) | undefined;
   declare corners: Point[];
+  #crop = new DOMRect();
+  #needsHelp = false;
   #keyTimer: ReturnType<typeof setTimeout> | undefined;
 
   protected override createRenderRoot(): HTMLElement {
@@ -37,58 +39,79 @@ export class PhotoView extends LitElement {
     ] as const;
     this.corners =
       corners ?? scan.symbol?.corners ?? inset.map(([x, y]) => [x * bitmap.width, y * bitmap.height]);
+    // The view stays put while the corners move, or the handles would jump away from the pointer.
+    if (bitmap !== (changed.get("photo") as Photo | undefined)?.bitmap) {
+      [this.#crop, this.#needsHelp] = [cropOf(this.photo), scan.failures.length > 0];
+    }
   }
 
   protected override render(): TemplateResult | typeof nothing {
     if (!this.photo) return nothing;
-    const { bitmap, scan, corners } = this.photo;
-    const { width, height } = bitmap;
+    const [{ bitmap }, crop] = [this.photo, this.#crop];
     const outline = svg`<polygon points=${this.corners.join(" ")} />`;
-    const needsHelp = this.onCorners && (scan.failures.length > 0 || corners);
-    return html`<div class="photo ${needsHelp ? "large" : ""}" .style=${`--shape: ${Math.min(8, Math.max(0.25, width / height))}`}>
-      <canvas role="img" aria-label="The photo, with the code's outline" ${painted([bitmap], (canvas) => drawPreview(canvas, bitmap))}></canvas>
-      <svg viewBox="0 0 ${width} ${height}" preserveAspectRatio="none" aria-hidden="true">${outline}${outline}</svg>
+    const place = ([x, y]: Point): string =>
+      `left: ${(100 * (x - crop.x)) / crop.width}%; top: ${(100 * (y - crop.y)) / crop.height}%`;
+    return html`<div class="photo ${this.#needsHelp ? "large" : ""}" .style=${`--shape: ${Math.min(8, Math.max(0.25, crop.width / crop.height))}`}>
+      <canvas role="img" aria-label="The photo, with the code's outline" ${painted([bitmap], (canvas) => drawPreview(canvas, bitmap, crop))}></canvas>
+      <svg viewBox="${crop.x} ${crop.y} ${crop.width} ${crop.height}" preserveAspectRatio="none" aria-hidden="true">${outline}${outline}</svg>
       ${(this.onCorners ? this.corners : []).map(
-        (
-          [x, y],
-          corner,
-        ) => html`<button aria-label="${CORNERS[corner]} corner" .style=${`left: ${(100 * x) / width}%; top: ${(100 * y) / height}%`}
+        (point, corner) => html`<button aria-label="${CORNERS[corner]} corner" .style=${place(point)}
           @pointerdown=${(event: PointerEvent) => (event.target as Element).setPointerCapture(event.pointerId)}
-          @pointermove=${(event: PointerEvent) => this.#drag(corner, event, bitmap)} @pointerup=${() => this.onCorners?.(this.corners)}
-          @keydown=${(event: KeyboardEvent) => this.#nudge(corner, event, bitmap)}></button>`,
+          @pointermove=${(event: PointerEvent) => this.#drag(corner, event)} @pointerup=${() => this.onCorners?.(this.corners)}
+          @keydown=${(event: KeyboardEvent) => this.#nudge(corner, event)}></button>`,
       )}
     </div>`;
   }
 
-  #drag(corner: number, event: PointerEvent, bitmap: ImageBitmap): void {
-    const box = this.firstElementChild?.getBoundingClientRect();
+  #drag(corner: number, event: PointerEvent): void {
+    const [box, { x, y, width, height }] = [this.firstElementChild?.getBoundingClientRect(), this.#crop];
     if (!box || !(event.target as Element).hasPointerCapture(event.pointerId)) return;
-    this.#move(
-      corner,
-      [
-        ((event.clientX - box.left) / box.width) * bitmap.width,
-        ((event.clientY - box.top) / box.height) * bitmap.height,
-      ],
-      bitmap,
-    );
+    this.#move(corner, [
+      x + ((event.clientX - box.left) / box.width) * width,
+      y + ((event.clientY - box.top) / box.height) * height,
+    ]);
   }
 
-  #nudge(corner: number, event: KeyboardEvent, bitmap: ImageBitmap): void {
+  #nudge(corner: number, event: KeyboardEvent): void {
     const [arrow, point] = [ARROWS[event.key], this.corners[corner]];
     if (!arrow || !point) return;
     event.preventDefault();
-    const step = Math.max(bitmap.width, bitmap.height) / (event.shiftKey ? 25 : 250);
-    this.#move(corner, [point[0] + step * arrow[0], point[1] + step * arrow[1]], bitmap);
+    const step = Math.max(this.#crop.width, this.#crop.height) / (event.shiftKey ? 25 : 250);
+    this.#move(corner, [point[0] + step * arrow[0], point[1] + step * arrow[1]]);
     clearTimeout(this.#keyTimer);
     this.#keyTimer = setTimeout(() => this.onCorners?.(this.corners), KEY_PAUSE_MS);
   }
 
-  #move(corner: number, [x, y]: Point, { width, height }: ImageBitmap): void {
-    this.corners = this.corners.with(corner, [
-      Math.min(width, Math.max(0, x)),
-      Math.min(height, Math.max(0, y)),
+  /** A handle stops where it would fold the outline. */
+  #move(corner: number, [x, y]: Point): void {
+    const { left, top, right, bottom } = this.#crop;
+    const moved = this.corners.with(corner, [
+      Math.min(right, Math.max(left, x)),
+      Math.min(bottom, Math.max(top, y)),
     ]);
+    if (isConvex(moved)) this.corners = moved;
   }
+}
+
+function isConvex(corners: Point[]): boolean {
+  return corners.every(([x, y], at) => {
+    const [[ax, ay] = [0, 0], [bx, by] = [0, 0]] = [corners.at(at - 3), corners.at(at - 1)];
+    return (ax - x) * (by - y) > (ay - y) * (bx - x);
+  });
+}
+
+/** The whole photo, unless a code was read that fits in a square of it. */
+function cropOf({ bitmap: { width, height }, scan }: Photo): DOMRect {
+  const [xs = [], ys = []] = [0, 1].map(
+    (axis) => scan.symbol?.corners.map((corner) => corner[axis] ?? 0) ?? [],
+  );
+  const extent = Math.max(...[xs, ys].map((values) => Math.max(...values) - Math.min(...values)));
+  if (scan.payloads.length === 0 || 1.2 * extent >= Math.min(width, height))
+    return new DOMRect(0, 0, width, height);
+  const side = Math.min(1.8 * extent, width, height);
+  const start = (values: number[], length: number): number =>
+    Math.min(length - side, Math.max(0, (Math.max(...values) + Math.min(...values) - side) / 2));
+  return new DOMRect(start(xs, width), start(ys, height), side, side);
 }
 
 /** What the scan of the photo itself found. */
@@ -102,12 +125,12 @@ export function finding({ scan: { symbol, payloads, failures }, corners }: Photo
   return `${found}, with ${counted(failures.length, "layer")} unread. If the outline is off, drag its corners.`;
 }
 
-function drawPreview(canvas: HTMLCanvasElement, bitmap: ImageBitmap): void {
-  const scale = Math.min(4, PREVIEW_SIDE / Math.max(bitmap.width, bitmap.height));
-  const [width, height] = [Math.ceil(bitmap.width * scale), Math.ceil(bitmap.height * scale)];
+function drawPreview(canvas: HTMLCanvasElement, bitmap: ImageBitmap, crop: DOMRect): void {
+  const scale = Math.min(4, PREVIEW_SIDE / Math.max(crop.width, crop.height));
+  const [width, height] = [Math.ceil(crop.width * scale), Math.ceil(crop.height * scale)];
   const context = Object.assign(canvas, { width, height }).getContext("2d");
   if (!context) return;
   Object.assign(context, { fillStyle: "white", imageSmoothingEnabled: scale < 1 });
   context.fillRect(0, 0, width, height);
-  context.drawImage(bitmap, 0, 0, width, height);
+  context.drawImage(bitmap, crop.x, crop.y, crop.width, crop.height, 0, 0, width, height);
 }

@@ -111,7 +111,7 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
 
   protected async settle(): Promise<Partial<DoneDetail>> {
     const [experiment, snapshot, { threshold, variable }] = [this.#experiment, this.run.shown, this.values];
-    if (!experiment || !snapshot) return {};
+    if (!experiment || !snapshot?.figures.iterations) return {};
     const { picture, outline } = experiment.subject;
     const read = (picture: Picture): Promise<Scan> => this.engine.call("read", picture, outline);
     const [restored, corners] = [
@@ -146,9 +146,10 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
   protected renderRemark(): string {
     const { wrongShare, iterations } = this.run.shown?.figures ?? {};
     if (typeof wrongShare !== "number" || !iterations) return "";
+    const truth = this.#experiment?.photo ? "the code redrawn from its messages" : "the truth";
     return wrongShare === 0
-      ? "No pixel differs from the truth."
-      : `${percent(wrongShare)} of the pixels differ from the truth.`;
+      ? `No pixel differs from ${truth}.`
+      : `${percent(wrongShare)} of the pixels differ from ${truth}.`;
   }
 
   protected renderResults(): Part {
@@ -198,8 +199,9 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
     };
   }
 
-  #moveCorners(photo: Photo, corners: Point[]): void {
-    this.attempt("corners", async () => {
+  /** Without corners, the code is sought again. */
+  #moveCorners(photo: Photo, corners?: Point[]): void {
+    this.attempt("file", async () => {
       const moved = await examine(this.engine, photo.bitmap, photo.name, corners);
       if (this.#bench.ownPhoto?.bitmap !== photo.bitmap) return;
       this.#bench.ownPhoto = moved;
@@ -215,7 +217,10 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
       <denoiser-photo .photo=${photo} .onCorners=${onCorners}></denoiser-photo>
       <div class="stack">
         <p role="status"><strong><bdi>${photo.name}</bdi>:</strong> ${finding(photo)}</p>
-        ${this.hasOwnData && this.shows("source") ? html`<div class="row">${button("Back to the generator", this.closeOwnData)}</div>` : nothing}
+        <div class="row">
+          ${photo.corners ? button("Find the code again", () => this.#moveCorners(photo)) : nothing}
+          ${this.hasOwnData && this.shows("source") ? button("Back to the generator", this.closeOwnData) : nothing}
+        </div>
       </div>
     </div>`;
   }

@@ -69,6 +69,8 @@ export abstract class LabElement<S extends LabSettings, F extends Fields> extend
   #wanted: Pace | undefined;
   #isReloading = false;
   #openedSrc: string | null = null;
+  /** The settings that own data replaced, to go back to. */
+  #displaced: Changes<S> = {};
   #uploads = 0;
   #busyWith = "";
   #announcement = "";
@@ -122,6 +124,7 @@ export abstract class LabElement<S extends LabSettings, F extends Fields> extend
   }
 
   protected override settingsChanged(hasChanged: (key: keyof S) => boolean): void {
+    if (hasChanged("lambda") && this.sweep.isRunning) this.sweep.clear();
     if (hasChanged("preset") || (hasChanged("src") && !this.values.src)) this.dropOwnData();
     if (hasChanged("src") || this.traits.jobKeys.some(hasChanged)) this.reload();
     else if (hasChanged("lambda") || hasChanged("rho")) this.resume();
@@ -155,13 +158,18 @@ export abstract class LabElement<S extends LabSettings, F extends Fields> extend
 
   /** Settings that suit new data. Those that a page chose to go with its `src` are left alone. */
   protected suggest(settings: Partial<S>, isSrc: boolean): void {
-    const open = Object.entries(settings).filter(([key]) => !isSrc || !this.store.isChosen(key as keyof S));
+    const open = Object.entries(settings).filter(([key]) => !isSrc || !(key in this.store.chosen));
+    this.#displaced = {
+      ...Object.fromEntries(open.map(([key]) => [key, this.store.chosen[key as keyof S]])),
+      ...this.#displaced,
+    };
     this.store.change(Object.fromEntries(open) as Changes<S>);
   }
 
   protected readonly closeOwnData = (): void => {
     this.dropOwnData();
-    this.change({ src: null, noise: null, lambda: null } as Changes<S>);
+    this.change({ ...this.#displaced, src: null });
+    this.#displaced = {};
     this.reload("playing");
   };
 
@@ -325,6 +333,8 @@ export abstract class LabElement<S extends LabSettings, F extends Fields> extend
   readonly #pickPreset = (preset: string): void => {
     const { autoplay, speed, controls, panels } = this.values;
     this.dropOwnData();
+    this.#displaced = {};
+    this.dismiss("file");
     this.change({ ...this.store.cleared, preset, autoplay, speed, controls, panels });
     this.reload("playing");
   };

@@ -8,8 +8,9 @@ import { History } from "./history.js";
 export type Pace = "paused" | "playing" | "rushing";
 
 const FRAME_MS = 100;
-/** A run this quick is solved again from zero when λ moves, which keeps it the same as its share link's. */
-const QUICK_RUN_MS = 60;
+/** A fast run this quick is solved again from zero when λ moves, which keeps it the same as its share link's. */
+const QUICK_RUN_MS = 300;
+const LONGEST_FILL_IN_MS = 2000;
 /** How long the settings must rest before an ended run is read and announced. */
 const SETTLE_MS = 120;
 const STAY: Stride = { iterations: 0, ms: 0 };
@@ -60,9 +61,9 @@ export class Run<F extends Fields> {
     return this.history.latest?.figures.done === true && !this.#isMistuned;
   }
 
-  /** The pace that a changed problem should be solved at: whoever had an answer gets the new one at once. */
+  /** The pace for a changed problem: whoever had stopped on a picture gets the new answer at once. */
   get followingPace(): Pace {
-    return this.history.latest?.figures.done && !this.#rewound ? "rushing" : this.pace;
+    return this.pace === "paused" && this.history.latest?.figures.iterations ? "rushing" : this.pace;
   }
 
   /** Starts over at the current pace. Resolves once the first iterate is on show, just after `commit`. */
@@ -88,7 +89,9 @@ export class Run<F extends Fields> {
   resume(): void {
     const latest = this.history.latest;
     if (latest?.figures.done && this.#isMistuned) {
-      this.#mustRestart = latest.solveMs < QUICK_RUN_MS;
+      // ρ changes only the route, so from the optimum there would be nothing to see.
+      const isQuick = this.job?.method === "fast" && latest.solveMs < QUICK_RUN_MS;
+      this.#mustRestart = isQuick || this.#host.tuning().rho !== this.#applied?.rho;
       this.#rewound = undefined;
       this.pace = "rushing";
     }
@@ -227,7 +230,7 @@ export class Run<F extends Fields> {
     const [rushed, tuning, history] = [this.history.latest, this.#host.tuning(), new History<F>()];
     if (
       !rushed ||
-      rushed.solveMs > 30 * QUICK_RUN_MS ||
+      rushed.solveMs > LONGEST_FILL_IN_MS ||
       rushed.figures.sinceChange !== rushed.figures.iterations
     )
       return;

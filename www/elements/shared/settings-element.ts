@@ -86,8 +86,7 @@ export abstract class SettingsElement<S extends object> extends LitElement {
   protected readonly attempt = async (topic: string, action: () => Promise<unknown>): Promise<void> => {
     try {
       await action();
-      this.#notices.delete(topic);
-      this.requestUpdate();
+      this.dismiss(topic);
     } catch (error) {
       this.report(topic, error);
     }
@@ -99,14 +98,15 @@ export abstract class SettingsElement<S extends object> extends LitElement {
     this.requestUpdate();
   }
 
+  protected dismiss(topic: string): void {
+    this.#notices.delete(topic);
+    this.requestUpdate();
+  }
+
   protected renderNotices(): TemplateResult {
-    const dismiss = (topic: string): void => {
-      this.#notices.delete(topic);
-      this.requestUpdate();
-    };
     return html`<div class="notices" role="alert">${[...this.#notices].map(
       ([topic, text]) =>
-        html`<div class="notice"><p>${text}</p><button @click=${() => dismiss(topic)}>Dismiss</button></div>`,
+        html`<div class="notice"><p>${text}</p><button @click=${() => this.dismiss(topic)}>Dismiss</button></div>`,
     )}</div>`;
   }
 }

@@ -80,8 +80,9 @@ export class Settings<S extends object> {
     return this.#values;
   }
 
-  isChosen(key: keyof S): boolean {
-    return key in this.#chosen;
+  /** What was set, as opposed to the defaults. */
+  get chosen(): Readonly<Partial<S>> {
+    return this.#chosen;
   }
 
   keyOf(attribute: string): keyof S | undefined {

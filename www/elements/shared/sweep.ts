@@ -18,7 +18,7 @@ const REFINEMENTS = 2;
 export class Sweep {
   best: number | undefined;
   isRunning = false;
-  /** How `best` was found, where there is no curve to show it. */
+  /** What the curve does not say about `best`. */
   remark = "";
   #measure = "";
   #curve: [lambda: number, error: number][] = [];
@@ -51,6 +51,9 @@ export class Sweep {
         lambdas = [this.#least / ratio, this.#least * ratio];
       }
       this.best = this.#least;
+      if (this.best <= least)
+        this.remark =
+          "The error falls all the way to the smallest λ tried, so smoothing does not help these data.";
       return this.best;
     } finally {
       if (epoch === this.#epoch) this.isRunning = false;
@@ -59,8 +62,8 @@ export class Sweep {
   }
 
   render(lambda: number): Part {
-    if (this.remark) return html`<p class="hint">${this.remark}</p>`;
-    if (this.#curve.length === 0) return nothing;
+    const remark = this.remark ? html`<p class="hint">${this.remark}</p>` : nothing;
+    if (this.#curve.length === 0) return remark;
     const chart = (): Chart => ({
       title: this.#measure,
       xLabel: "λ",
@@ -68,7 +71,7 @@ export class Sweep {
       x: this.#curve.map(([lambda]) => lambda),
       series: [{ label: "error", hue: 0, values: this.#curve.map(([, error]) => error) }],
     });
-    return html`<denoiser-plot .chart=${guard([this.#curve], chart)} .marker=${lambda}></denoiser-plot>`;
+    return html`<denoiser-plot .chart=${guard([this.#curve], chart)} .marker=${lambda}></denoiser-plot>${remark}`;
   }
 
   /** Where several tie, as on clean data, the middle one is the safest. */

@@ -19,7 +19,7 @@ import { globe, glyphLayout, nodeCount, spread, tip, trailEdges, trailNodes, typ
 import type { Drawing, Layer, Palette } from "./types.js";
 
 const MOST_VECTORS = 3;
-const MOST_MARKS = 400;
+const MOST_MARKS = 120;
 
 /** Shared by all panes, so that their shaders are compiled once. */
 const materials = {
@@ -34,7 +34,7 @@ const materials = {
   }),
   rings: new PointsMaterial({
     vertexColors: true,
-    size: 15,
+    size: 12,
     sizeAttenuation: false,
     map: sprite(true),
     alphaTest: 0.5,
@@ -80,7 +80,7 @@ export class Pane {
   }
 
   #addSphere(layers: Layer[], centre: Vector): void {
-    const { graph } = this.#drawing;
+    const { graph, view } = this.#drawing;
     this.#draw(
       "thin",
       this.#faded(this.#palette.text, 0.2),
@@ -98,7 +98,9 @@ export class Pane {
             colour,
             tips(trailEdges(graph).flat(), column),
           );
-        this.#draw("rings", new Color(this.#palette.text), tips(marked(layer), column));
+        // A field has too many tips for rings, and is better marked on its glyphs.
+        if (graph.kind !== "grid" || view === "sphere")
+          this.#draw("rings", new Color(this.#palette.text), tips(marked(layer), column));
         if (layer === layers.at(-1)) {
           for (const end of tips(known(layer, [this.#drawing.cursor]), column))
             this.#draw("bold", colour, [centre, end]);
@@ -190,7 +192,7 @@ function sprite(isRing: boolean): CanvasTexture {
   const canvas = Object.assign(document.createElement("canvas"), { width: 32, height: 32 });
   const context = canvas.getContext("2d");
   if (context) {
-    Object.assign(context, { fillStyle: "white", strokeStyle: "white", lineWidth: 5 });
+    Object.assign(context, { fillStyle: "white", strokeStyle: "white", lineWidth: 4 });
     context.arc(16, 16, isRing ? 13 : 15, 0, 2 * Math.PI);
     if (isRing) context.stroke();
     else context.fill();

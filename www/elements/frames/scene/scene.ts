@@ -118,7 +118,7 @@ class CanvasViewer implements Viewer {
 
   #fit({ view, graph }: Drawing, aspect: number): void {
     const isWide = view === "both" && graph.kind === "grid" && graph.height > 1;
-    const [halfWidth, halfHeight] = view === "sphere" ? [1.15, 1.15] : [isWide ? 2.5 : 1.62, 1.42];
+    const [halfWidth, halfHeight] = view === "sphere" ? [1.15, 1.15] : [isWide ? 2.65 : 1.62, 1.42];
     const fov = (360 / Math.PI) * Math.atan(Math.max(halfHeight, halfWidth / aspect) / DISTANCE);
     Object.assign(this.#camera, { aspect, fov }).updateProjectionMatrix();
   }

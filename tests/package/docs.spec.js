@@ -1,0 +1,73 @@
+// Runs the samples in the manual. Rust samples run as doctests.
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { api, course, done, expect, root, test } from "../support.js";
+
+const PAGES = [
+  "README.md",
+  ...readdirSync(join(root, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
+const text = (page) => readFileSync(join(root, page), "utf8");
+
+function samples(language) {
+  const fence = new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms");
+  return PAGES.flatMap((page) =>
+    [...text(page).matchAll(fence)].map(([, code], at) => [`${page}, ${language} sample ${at + 1}`, code]),
+  );
+}
+
+for (const [name, code] of samples("js")) {
+  test(`${name} prints what it says`, () => {
+    const promised = [...code.matchAll(/console\.log\(.*\/\/ (.*)/g)].map(([, line]) => `${line}\n`);
+    expect(promised).not.toEqual([]);
+    expect(execFileSync("node", ["--input-type=module"], { cwd: root, input: code, encoding: "utf8" })).toBe(
+      promised.join(""),
+    );
+  });
+}
+
+for (const [name, code] of samples("html")) {
+  test(`${name} runs`, async ({ page, serve }) => {
+    await page.goto(
+      `${await serve({ pages: { "/sample.html": course(code.replaceAll("https://example.org/relaxed-denoise", "")) } })}/sample.html`,
+    );
+    for (const lab of await page.locator("qr-denoiser, frame-denoiser").all()) {
+      await lab.scrollIntoViewIfNeeded();
+      await expect(lab.locator(".verdict")).toContainText("Proven optimal");
+    }
+    await expect(page.locator(".notice")).toHaveCount(0);
+  });
+}
+
+for (const [name, code] of samples("json")) {
+  test(`${name} opens`, async () =>
+    expect((await api()).readFrames(Buffer.from(code)).data).toHaveLength(JSON.parse(code).data.length));
+}
+
+test("the attributes in the manual are exactly those of the elements", async ({ page, embed }) => {
+  await embed("<qr-denoiser autoplay></qr-denoiser>");
+  await done(page);
+  const documented = (heading) => {
+    const rows = text("docs/embedding.md").split(`| ${heading} |`)[1].split("\n\n")[0];
+    return [...rows.matchAll(/^\| (`.*?) \|/gm)].flatMap(([, names]) => names.match(/[a-z-]+/g));
+  };
+  for (const tag of ["qr-denoiser", "frame-denoiser"]) {
+    const observed = await page.evaluate((tag) => customElements.get(tag).observedAttributes, tag);
+    expect(observed.sort()).toEqual([...documented("Both elements"), ...documented(`\`<${tag}>\``)].sort());
+  }
+});
+
+test("every link in the manual leads somewhere", () => {
+  for (const page of PAGES) {
+    for (const [link, file, anchor] of text(page).matchAll(/\]\(([\w./-]+)(?:#([\w-]+))?\)/g)) {
+      expect(existsSync(join(root, dirname(page), file)), `${page}: ${link}`).toBe(true);
+      if (anchor)
+        expect(text(join(dirname(page), file)), `${page}: ${link}`).toMatch(
+          new RegExp(`^#+ ${anchor.replaceAll("-", " ")}$`, "im"),
+        );
+    }
+  }
+});
