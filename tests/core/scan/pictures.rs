@@ -10,7 +10,7 @@ pub fn texts(length: usize, seed: u32) -> [String; 3] {
     let bits = random_modules(length.max(8), seed).unwrap();
     let letters = bits
         .rgba()
-        .chunks(8)
+        .chunks_exact(8)
         .map(|bits| char::from(b'a' + bits[..7].iter().fold(0u8, |sum, bit| (2 * sum + bit / 255) % 26)));
     let letters: Vec<char> = letters.collect();
     [0, 1, 2].map(|layer| letters[layer * length..][..length].iter().collect())
