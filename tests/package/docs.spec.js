@@ -23,9 +23,14 @@ for (const [name, code] of samples("js")) {
   test(`${name} prints what it says`, () => {
     const promised = [...code.matchAll(/console\.log\(.*\/\/ (.*)/g)].map(([, line]) => `${line}\n`);
     expect(promised).not.toEqual([]);
-    expect(execFileSync("node", ["--input-type=module"], { cwd: root, input: code, encoding: "utf8" })).toBe(
-      promised.join(""),
-    );
+    expect(
+      execFileSync("node", ["--input-type=module"], {
+        cwd: root,
+        input: code,
+        env: { PATH: process.env.PATH },
+        encoding: "utf8",
+      }),
+    ).toBe(promised.join(""));
   });
 }
 

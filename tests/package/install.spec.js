@@ -30,6 +30,7 @@ test.afterEach(() => rmSync(scratch, { recursive: true, force: true }));
 
 function run(cwd, program, ...args) {
   // What npm sets for this test run would leak into the installs. The compiled dependencies are kept for the next run.
+  // Debian's cargo cannot clone with its own git library.
   const env = Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local)/.test(name)),
   );
@@ -37,7 +38,11 @@ function run(cwd, program, ...args) {
     cwd,
     encoding: "utf8",
     stdio: "pipe",
-    env: { ...env, CARGO_TARGET_DIR: join(root, "target", "installed") },
+    env: {
+      ...env,
+      CARGO_NET_GIT_FETCH_WITH_CLI: "true",
+      CARGO_TARGET_DIR: join(root, "target", "installed"),
+    },
   });
 }
 
