@@ -13,7 +13,12 @@ function trajectory(rows) {
 }
 
 async function changes(canvas, action) {
-  const before = await pixels(canvas);
+  // A view is drawn again, with smooth edges, once it is still. That must not count as the change.
+  let before;
+  while (before !== (await pixels(canvas))) {
+    before = await pixels(canvas);
+    await canvas.page().waitForTimeout(700);
+  }
   await action();
   await expect.poll(() => pixels(canvas)).not.toBe(before);
 }
@@ -34,7 +39,9 @@ for (const [preset, model] of [
   ["steps", "stiefel-tv"],
 ]) {
   test(`the paper's ${model} experiment ends on the manifold`, async ({ page, embed }) => {
-    const lab = await embed(`<frame-denoiser autoplay preset="${preset}" speed="10"></frame-denoiser>`);
+    const lab = await embed(
+      `<frame-denoiser autoplay preset="${preset}" method="paper" speed="10"></frame-denoiser>`,
+    );
     await done(page, undefined, { status: "certified" });
     expect(await lab.evaluate(({ settings }) => settings)).toMatchObject({ model, method: "paper" });
     const mean = (title) => lab.locator("denoiser-plot", { hasText: title }).locator("b").first().innerText();
@@ -73,6 +80,13 @@ test("the components plot and the matrix agree at the cursor, also in a field", 
   expect(await numbers(lab.locator(".components .legend b"))).toEqual(
     second.map((entry) => expect.closeTo(entry, 2)),
   );
+});
+
+test("moving ρ switches to the paper's algorithm", async ({ page, embed }) => {
+  const lab = await embed(LAB);
+  await done(page);
+  await done(page, () => setNumber(lab, "Penalty ρ", 2), { status: "certified" });
+  await expect(lab.getByLabel("Method")).toHaveValue("paper");
 });
 
 test("a finger orbits the 3D view", async ({ page, embed }) => {

@@ -32,7 +32,7 @@ function sketch(path: string): SVGTemplateResult {
 }
 
 export const PRESETS: Record<FrameSettings["preset"], PresetChoice & { settings: Partial<FrameSettings> }> = {
-  smooth: { label: "Smooth", thumbnail: sketch("M2 16C8 0 14 26 22 8"), settings: { method: "paper" } },
+  smooth: { label: "Smooth", thumbnail: sketch("M2 16C8 0 14 26 22 8"), settings: {} },
   steps: {
     label: "Piecewise constant",
     thumbnail: sketch("M2 18h6V7h7v7h7"),

@@ -43,6 +43,7 @@ export class Camera implements ReactiveController {
       ariaLabel: "The camera's view",
     });
     [this.#video, this.#isWanted] = [video, false];
+    this.#host.requestUpdate();
     try {
       video.srcObject = await openStream();
       if (this.#video !== video) return;
@@ -64,7 +65,10 @@ export class Camera implements ReactiveController {
   }
 
   render(): Part {
-    if (!this.#video?.srcObject) return nothing;
+    if (!this.#video) return nothing;
+    // The browser's question may go unanswered for ever.
+    if (!this.#video.srcObject)
+      return html`<div class="row"><span role="status">Waiting for permission to use the camera…</span>${button("Stop waiting", () => this.close())}</div>`;
     const take = (): void => {
       this.#isWanted = true;
     };

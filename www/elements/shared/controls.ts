@@ -20,7 +20,6 @@ export interface Slider {
   /** Without it the slider is logarithmic. */
   step?: number;
   marks?: Record<string, number | undefined>;
-  disabled?: boolean;
   /** Gets the number field's text as typed, so that a refusal can quote it. */
   onInput(value: number | string): void;
 }
@@ -29,15 +28,7 @@ function input(event: Event): HTMLInputElement {
   return event.target as HTMLInputElement;
 }
 
-export function slider({
-  label,
-  value,
-  range,
-  step,
-  marks = {},
-  disabled = false,
-  onInput,
-}: Slider): TemplateResult {
+export function slider({ label, value, range, step, marks = {}, onInput }: Slider): TemplateResult {
   const along = (value: number): number => (step ? value : Math.log10(Math.max(value, range[0])));
   const [least, most] = [along(range[0]), along(range[1])];
   const share = (value: number): number => Math.min(1, Math.max(0, (along(value) - least) / (most - least)));
@@ -49,12 +40,12 @@ export function slider({
   return html`<div class="slider">
     <label>
       <span>${label}</span>
-      <input type="number" step="any" .value=${String(value)} ?disabled=${disabled}
+      <input type="number" step="any" .value=${String(value)}
         @change=${(event: Event) => onInput(input(event).value)}>
     </label>
     <div class="track">
       <input type="range" aria-label=${label} aria-valuetext=${value} min=${least} max=${most} step=${step ?? 0.02}
-        .value=${live(String(along(value)))} ?disabled=${disabled} @input=${slide}>
+        .value=${live(String(along(value)))} @input=${slide}>
       <div class="marks" aria-hidden="true">${ticks}</div>
     </div>
   </div>`;

@@ -180,7 +180,7 @@ export abstract class LabElement<S extends LabSettings, F extends Fields> extend
     const charts = this.showsPanel("plots")
       ? convergenceCharts(traits.feasibleSet, run.job?.truth !== undefined)
       : [];
-    return html`<div class="lab ${this.#intake.isDraggedOver ? "dragged-over" : ""}" role="group" aria-label=${traits.title}>
+    return html`<div class="lab ${this.#isAwake ? "" : "asleep"} ${this.#intake.isDraggedOver ? "dragged-over" : ""}" role="group" aria-label=${traits.title}>
       ${this.renderNotices()}
       ${this.shows("presets") ? presetPicker(traits.presets, this.hasOwnData ? undefined : values.preset, this.#pickPreset) : nothing}
       <div class="body ${controlCount > FEW_CONTROLS ? "with-sidebar" : ""}">
@@ -226,8 +226,8 @@ export abstract class LabElement<S extends LabSettings, F extends Fields> extend
       ],
       [
         "rho",
-        () => html`${slider({ label: "Penalty ρ", value: rho, range: [0.01, 100], marks: { paper: scales.paper.rho }, disabled: !this.usesRho, onInput: setter("rho") })}
-        ${this.usesRho ? nothing : html`<p class="hint">The fast method needs no ρ.</p>`}`,
+        () => html`${slider({ label: "Penalty ρ", value: rho, range: [0.01, 100], marks: { paper: scales.paper.rho }, onInput: (rho) => this.change({ rho, ...(!this.usesRho && { method: "paper" }) } as Changes<S>) })}
+        ${this.usesRho ? nothing : html`<p class="hint">The fast method needs no ρ. Moving it runs the paper's algorithm.</p>`}`,
       ],
       [
         "method",

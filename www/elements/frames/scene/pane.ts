@@ -83,7 +83,7 @@ export class Pane {
     const { graph, view } = this.#drawing;
     this.#draw(
       "thin",
-      this.#faded(this.#palette.text, 0.2),
+      this.#faded(this.#palette.text, 0.26),
       globe().map((point) => moved(centre, point)),
     );
     for (const layer of layers) {
@@ -138,7 +138,9 @@ export class Pane {
         column,
         !isBackdrop
           ? new Color(colour)
-          : this.#faded(layer.style === "truth" ? this.#palette.text : colour, 0.6),
+          : layer.style === "truth"
+            ? this.#faded(this.#palette.text, 0.85)
+            : this.#faded(colour, 0.6),
       );
     });
   }

@@ -5,15 +5,19 @@ import { Pane } from "./pane.js";
 import { type Drawing, type Palette, paneColumns, type Viewer } from "./types.js";
 
 const DISTANCE = 6;
+/** Without a graphics card, smooth edges double the time of a frame. So they wait until the view is still. */
+const SMOOTH_AFTER_MS = 250;
 
 /** Browsers allow few WebGL contexts, so all views draw with one and copy the result to their own canvas. */
 let renderer: WebGLRenderer | undefined;
+/** Counts the pictures rendered, so that a view can tell whether the last one is still its own. */
+let renders = 0;
 const viewers = new Set<CanvasViewer>();
 
 /** Throws if WebGL is not to be had. */
 export function createViewer(canvas: HTMLCanvasElement): Viewer {
   if (!renderer) {
-    renderer = new WebGLRenderer({ antialias: true });
+    renderer = new WebGLRenderer({ preserveDrawingBuffer: true });
     renderer.domElement.addEventListener("webglcontextrestored", () => {
       for (const viewer of viewers) viewer.requestDraw();
     });
@@ -29,6 +33,7 @@ class CanvasViewer implements Viewer {
   #shown: { drawing: Drawing; palette: Palette } | undefined;
   #panes: Pane[] | undefined;
   #frame = 0;
+  #smoothTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(canvas: HTMLCanvasElement) {
     this.#canvas = canvas;
@@ -59,6 +64,7 @@ class CanvasViewer implements Viewer {
 
   dispose(): void {
     cancelAnimationFrame(this.#frame);
+    clearTimeout(this.#smoothTimer);
     this.#resizes.disconnect();
     this.#controls.dispose();
     this.#dropPanes();
@@ -70,10 +76,38 @@ class CanvasViewer implements Viewer {
   }
 
   requestDraw(): void {
+    clearTimeout(this.#smoothTimer);
     this.#frame ||= requestAnimationFrame(() => {
       this.#frame = 0;
-      this.#draw();
+      this.#copy(this.#render(Math.min(2, devicePixelRatio)));
+      if (devicePixelRatio < 2) this.#smoothTimer = setTimeout(() => this.#smooth(), SMOOTH_AFTER_MS);
     });
+  }
+
+  /** Renders at twice the size. Copying would block until that is done, so a fence says when it is. */
+  #smooth(): void {
+    const source = this.#render(2 * devicePixelRatio);
+    if (!source) return;
+    const [gl, own] = [source.getContext() as WebGL2RenderingContext, renders];
+    const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
+    gl.flush();
+    const poll = (): void => {
+      if (own === renders && fence && gl.getSyncParameter(fence, gl.SYNC_STATUS) === gl.UNSIGNALED) {
+        this.#smoothTimer = setTimeout(poll, 10);
+        return;
+      }
+      gl.deleteSync(fence);
+      if (own === renders) this.#copy(source);
+      else this.#smoothTimer = setTimeout(() => this.#smooth(), SMOOTH_AFTER_MS * (1 + Math.random()));
+    };
+    poll();
+  }
+
+  #copy(source: WebGLRenderer | undefined): void {
+    if (source)
+      this.#canvas
+        .getContext("2d")
+        ?.drawImage(source.domElement, 0, 0, this.#canvas.width, this.#canvas.height);
   }
 
   #dropPanes(): void {
@@ -81,17 +115,22 @@ class CanvasViewer implements Viewer {
     this.#panes = undefined;
   }
 
-  #draw(): void {
+  #render(ratio: number): WebGLRenderer | undefined {
     const { clientWidth: width, clientHeight: height } = this.#canvas;
-    if (!renderer || !this.#shown || width === 0 || height === 0) return;
+    if (!renderer || !this.#shown || width === 0 || height === 0) return undefined;
     const { drawing, palette } = this.#shown;
     this.#panes ??= drawing.panes.map(({ layers }) => new Pane(drawing, layers, palette));
-    const [ratio, source] = [Math.min(2, devicePixelRatio), renderer.domElement];
-    const size = { width: Math.floor(width * ratio), height: Math.floor(height * ratio) };
-    if (source.width !== size.width || source.height !== size.height)
+    const sized = (ratio: number): { width: number; height: number } => ({
+      width: Math.floor(width * ratio),
+      height: Math.floor(height * ratio),
+    });
+    const fits = (canvas: HTMLCanvasElement, ratio: number): boolean =>
+      canvas.width === sized(ratio).width && canvas.height === sized(ratio).height;
+    const shownRatio = Math.min(2, devicePixelRatio);
+    if (!fits(this.#canvas, shownRatio)) Object.assign(this.#canvas, sized(shownRatio));
+    if (!fits(renderer.domElement, ratio) || renderer.getPixelRatio() !== ratio)
       renderer.setDrawingBufferSize(width, height, ratio);
-    if (this.#canvas.width !== size.width || this.#canvas.height !== size.height)
-      Object.assign(this.#canvas, size);
+    renders++;
 
     const columns = paneColumns(this.#panes.length, width);
     const [paneWidth, paneHeight] = [width / columns, height / Math.ceil(this.#panes.length / columns)];
@@ -113,7 +152,7 @@ class CanvasViewer implements Viewer {
       );
       renderer.render(pane.scene, this.#camera);
     }
-    this.#canvas.getContext("2d")?.drawImage(source, 0, 0);
+    return renderer;
   }
 
   #fit({ view, graph }: Drawing, aspect: number): void {
