@@ -85,6 +85,8 @@ export async function measureBrowser() {
     const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
     await page.addInitScript(installProbe);
     await page.goto(server.resolvedUrls?.local[0] ?? "");
+    // Polling the page would take a core from it just when it is being timed.
+    await page.waitForTimeout(2500);
     await finished(page, "qr-denoiser");
     return page;
   };
