@@ -8,7 +8,7 @@ import { checkbox, segmented, slider } from "../shared/controls.js";
 import type { Chart, Series } from "../shared/plot.js";
 import { lists } from "../shared/settings.js";
 import type { Changes } from "../shared/settings-element.js";
-import { brief, percent } from "../shared/words.js";
+import { brief, percent, relativeGap } from "../shared/words.js";
 import { nodeCount, spread } from "./scene/shapes.js";
 import type { Drawing, Layer } from "./scene/types.js";
 import { LAYERS, MODELS } from "./settings.js";
@@ -208,7 +208,7 @@ export function comparison({ snapshot, rival, settings }: Shown): TemplateResult
     lambda: number,
     result: Pick<NonNullable<Shown["rival"]>, "error" | "status" | "objective" | "lowerBound">,
   ): TemplateResult => {
-    const gap = percent((result.objective - result.lowerBound) / Math.max(1, result.objective));
+    const gap = percent(relativeGap(result));
     return html`<tr>
       <th scope="row">${name}</th><td>${brief(lambda)}</td><td>${result.error === null ? "no truth" : brief(result.error)}</td>
       <td>${result.status === "certified" ? "optimal" : `within ${gap}`}</td>

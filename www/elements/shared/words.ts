@@ -22,7 +22,7 @@ export function signed(value: number): string {
   return `${value <= -0.005 ? "−" : "+"}${Math.abs(value).toFixed(2)}`;
 }
 
-export function relativeGap({ objective, lowerBound }: Figures): number {
+export function relativeGap({ objective, lowerBound }: Pick<Figures, "objective" | "lowerBound">): number {
   return (objective - lowerBound) / Math.max(1, objective);
 }
 
