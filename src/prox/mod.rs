@@ -6,7 +6,9 @@ pub mod matrix;
 pub mod momentum;
 pub mod psd;
 pub mod spectral;
+pub mod storage;
 pub mod svd;
+pub mod tridiagonal;
 pub mod tv;
 
 /// Projects onto `[-radius, radius]`. Unlike `clamp`, it compiles to two vector instructions and cannot panic.

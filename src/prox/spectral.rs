@@ -1,10 +1,8 @@
 //! Functions of a tall matrix's singular values. Up to three well-conditioned columns they are in closed
 //! form; all else takes an SVD.
 
-use nalgebra::allocator::Allocator;
-use nalgebra::{DefaultAllocator, Dim};
-
-use super::matrix::{Holds, Mat, has_positive_determinant, times, times_transpose, transpose_times};
+use super::matrix::Mat;
+use super::storage::Side;
 use super::svd::Svd;
 
 /// The least determinant, at a mean eigenvalue of 1, for which the closed forms are exact to about 1e-13.
@@ -12,89 +10,68 @@ const WELL_CONDITIONED: f64 = 0.05;
 
 /// Projects onto the unit ball of the spectral norm.
 #[inline]
-pub fn clip_to_ball<D: Dim, K: Dim>(a: Mat<D, K>) -> Mat<D, K>
-where
-    DefaultAllocator: Holds<D, K>,
-{
-    let gram = transpose_times(&a, &a);
+pub fn clip_to_ball<D: Side, K: Side>(a: Mat<D, K>) -> Mat<D, K> {
+    let gram = a.transpose_times(&a);
     if exceeds_identity(&gram)
         && let Some(scale) = closed_inverse_root(gram)
     {
-        return times(&a, &scale);
+        return a.times(&scale);
     }
     Svd::new(a).rescaled(|value| if value > 1.0 { 1.0 / value } else { 1.0 })
 }
 
 /// The nearest matrix with orthonormal columns; with `proper`, the nearest of determinant +1.
-pub fn polar<D: Dim, K: Dim>(a: Mat<D, K>, proper: bool) -> Mat<D, K>
-where
-    DefaultAllocator: Holds<D, K>,
-{
-    match closed_inverse_root(transpose_times(&a, &a)) {
-        Some(scale) if !proper || has_positive_determinant(a.clone()) => times(&a, &scale),
+pub fn polar<D: Side, K: Side>(a: Mat<D, K>, proper: bool) -> Mat<D, K> {
+    match closed_inverse_root(a.transpose_times(&a)) {
+        Some(scale) if !proper || a.has_positive_determinant() => a.times(&scale),
         _ => Svd::new(a).polar(proper),
     }
 }
 
 /// The sum of the singular values.
-pub fn nuclear_norm<D: Dim, K: Dim>(a: Mat<D, K>) -> f64
-where
-    DefaultAllocator: Holds<D, K>,
-{
-    let gram = transpose_times(&a, &a);
-    closed_inverse_root(gram.clone()).map_or_else(|| Svd::new(a).values.sum(), |scale| scale.dot(&gram))
+pub fn nuclear_norm<D: Side, K: Side>(a: Mat<D, K>) -> f64 {
+    let gram = a.transpose_times(&a);
+    closed_inverse_root(gram.clone()).map_or_else(|| Svd::new(a).sum(), |scale| scale.dot(&gram))
 }
 
 /// `O A` for the orthogonal O that brings it closest to `target`.
 #[inline(always)]
-pub fn aligned<K: Dim>(a: &Mat<K, K>, target: &Mat<K, K>) -> Mat<K, K>
-where
-    DefaultAllocator: Holds<K, K>,
-{
-    times(&orthogonal_factor(times_transpose(target, a)), a)
+pub fn aligned<K: Side>(a: &Mat<K, K>, target: &Mat<K, K>) -> Mat<K, K> {
+    orthogonal_factor(target.times_transpose(a)).times(a)
 }
 
 #[inline(always)]
-fn orthogonal_factor<K: Dim>(mut m: Mat<K, K>) -> Mat<K, K>
-where
-    DefaultAllocator: Holds<K, K>,
-{
-    if m.len() == 1 {
-        m[0] = 1f64.copysign(m[0]);
-        return m;
-    }
-    if m.len() == 4 {
-        let sign = 1f64.copysign(m[0] * m[3] - m[1] * m[2]);
-        let (cosine, sine) = (m[0] + sign * m[3], m[1] - sign * m[2]);
-        let length = (cosine * cosine + sine * sine).sqrt();
-        if length > 1e-140 {
+fn orthogonal_factor<K: Side>(mut m: Mat<K, K>) -> Mat<K, K> {
+    match m.as_mut_slice() {
+        [a] => *a = 1f64.copysign(*a),
+        [a, b, c, d] => {
+            let sign = 1f64.copysign(*a * *d - *b * *c);
+            let (cosine, sine) = (*a + sign * *d, *b - sign * *c);
+            let length = (cosine * cosine + sine * sine).sqrt();
+            if length <= 1e-140 {
+                return polar(m, false);
+            }
             let (cosine, sine) = (cosine / length, sine / length);
-            (m[0], m[1], m[2], m[3]) = (cosine, sine, -sign * sine, sign * cosine);
-            return m;
+            (*a, *b, *c, *d) = (cosine, sine, -sign * sine, sign * cosine);
         }
+        _ => return polar(m, false),
     }
-    polar(m, false)
+    m
 }
 
 /// `M^(−½)` for a positive definite M.
 #[inline(always)]
-pub fn inverse_root<K: Dim>(m: Mat<K, K>) -> Mat<K, K>
-where
-    DefaultAllocator: Holds<K, K>,
-{
+pub fn inverse_root<K: Side>(m: Mat<K, K>) -> Mat<K, K> {
     closed_inverse_root(m.clone()).unwrap_or_else(|| {
         let svd = Svd::new(m);
-        let least = (1e-14 * svd.values.max()).max(1e-150);
+        let least = (1e-14 * svd.largest()).max(1e-150);
         svd.of_modulus(|value| value.max(least).sqrt().recip())
     })
 }
 
 /// Whether all eigenvalues of a symmetric matrix of up to three rows exceed 1, by its leading minors.
 #[inline(always)]
-fn exceeds_identity<K: Dim>(m: &Mat<K, K>) -> bool
-where
-    DefaultAllocator: Allocator<K, K>,
-{
+fn exceeds_identity<K: Side>(m: &Mat<K, K>) -> bool {
     match *m.as_slice() {
         [a] => a > 1.0,
         [a, b, _, d] => a > 1.0 && (a - 1.0) * (d - 1.0) > b * b,
@@ -108,10 +85,7 @@ where
 
 /// By Cayley–Hamilton a matrix's root is a polynomial in it, with the root's invariants as coefficients.
 #[inline(always)]
-fn closed_inverse_root<K: Dim>(mut m: Mat<K, K>) -> Option<Mat<K, K>>
-where
-    DefaultAllocator: Allocator<K, K>,
-{
+fn closed_inverse_root<K: Side>(mut m: Mat<K, K>) -> Option<Mat<K, K>> {
     match m.as_mut_slice() {
         [a] if *a > 1e-280 => *a = a.sqrt().recip(),
         [a, b, c, d] => {
@@ -173,7 +147,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::testing::seeded;
+    use crate::testing::{ours, seeded, theirs};
 
     /// Whole-number entries make many of them rank-deficient.
     fn matrices() -> impl Strategy<Value = DMatrix<f64>> {
@@ -190,33 +164,33 @@ mod tests {
 
         #[test]
         fn the_projection_clips_singular_values_and_is_idempotent(a in matrices()) {
-            let projected = clip_to_ball(a.clone());
+            let projected = theirs(&clip_to_ball(ours(&a)));
             let expected = a.singular_values().map(|value| value.min(1.0));
             prop_assert!((projected.singular_values() - &expected).amax() < 1e-9);
             prop_assert!(((&a - &projected).norm() - (a.singular_values() - expected).norm()).abs() < 1e-9);
-            prop_assert!((clip_to_ball(projected.clone()) - projected).amax() < 1e-12);
+            prop_assert!((theirs(&clip_to_ball(ours(&projected))) - projected).amax() < 1e-12);
         }
 
         #[test]
         fn the_polar_factor_is_orthonormal_and_attains_the_nuclear_norm(a in matrices()) {
-            let polar = super::polar(a.clone(), false);
+            let polar = theirs(&super::polar(ours(&a), false));
             prop_assert!(polar.is_orthogonal(1e-12));
             prop_assert!((polar.dot(&a) - a.singular_values().sum()).abs() < 1e-9);
-            prop_assert!((nuclear_norm(a.clone()) - polar.dot(&a)).abs() < 1e-11);
+            prop_assert!((nuclear_norm(ours(&a)) - polar.dot(&a)).abs() < 1e-11);
             if a.is_square() {
-                prop_assert!((super::polar(a, true).determinant() - 1.0).abs() < 1e-12);
+                prop_assert!((theirs(&super::polar(ours(&a), true)).determinant() - 1.0).abs() < 1e-12);
             }
         }
 
         #[test]
         fn the_shortcuts_meet_their_definitions(k in 1..5usize, entries in prop::collection::vec(-1.0..1.0f64, 32)) {
             let [a, b] = [0, 16].map(|at| DMatrix::from_column_slice(k, k, &entries[at..at + k * k]));
-            let turned = aligned(&a, &b);
+            let turned = theirs(&aligned(&ours(&a), &ours(&b)));
             prop_assert!((turned.tr_mul(&turned) - a.tr_mul(&a)).amax() < 1e-11);
             prop_assert!((turned.dot(&b) - (&b * a.transpose()).singular_values().sum()).abs() < 1e-9);
 
             let positive = a.tr_mul(&a) * entries[31].powi(4) + DMatrix::identity(k, k) * 0.1;
-            let root = inverse_root(positive.clone());
+            let root = theirs(&inverse_root(ours(&positive)));
             prop_assert!((&root * positive * &root).is_identity(1e-11));
             prop_assert!((&root - root.transpose()).amax() < 1e-11 && root.cholesky().is_some());
         }

@@ -24,6 +24,11 @@ pub trait Algorithm: Send + Sync {
     /// Tunes the algorithm to a certificate that did not end the run.
     fn adapt(&mut self, _problem: &Problem, _certificate: &Certificate) {}
 
+    /// Another algorithm that carries on from this iterate, if this one can get no further.
+    fn successor(&self, _problem: &Problem) -> Option<Box<dyn Algorithm>> {
+        None
+    }
+
     /// The iterate within the relaxed set, laid out like the data.
     fn relaxed(&self, problem: &Problem) -> Vec<f64>;
 

@@ -95,6 +95,9 @@ impl Solver {
                     break;
                 }
                 self.algorithm.adapt(&self.problem, &certificate);
+                if let Some(successor) = self.algorithm.successor(&self.problem) {
+                    self.algorithm = successor;
+                }
             }
         }
         self.iterations_left == 0
@@ -171,13 +174,18 @@ fn choose_algorithm(problem: &Problem, options: &Options, pull: f64) -> Box<dyn 
             rho.unwrap_or(0.1),
             tolerance,
         )),
-        (Model::StiefelTv, Method::Paper) => {
-            Box::new(TvAdmm::new(problem, stiefel::ball(problem), rho.unwrap_or(0.5), tolerance))
+        (Model::StiefelTv, Method::Paper) => Box::new(TvAdmm::new(
+            problem,
+            Box::new(stiefel::Ball::new(problem)),
+            rho.unwrap_or(0.5),
+            tolerance,
+        )),
+        (Model::StiefelTikhonov, Method::Paper) => {
+            Box::new(stiefel::TikhonovAdmm::new(problem, rho.unwrap_or(0.1)))
         }
-        (Model::StiefelTikhonov, Method::Paper) => stiefel::tikhonov_admm(problem, rho.unwrap_or(0.1)),
         (Model::BinaryTv, Method::Fast) => Box::new(binary::SweepAndCut::new(problem, pull, rho)),
-        (Model::StiefelTv, Method::Fast) => Box::new(stiefel::ChainAdmm::new(problem, pull, rho)),
-        (Model::StiefelTikhonov, Method::Fast) => stiefel::lifted_ascent(problem, pull),
+        (Model::StiefelTv, Method::Fast) => stiefel::fast_tv(problem, pull, rho, tolerance),
+        (Model::StiefelTikhonov, Method::Fast) => Box::new(stiefel::LiftedAscent::new(problem, pull)),
     }
 }
 

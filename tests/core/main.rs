@@ -1,5 +1,6 @@
 //! The crate's behaviour, through its public interface. One binary, since linking is what takes the time.
 
+mod allocation;
 mod bad_input;
 mod binary;
 mod frame_files;
@@ -7,5 +8,6 @@ mod odd_problems;
 mod properties;
 mod reference_optima;
 mod scan;
+mod signals;
 mod stiefel;
 mod support;

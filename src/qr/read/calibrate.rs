@@ -7,7 +7,9 @@
 use nalgebra::{Cholesky, DMatrix, DVector, Dyn, Matrix3, Vector3};
 
 use super::levels::relative_to_local_mean;
+use crate::prox::matrix::Mat;
 use crate::prox::spectral::inverse_root;
+use crate::prox::storage::Fixed;
 use crate::qr::layout::Layout;
 use crate::qr::plane::Plane;
 
@@ -67,7 +69,8 @@ pub fn whitened(layout: &Layout, channels: &[Plane; 3]) -> [Vec<f32>; 3] {
     let scatter: Matrix3<f64> = layout.data.iter().map(|&at| colour(at) * colour(at).transpose()).sum();
     let covariance = scatter / layout.data.len() as f64 + Matrix3::identity() * 1e-6;
     let scale = Matrix3::from_diagonal(&covariance.diagonal().map(|variance| variance.sqrt().recip()));
-    let whiten = inverse_root(scale * covariance * scale) * scale;
+    let correlation = Mat::from_slice(Fixed::<3>, Fixed::<3>, (scale * covariance * scale).as_slice());
+    let whiten = Matrix3::from_column_slice(inverse_root(correlation).as_slice()) * scale;
     [0, 1, 2].map(|c| {
         (0..layout.fixed.len()).map(|at| whiten.row(c).transpose().dot(&colour(at)) as f32).collect()
     })

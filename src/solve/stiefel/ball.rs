@@ -1,52 +1,49 @@
 //! Projection and TV certificates on the unit ball of the spectral norm.
 
-use nalgebra::{DefaultAllocator, Dim};
-
-use super::shape::Shape;
+use super::shape::{Shape, with_fixed};
 use crate::problem::Problem;
 use crate::prox::clip;
-use crate::prox::matrix::Holds;
 use crate::prox::spectral::{clip_to_ball, nuclear_norm};
 use crate::solve::algorithm::Domain;
 use crate::solve::certificate::Certificate;
 use crate::solve::planes::{plane, plane_mut};
 
-pub struct Ball<D, K> {
-    shape: Shape<D, K>,
+pub struct Ball {
+    shape: Shape,
     rounded: Vec<f64>,
     /// `wY − DᵀP`.
     excess: Vec<f64>,
 }
 
-impl<D, K> Ball<D, K> {
-    pub fn new(problem: &Problem, shape: Shape<D, K>) -> Self {
-        Self { shape, rounded: vec![0.0; problem.data.len()], excess: vec![0.0; problem.data.len()] }
+impl Ball {
+    pub fn new(problem: &Problem) -> Self {
+        let field = || vec![0.0; problem.data.len()];
+        Self { shape: Shape::new(problem), rounded: field(), excess: field() }
     }
 }
 
-impl<D: Dim, K: Dim> Domain for Ball<D, K>
-where
-    DefaultAllocator: Holds<D, K>,
-{
+impl Domain for Ball {
     fn project(&self, planes: &mut [f64]) {
         let nodes = planes.len() / self.shape.size();
-        for node in 0..nodes {
-            let projected = clip_to_ball(self.shape.gather(planes, nodes, node));
-            self.shape.scatter(planes, nodes, node, &projected);
-        }
+        with_fixed!(self.shape, |shape| for node in 0..nodes {
+            let projected = clip_to_ball(shape.gather(planes, nodes, node));
+            shape.scatter(planes, nodes, node, &projected);
+        });
     }
 
     fn certify(&mut self, problem: &Problem, relaxed: &[f64], flows: &[f64]) -> Certificate {
-        let (shape, nodes) = (self.shape, problem.nodes());
-        let mut proof = Certificate::default();
-        for node in 0..nodes {
+        let (nodes, mut proof) = (problem.nodes(), Certificate::default());
+        with_fixed!(self.shape, |shape| for node in 0..nodes {
             shape.scatter(&mut self.rounded, nodes, node, &shape.round(shape.gather(relaxed, nodes, node)));
-        }
-        for entry in 0..shape.size() {
+        });
+        for entry in 0..problem.size() {
             let (u, x) = (plane(relaxed, nodes, entry), plane(&self.rounded, nodes, entry));
             let flows = plane(flows, problem.graph.edge_count(), entry);
             let excess = plane_mut(&mut self.excess, nodes, entry);
-            problem.write_pulls(entry, excess);
+            problem.zip_data(entry, excess.iter_mut().zip(x), |(excess, x), weight, y| {
+                *excess = weight * y;
+                proof.objective += 0.5 * weight * (x - y) * (x - y);
+            });
             problem.graph.for_each_edge(|edge, tail, head| {
                 let cap = problem.coupling(edge);
                 let flow = clip(flows[edge], cap);
@@ -58,15 +55,12 @@ where
                 proof.edge_gap += cap * relaxed_jump.abs() - flow * relaxed_jump;
             });
         }
-        for node in 0..nodes {
-            let [excess, u, x] =
-                [&self.excess[..], relaxed, &self.rounded].map(|field| shape.gather(field, nodes, node));
+        with_fixed!(self.shape, |shape| for node in 0..nodes {
+            let excess = shape.gather(&self.excess, nodes, node);
             let most = nuclear_norm(excess.clone());
-            proof.gap += most - excess.dot(&x);
-            proof.node_gap += most - excess.dot(&u);
-            proof.objective +=
-                0.5 * problem.weight(node) * (x - shape.get(&problem.data, node)).norm_squared();
-        }
+            proof.gap += most - excess.dot(&shape.gather(&self.rounded, nodes, node));
+            proof.node_gap += most - excess.dot(&shape.gather(relaxed, nodes, node));
+        });
         proof
     }
 }

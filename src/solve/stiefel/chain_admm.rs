@@ -1,4 +1,4 @@
-//! The fast TV method for frames. Each chain of the graph gets its own copy of its nodes, so the TV prox is
+//! The fast TV method for frames on any graph. Each chain of the graph gets its own copy of its nodes, so the TV prox is
 //! exact with no inner loop, and ADMM makes the copies agree. In Douglas–Rachford form:
 //!
 //! ```text
@@ -7,6 +7,7 @@
 //! s ← s + α(x − u)
 //! ```
 
+use super::ball::Ball;
 use crate::problem::Problem;
 use crate::prox::chains::Chains;
 use crate::prox::line::LineProx;
@@ -16,15 +17,13 @@ use crate::solve::planes::{interleave, plane, plane_mut, pulls};
 use crate::solve::report::Iterates;
 
 const OVER_RELAXATION: f64 = 1.6;
-/// In units of the typical pull.
-const FIRST_RHO: f64 = 8.0;
 const FIRST_STRIDE: f64 = 2.0;
 /// The ratio of edge gap to node gap at which runs ended soonest.
 const BALANCE: f64 = 20.0;
 const CERTIFY_EVERY: usize = 10;
 
 pub struct ChainAdmm {
-    ball: Box<dyn Domain>,
+    ball: Ball,
     chains: Chains,
     line: LineProx,
     line_values: Vec<f64>,
@@ -44,19 +43,18 @@ pub struct ChainAdmm {
 }
 
 impl ChainAdmm {
-    pub fn new(problem: &Problem, pull: f64, rho: Option<f64>) -> Self {
-        let chains = Chains::new(&problem.graph);
+    pub fn new(problem: &Problem, chains: Chains, rho: f64) -> Self {
         let mut copies = vec![0.0; problem.nodes()];
         chains.stops.iter().for_each(|stop| copies[stop.node()] += 1.0);
         let longest = chains.longest();
         Self {
-            ball: super::ball(problem),
+            ball: Ball::new(problem),
             line: LineProx::new(longest),
             line_values: vec![0.0; longest],
             line_flows: vec![0.0; longest],
             shares: copies.into_iter().map(f64::recip).collect(),
             pulls: pulls(problem),
-            rho: rho.unwrap_or(FIRST_RHO * pull),
+            rho,
             stride: FIRST_STRIDE,
             rising: true,
             s: vec![0.0; chains.stops.len() * problem.size()],
@@ -66,6 +64,17 @@ impl ChainAdmm {
             disagreement: 0.0,
             chains,
         }
+    }
+
+    /// Carries on from an iterate and its flows, both as planes. The chains must not share nodes.
+    pub fn starting_at(mut self, problem: &Problem, u: Vec<f64>, flows: Vec<f64>) -> Self {
+        let (nodes, edges) = (problem.nodes(), problem.graph.edge_count());
+        for (entry, s) in self.s.chunks_exact_mut(nodes).enumerate() {
+            let mut values = plane(&u, nodes, entry).to_vec();
+            problem.graph.add_outflow(&mut values, -1.0 / self.rho, plane(&flows, edges, entry));
+            s.iter_mut().zip(&self.chains.stops).for_each(|(s, stop)| *s = values[stop.node()]);
+        }
+        Self { previous_u: u.clone(), u, flows, ..self }
     }
 
     /// The point that the u-step projects.
@@ -126,7 +135,9 @@ impl Algorithm for ChainAdmm {
 
     /// A larger ρ closes the gap on the edges and a smaller one that on the nodes, so balance the two.
     fn adapt(&mut self, _: &Problem, certificate: &Certificate) {
-        let imbalance = certificate.edge_gap.max(1e-300) / certificate.node_gap.max(1e-300) / BALANCE;
+        // Rounding error grows with ρ, so following it would drive ρ up for ever.
+        let noise = f64::EPSILON * self.rho * self.u.len() as f64;
+        let imbalance = (certificate.edge_gap / BALANCE).max(noise) / certificate.node_gap.max(noise);
         if (imbalance > 1.0) != self.rising {
             self.rising = !self.rising;
             self.stride = self.stride.powf(0.9);

@@ -11,14 +11,13 @@
 //! Node after node moves to the polar factor of its gradient, with momentum. A small μ keeps every slack
 //! invertible, and the ratios of neighbouring slacks are then the duals. `docs/mathematics.md` has the bound.
 
-use nalgebra::{DefaultAllocator, Dim};
-
-use super::shape::Shape;
+use super::shape::{Shape, with_fixed};
 use crate::graph::Adjacency;
 use crate::problem::Problem;
-use crate::prox::matrix::{Holds, Mat, times, times_transpose, transpose_times};
+use crate::prox::matrix::Mat;
 use crate::prox::momentum::Momentum;
 use crate::prox::spectral::{aligned, inverse_root, nuclear_norm};
+use crate::prox::storage::Side;
 use crate::prox::svd::Svd;
 use crate::solve::algorithm::{Algorithm, root_mean_square};
 use crate::solve::certificate::Certificate;
@@ -29,9 +28,8 @@ const CERTIFY_EVERY: usize = 10;
 const FIRST_LIFT: f64 = 1e-4;
 const LEAST_LIFT: f64 = 1e-13;
 
-pub struct LiftedAscent<D, K> {
-    shape: Shape<D, K>,
-    slack_shape: Shape<K, K>,
+pub struct LiftedAscent {
+    shape: Shape,
     adjacency: Adjacency,
     pull: f64,
     lift: f64,
@@ -47,16 +45,13 @@ pub struct LiftedAscent<D, K> {
     excess: Vec<f64>,
 }
 
-impl<D: Dim, K: Dim> LiftedAscent<D, K>
-where
-    DefaultAllocator: Holds<D, K> + Holds<K, K>,
-{
-    pub fn new(problem: &Problem, shape: Shape<D, K>, pull: f64) -> Self {
+impl LiftedAscent {
+    pub fn new(problem: &Problem, pull: f64) -> Self {
+        let shape = Shape::new(problem);
         let field = || vec![0.0; problem.data.len()];
-        let slacks = Mat::<K, K>::identity_generic(shape.k, shape.k).as_slice().repeat(problem.nodes());
+        let slacks = Mat::identity(shape.k).as_slice().repeat(problem.nodes());
         let mut algorithm = Self {
             shape,
-            slack_shape: shape.square(),
             adjacency: Adjacency::new(&problem.graph),
             pull,
             lift: FIRST_LIFT,
@@ -92,7 +87,7 @@ where
                 {
                     if !std::mem::replace(&mut seen[link.node()], true) {
                         component.push(link.node());
-                        pull += shape.pull(problem, link.node());
+                        pull = pull + shape.pull(problem, link.node());
                     }
                 }
             }
@@ -102,52 +97,85 @@ where
         self.slacks.iter_mut().for_each(|entry| *entry *= FIRST_LIFT);
     }
 
-    fn identity(&self) -> Mat<K, K> {
-        Mat::identity_generic(self.shape.k, self.shape.k)
-    }
-
     /// The best lifted frame for a node, given its neighbours.
     #[inline]
-    fn best_response(&self, problem: &Problem, node: usize, slack: &Mat<K, K>) -> (Mat<D, K>, Mat<K, K>) {
-        let mut top = self.shape.pull(problem, node);
-        let mut bottom = self.identity() * (self.lift * self.pull);
+    fn best_response<D: Side, K: Side>(
+        &self,
+        shape: Shape<D, K>,
+        problem: &Problem,
+        node: usize,
+        slack: &Mat<K, K>,
+    ) -> (Mat<D, K>, Mat<K, K>) {
+        let mut top = shape.pull(problem, node);
+        let mut bottom = Mat::identity(shape.k) * (self.lift * self.pull);
         for link in self.adjacency.links(node) {
             let coupling = problem.coupling(link.edge());
-            top += self.shape.get(&self.x, link.node()) * coupling;
-            bottom += aligned(&self.slack_shape.get(&self.slacks, link.node()), slack) * coupling;
+            top = top + shape.get(&self.x, link.node()) * coupling;
+            bottom = bottom + aligned(&shape.square().get(&self.slacks, link.node()), slack) * coupling;
         }
-        let scale =
-            inverse_root(transpose_times::<D, K>(&top, &top) + transpose_times::<K, K>(&bottom, &bottom));
-        (times::<D, K>(&top, &scale), aligned(&times::<K, K>(&bottom, &scale), &self.identity()))
+        let scale = inverse_root(top.transpose_times(&top) + bottom.transpose_times(&bottom));
+        (top.times(&scale), aligned(&bottom.times(&scale), &Mat::identity(shape.k)))
+    }
+
+    /// Moves each node to its best response. A negative result says that momentum led the wrong way.
+    fn sweep<D: Side, K: Side>(&mut self, shape: Shape<D, K>, problem: &Problem) -> f64 {
+        let (slack_shape, mut progress) = (shape.square(), 0.0);
+        self.squares = [0.0; 2];
+        let nodes = problem.nodes();
+        for node in (0..nodes).step_by(2).chain((1..nodes).step_by(2)) {
+            let (ahead, slack_ahead) = (shape.get(&self.x, node), slack_shape.get(&self.slacks, node));
+            let (x, slack) = self.best_response(shape, problem, node, &slack_ahead);
+            shape.put(&mut self.x, node, &x);
+            slack_shape.put(&mut self.slacks, node, &slack);
+            let (correction, slack_correction) = (x.clone() - ahead, slack.clone() - slack_ahead);
+            self.squares[0] += slack_correction.norm_squared();
+            self.squares[1] += correction.norm_squared();
+            progress += correction.dot(&(x - shape.get(&self.previous_x, node)))
+                + slack_correction.dot(&(slack - slack_shape.get(&self.previous_slacks, node)));
+        }
+        progress
+    }
+
+    fn gaps<D: Side, K: Side>(&mut self, shape: Shape<D, K>, problem: &Problem) -> Certificate {
+        let mut proof = Certificate::default();
+
+        (0..problem.nodes()).for_each(|node| shape.put(&mut self.excess, node, &shape.pull(problem, node)));
+        problem.graph.for_each_edge(|edge, tail, head| {
+            if tail != head {
+                proof.gap += self.certify_edge(shape, problem.coupling(edge), [tail, head]);
+            }
+        });
+        for node in 0..problem.nodes() {
+            let excess = shape.get(&self.excess, node);
+            let most = nuclear_norm(excess.clone());
+            proof.gap += most - excess.dot(&shape.get(&self.rounded, node));
+            proof.node_gap += most - excess.dot(&shape.get(&self.x, node));
+        }
+        proof
     }
 
     /// Adds an edge's duals to the excess of its ends, and gives its share of the gap.
-    fn certify_edge(&mut self, coupling: f64, ends: [usize; 2]) -> f64 {
-        let shape = self.shape;
-        let [tail_slack, head_slack] = ends.map(|node| self.slack_shape.get(&self.slacks, node));
+    fn certify_edge<D: Side, K: Side>(&mut self, shape: Shape<D, K>, coupling: f64, ends: [usize; 2]) -> f64 {
+        let [tail_slack, head_slack] = ends.map(|node| shape.square().get(&self.slacks, node));
         // The ratio B solves Tₙ B = O Tₘ. Any positive definite B gives a valid bound.
-        let inverse = Svd::<K, K>::new(tail_slack.clone()).of_modulus(|value| 1.0 / value.max(1e-100));
-        let ratio = Svd::<K, K>::new(times::<K, K>(&inverse, &aligned(&head_slack, &tail_slack)));
+        let inverse = Svd::new(tail_slack.clone()).of_modulus(|value| 1.0 / value.max(1e-100));
+        let ratio = Svd::new(inverse.times(&aligned(&head_slack, &tail_slack)));
         let root = ratio.of_modulus(|value| value.clamp(1e-6, 1e6).sqrt());
         let inverse_root = ratio.of_modulus(|value| value.clamp(1e-6, 1e6).sqrt().recip());
 
         let mismatch = |field: &[f64]| {
-            times::<D, K>(&shape.get(field, ends[0]), &root)
-                - times::<D, K>(&shape.get(field, ends[1]), &inverse_root)
+            shape.get(field, ends[0]).times(&root) - shape.get(field, ends[1]).times(&inverse_root)
         };
         let (relaxed, rounded) = (mismatch(&self.x), mismatch(&self.rounded));
         for (node, factor, sign) in [(ends[0], &root, -coupling), (ends[1], &inverse_root, coupling)] {
-            let excess = shape.get(&self.excess, node) + times_transpose::<D, K>(&relaxed, factor) * sign;
+            let excess = shape.get(&self.excess, node) + relaxed.times_transpose(factor) * sign;
             shape.put(&mut self.excess, node, &excess);
         }
         0.5 * coupling * (rounded - relaxed).norm_squared()
     }
 }
 
-impl<D: Dim, K: Dim> Algorithm for LiftedAscent<D, K>
-where
-    DefaultAllocator: Holds<D, K> + Holds<K, K>,
-{
+impl Algorithm for LiftedAscent {
     fn step(&mut self, problem: &Problem) {
         let carry = self.momentum.advance();
         for (now, before) in
@@ -157,21 +185,7 @@ where
                 .zip(before)
                 .for_each(|(now, before)| (*now, *before) = (*now + carry * (*now - *before), *now));
         }
-        let (shape, slack_shape, mut progress) = (self.shape, self.slack_shape, 0.0);
-        self.squares = [0.0; 2];
-        let nodes = problem.nodes();
-        for node in (0..nodes).step_by(2).chain((1..nodes).step_by(2)) {
-            let (ahead, slack_ahead) = (shape.get(&self.x, node), slack_shape.get(&self.slacks, node));
-            let (x, slack) = self.best_response(problem, node, &slack_ahead);
-            shape.put(&mut self.x, node, &x);
-            slack_shape.put(&mut self.slacks, node, &slack);
-            let (correction, slack_correction) = (&x - ahead, &slack - slack_ahead);
-            self.squares[0] += slack_correction.norm_squared();
-            self.squares[1] += correction.norm_squared();
-            progress += correction.dot(&(x - shape.get(&self.previous_x, node)))
-                + slack_correction.dot(&(slack - slack_shape.get(&self.previous_slacks, node)));
-        }
-        if progress < 0.0 {
+        if with_fixed!(self.shape, |shape| self.sweep(shape, problem)) < 0.0 {
             self.momentum.restart();
         }
     }
@@ -181,20 +195,8 @@ where
     }
 
     fn certify(&mut self, problem: &Problem) -> Certificate {
-        let (shape, mut proof) = (self.shape, Certificate::default());
-        shape.round_all(&self.x, &mut self.rounded);
-        (0..problem.nodes()).for_each(|node| shape.put(&mut self.excess, node, &shape.pull(problem, node)));
-        problem.graph.for_each_edge(|edge, tail, head| {
-            if tail != head {
-                proof.gap += self.certify_edge(problem.coupling(edge), [tail, head]);
-            }
-        });
-        for node in 0..problem.nodes() {
-            let excess = shape.get(&self.excess, node);
-            let most = nuclear_norm::<D, K>(excess.clone());
-            proof.gap += most - excess.dot(&shape.get(&self.rounded, node));
-            proof.node_gap += most - excess.dot(&shape.get(&self.x, node));
-        }
+        self.shape.round_all(&self.x, &mut self.rounded);
+        let proof = with_fixed!(self.shape, |shape| self.gaps(shape, problem));
         Certificate { objective: problem.objective_unchecked(&self.rounded), ..proof }
     }
 

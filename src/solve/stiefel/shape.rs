@@ -1,51 +1,61 @@
 //! Reads and writes d×k matrices in flat fields, at compile-time sizes for the common shapes.
 
-use nalgebra::{DefaultAllocator, Dim};
-
 use crate::problem::Problem;
-use crate::prox::matrix::{Holds, Mat, has_positive_determinant};
+use crate::prox::matrix::Mat;
 use crate::prox::spectral::polar;
+use crate::prox::storage::{Free, Side};
 
-/// Evaluates `$body` with the problem's [`Shape`].
-macro_rules! with_shape {
-    ($problem:expr, |$shape:ident| $body:expr) => {{
-        use nalgebra::{Dyn, U1, U2, U3};
+/// Evaluates `$body` with a [`Shape`] made fixed, if it is a common one. Each use compiles the body four times,
+/// so it is for hot loops only.
+macro_rules! with_fixed {
+    ($free:expr, |$shape:ident| $body:expr) => {{
+        use $crate::prox::storage::Fixed;
+        let free: $crate::solve::stiefel::shape::Shape = $free;
         macro_rules! sized {
             ($d:expr, $k:expr) => {{
-                let $shape = $crate::solve::stiefel::shape::Shape::new($problem, $d, $k);
+                let $shape = free.with_sides($d, $k);
                 $body
             }};
         }
-        match ($problem.d, $problem.k) {
-            (3, 1) => sized!(U3, U1),
-            (3, 2) => sized!(U3, U2),
-            (3, 3) => sized!(U3, U3),
-            (d, k) => sized!(Dyn(d), Dyn(k)),
+        match (free.d.0, free.k.0) {
+            (3, 1) => sized!(Fixed::<3>, Fixed::<1>),
+            (3, 2) => sized!(Fixed::<3>, Fixed::<2>),
+            (3, 3) => sized!(Fixed::<3>, Fixed::<3>),
+            _ => sized!(free.d, free.k),
         }
     }};
 }
-pub(super) use with_shape;
+pub(super) use with_fixed;
 
 #[derive(Clone, Copy)]
-pub struct Shape<D, K> {
+pub struct Shape<D = Free, K = Free> {
     pub d: D,
     pub k: K,
     /// The data are rotations, so the rounding must not be a reflection.
     proper: bool,
 }
 
-impl<D: Dim, K: Dim> Shape<D, K>
-where
-    DefaultAllocator: Holds<D, K>,
-{
-    pub fn new(problem: &Problem, d: D, k: K) -> Self {
-        let shape = Self { d, k, proper: false };
+impl Shape {
+    pub fn new(problem: &Problem) -> Self {
+        let shape = Self { d: Free(problem.d), k: Free(problem.k), proper: false };
         let mut known = (0..problem.nodes()).filter(|&node| problem.weight(node) > 0.0);
         let proper = problem.d == problem.k
-            && known.all(|node| has_positive_determinant(shape.get(&problem.data, node)));
+            && known.all(|node| shape.get(&problem.data, node).has_positive_determinant());
         Self { proper, ..shape }
     }
 
+    pub fn with_sides<D, K>(self, d: D, k: K) -> Shape<D, K> {
+        Shape { d, k, proper: self.proper }
+    }
+
+    pub fn round_all(self, relaxed: &[f64], rounded: &mut [f64]) {
+        with_fixed!(self, |shape| for node in 0..relaxed.len() / shape.size() {
+            shape.put(rounded, node, &shape.round(shape.get(relaxed, node)));
+        });
+    }
+}
+
+impl<D: Side, K: Side> Shape<D, K> {
     pub fn square(self) -> Shape<K, K> {
         Shape { d: self.k, k: self.k, proper: false }
     }
@@ -55,18 +65,10 @@ where
         self.d.value() * self.k.value()
     }
 
-    #[inline(always)]
-    fn matrix(self, entry: impl Fn(usize) -> f64) -> Mat<D, K> {
-        let mut matrix = Mat::zeros_generic(self.d, self.k);
-        (0..self.size()).for_each(|at| matrix[at] = entry(at));
-        matrix
-    }
-
     /// From a field laid out like the data.
     #[inline(always)]
     pub fn get(self, field: &[f64], node: usize) -> Mat<D, K> {
-        let entries = &field[node * self.size()..][..self.size()];
-        self.matrix(|at| entries[at])
+        Mat::from_slice(self.d, self.k, &field[node * self.size()..])
     }
 
     #[inline(always)]
@@ -77,12 +79,12 @@ where
     /// From a field stored as planes of `nodes` values.
     #[inline(always)]
     pub fn gather(self, planes: &[f64], nodes: usize, node: usize) -> Mat<D, K> {
-        self.matrix(|entry| planes[entry * nodes + node])
+        Mat::from_fn(self.d, self.k, |i, j| planes[(j * self.d.value() + i) * nodes + node])
     }
 
     #[inline(always)]
     pub fn scatter(self, planes: &mut [f64], nodes: usize, node: usize, matrix: &Mat<D, K>) {
-        (0..self.size()).for_each(|entry| planes[entry * nodes + node] = matrix[entry]);
+        (0..self.size()).for_each(|entry| planes[entry * nodes + node] = matrix.as_slice()[entry]);
     }
 
     /// wₙYₙ.
@@ -93,11 +95,5 @@ where
 
     pub fn round(self, matrix: Mat<D, K>) -> Mat<D, K> {
         polar(matrix, self.proper)
-    }
-
-    pub fn round_all(self, relaxed: &[f64], rounded: &mut [f64]) {
-        for node in 0..relaxed.len() / self.size() {
-            self.put(rounded, node, &self.round(self.get(relaxed, node)));
-        }
     }
 }

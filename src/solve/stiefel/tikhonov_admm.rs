@@ -6,20 +6,22 @@
 //!           ⎣ Xₘᵀ  Lᵀ   0  ⎦      U  ← projection of Q + Z onto {U ⪰ −I};   Z ← Z + Q − U
 //! ```
 
-use nalgebra::{DefaultAllocator, Dim};
-
-use super::shape::Shape;
+use super::shape::{Shape, with_fixed};
 use crate::problem::Problem;
-use crate::prox::matrix::{Holds, Mat, times, transpose_times};
-use crate::prox::psd::keep_negative_part;
+use crate::prox::matrix::Mat;
+use crate::prox::psd::NegativePart;
 use crate::prox::spectral::{clip_to_ball, nuclear_norm};
+use crate::prox::storage::Side;
 use crate::prox::svd::Svd;
 use crate::solve::algorithm::{Algorithm, root_mean_square};
 use crate::solve::certificate::Certificate;
 use crate::solve::report::Iterates;
 
-pub struct TikhonovAdmm<D, K> {
-    shape: Shape<D, K>,
+/// A certificate costs more than a step.
+const CERTIFY_EVERY: usize = 10;
+
+pub struct TikhonovAdmm {
+    shape: Shape,
     rho: f64,
     degrees: Vec<f64>,
     x: Vec<f64>,
@@ -29,16 +31,14 @@ pub struct TikhonovAdmm<D, K> {
     squares: [f64; 2],
     q: Vec<f64>,
     shifted: Vec<f64>,
+    negative_part: NegativePart,
     clipped: Vec<f64>,
     rounded: Vec<f64>,
     excess: Vec<f64>,
 }
 
-impl<D: Dim, K: Dim> TikhonovAdmm<D, K>
-where
-    DefaultAllocator: Holds<D, K> + Holds<K, K>,
-{
-    pub fn new(problem: &Problem, shape: Shape<D, K>, rho: f64) -> Self {
+impl TikhonovAdmm {
+    pub fn new(problem: &Problem, rho: f64) -> Self {
         let mut degrees = vec![0.0; problem.nodes()];
         problem
             .graph
@@ -47,7 +47,7 @@ where
         let field = || vec![0.0; problem.data.len()];
         let blocks = || vec![0.0; area * problem.graph.edge_count()];
         Self {
-            shape,
+            shape: Shape::new(problem),
             rho,
             degrees,
             x: field(),
@@ -56,63 +56,19 @@ where
             squares: [0.0; 2],
             q: vec![0.0; area],
             shifted: vec![0.0; area],
+            negative_part: NegativePart::new(problem.d + 2 * problem.k),
             clipped: field(),
             rounded: field(),
             excess: field(),
         }
     }
 
-    fn side(&self) -> usize {
-        self.shape.d.value() + 2 * self.shape.k.value()
-    }
-
-    /// Where the tail's and the head's columns start in a block.
-    fn offsets(&self) -> [usize; 2] {
-        [self.shape.d.value(), self.shape.d.value() + self.shape.k.value()]
-    }
-
-    /// The part of an edge's block that stands where a node's X does.
-    fn node_part(&self, blocks: &[f64], edge: usize, offset: usize) -> Mat<D, K> {
-        let side = self.side();
-        Mat::from_fn_generic(self.shape.d, self.shape.k, |i, j| blocks[(edge * side + offset + j) * side + i])
-    }
-
-    /// The part that stands where L does.
-    fn link_part(&self, blocks: &[f64], edge: usize) -> Mat<K, K> {
-        let (side, [top, left]) = (self.side(), self.offsets());
-        Mat::from_fn_generic(self.shape.k, self.shape.k, |i, j| {
-            blocks[(edge * side + left + j) * side + top + i]
-        })
-    }
-
-    fn identity(&self) -> Mat<K, K> {
-        Mat::identity_generic(self.shape.k, self.shape.k)
-    }
-
-    /// Writes Q(X, L) to `self.q`.
-    fn assemble(&mut self, ends: [&Mat<D, K>; 2], link: &Mat<K, K>) {
-        let (side, [first, second]) = (self.side(), self.offsets());
-        for (top, left, part) in [
-            (0, first, ends[0].as_slice()),
-            (0, second, ends[1].as_slice()),
-            (first, second, link.as_slice()),
-        ] {
-            for (j, column) in part.chunks_exact(part.len() / link.ncols()).enumerate() {
-                for (i, &entry) in column.iter().enumerate() {
-                    self.q[(left + j) * side + top + i] = entry;
-                    self.q[(top + i) * side + left + j] = entry;
-                }
-            }
-        }
-    }
-
-    fn update_nodes(&mut self, problem: &Problem) {
-        let shape = self.shape;
+    fn update_nodes<D: Side, K: Side>(&mut self, shape: Shape<D, K>, problem: &Problem) {
         self.x.fill(0.0);
         problem.graph.for_each_edge(|edge, tail, head| {
-            for (node, offset) in [tail, head].into_iter().zip(self.offsets()) {
-                let sum = shape.get(&self.x, node) + self.node_part(&self.u, edge, offset)
-                    - self.node_part(&self.z, edge, offset);
+            for (node, offset) in [tail, head].into_iter().zip(Block(shape).offsets()) {
+                let sum = shape.get(&self.x, node) + Block(shape).node_part(&self.u, edge, offset)
+                    - Block(shape).node_part(&self.z, edge, offset);
                 shape.put(&mut self.x, node, &sum);
             }
         });
@@ -122,22 +78,28 @@ where
             let x = if degree == 0.0 {
                 shape.round(pull)
             } else {
-                (shape.get(&self.x, node) + pull / (2.0 * self.rho)) / degree
+                (shape.get(&self.x, node) + pull * (0.5 / self.rho)) * degree.recip()
             };
             shape.put(&mut self.x, node, &x);
         }
     }
 
-    fn update_edge(&mut self, problem: &Problem, edge: usize, ends: [usize; 2]) {
-        let link = self.link_part(&self.u, edge) - self.link_part(&self.z, edge)
-            + self.identity() * (problem.coupling(edge) / (2.0 * self.rho));
-        let [tail, head] = ends.map(|node| self.shape.get(&self.x, node));
-        self.assemble([&tail, &head], &link);
-        let (side, area) = (self.side(), self.q.len());
+    fn update_edge<D: Side, K: Side>(
+        &mut self,
+        shape: Shape<D, K>,
+        problem: &Problem,
+        edge: usize,
+        ends: [usize; 2],
+    ) {
+        let link = Block(shape).link_part(&self.u, edge) - Block(shape).link_part(&self.z, edge)
+            + Mat::identity(shape.k) * (problem.coupling(edge) / (2.0 * self.rho));
+        let [tail, head] = ends.map(|node| shape.get(&self.x, node));
+        Block(shape).assemble(&mut self.q, [&tail, &head], &link);
+        let (side, area) = (Block(shape).side(), Block(shape).side().pow(2));
         let (u, z) = (&mut self.u[edge * area..][..area], &mut self.z[edge * area..][..area]);
         (0..area).for_each(|at| self.shifted[at] = self.q[at] + z[at]);
         self.shifted.iter_mut().step_by(side + 1).for_each(|diagonal| *diagonal += 1.0);
-        keep_negative_part(&mut self.shifted, side);
+        self.negative_part.apply(&mut self.shifted);
         for (at, &next_z) in self.shifted.iter().enumerate() {
             let next_u = self.q[at] + z[at] - next_z;
             self.squares[0] += (self.q[at] - next_u).powi(2);
@@ -157,19 +119,23 @@ where
         let [tail, head] = ends.map(|node| self.shape.get(&self.clipped, node));
         let [a, b] =
             [&tail, &head].map(|x| Svd::new(x.clone()).of_modulus(|s| (1.0 - s * s).max(0.0).sqrt()));
-        0.5 * ((tail - head).norm_squared() + a.norm_squared() + b.norm_squared())
-            - nuclear_norm::<K, K>(times::<K, K>(&a, &b))
+        0.5 * ((tail - head).norm_squared() + a.norm_squared() + b.norm_squared()) - nuclear_norm(a.times(&b))
     }
 }
 
-impl<D: Dim, K: Dim> Algorithm for TikhonovAdmm<D, K>
-where
-    DefaultAllocator: Holds<D, K> + Holds<K, K>,
-{
+impl Algorithm for TikhonovAdmm {
     fn step(&mut self, problem: &Problem) {
-        self.update_nodes(problem);
         self.squares = [0.0; 2];
-        problem.graph.for_each_edge(|edge, tail, head| self.update_edge(problem, edge, [tail, head]));
+        with_fixed!(self.shape, |shape| {
+            self.update_nodes(shape, problem);
+            problem
+                .graph
+                .for_each_edge(|edge, tail, head| self.update_edge(shape, problem, edge, [tail, head]));
+        });
+    }
+
+    fn is_worth_certifying(&self, iterations: usize) -> bool {
+        iterations.is_multiple_of(CERTIFY_EVERY)
     }
 
     /// The dual point is S = −ρZ, which each step leaves positive semidefinite.
@@ -185,26 +151,27 @@ where
         problem.graph.for_each_edge(|edge, tail, head| {
             let (coupling, [a, b]) =
                 (problem.coupling(edge), [tail, head].map(|node| shape.get(&self.rounded, node)));
-            let link = transpose_times::<D, K>(&a, &b);
-            self.assemble([&a, &b], &link);
+            let link = a.transpose_times(&b);
+            Block(shape).assemble(&mut self.q, [&a, &b], &link);
             let z = &self.z[edge * area..][..area];
-            let trace: f64 = z.iter().step_by(self.side() + 1).sum();
+            let trace: f64 = z.iter().step_by(Block(shape).side() + 1).sum();
             let slack = -self.rho * (trace + z.iter().zip(&self.q).map(|(z, q)| z * q).sum::<f64>());
-            let link_excess = self.identity() * coupling - self.link_part(&self.z, edge) * (2.0 * self.rho);
-            proof.gap += slack - link_excess.dot(&link) + nuclear_norm::<K, K>(link_excess);
+            let link_excess =
+                Mat::identity(shape.k) * coupling - Block(shape).link_part(&self.z, edge) * (2.0 * self.rho);
+            proof.gap += slack - link_excess.dot(&link) + nuclear_norm(link_excess);
             let cost = 0.5 * (a - b).norm_squared();
             proof.objective += coupling * cost;
             rounding_cost += coupling * (cost - self.relaxed_edge_cost([tail, head]));
-            for (node, offset) in [tail, head].into_iter().zip(self.offsets()) {
-                let excess =
-                    shape.get(&self.excess, node) - self.node_part(&self.z, edge, offset) * (2.0 * self.rho);
+            for (node, offset) in [tail, head].into_iter().zip(Block(shape).offsets()) {
+                let excess = shape.get(&self.excess, node)
+                    - Block(shape).node_part(&self.z, edge, offset) * (2.0 * self.rho);
                 shape.put(&mut self.excess, node, &excess);
             }
         });
         for node in 0..problem.nodes() {
             let [excess, u, x] =
                 [&self.excess, &self.clipped, &self.rounded].map(|field| shape.get(field, node));
-            proof.gap += nuclear_norm::<D, K>(excess.clone()) - excess.dot(&x);
+            proof.gap += nuclear_norm(excess.clone()) - excess.dot(&x);
             rounding_cost += shape.pull(problem, node).dot(&(u - &x));
             proof.objective +=
                 0.5 * problem.weight(node) * (x - shape.get(&problem.data, node)).norm_squared();
@@ -234,5 +201,49 @@ where
     fn set_rho(&mut self, rho: f64) {
         self.z.iter_mut().for_each(|z| *z *= self.rho / rho);
         self.rho = rho;
+    }
+}
+
+/// Where the parts of Q stand in an edge's block.
+#[derive(Clone, Copy)]
+struct Block<D, K>(Shape<D, K>);
+
+impl<D: Side, K: Side> Block<D, K> {
+    fn side(self) -> usize {
+        self.0.d.value() + 2 * self.0.k.value()
+    }
+
+    /// Where the tail's and the head's columns start.
+    fn offsets(self) -> [usize; 2] {
+        [self.0.d.value(), self.0.d.value() + self.0.k.value()]
+    }
+
+    /// The part that stands where a node's X does.
+    fn node_part(self, blocks: &[f64], edge: usize, offset: usize) -> Mat<D, K> {
+        let side = self.side();
+        Mat::from_fn(self.0.d, self.0.k, |i, j| blocks[(edge * side + offset + j) * side + i])
+    }
+
+    /// The part that stands where L does.
+    fn link_part(self, blocks: &[f64], edge: usize) -> Mat<K, K> {
+        let (side, [top, left]) = (self.side(), self.offsets());
+        Mat::from_fn(self.0.k, self.0.k, |i, j| blocks[(edge * side + left + j) * side + top + i])
+    }
+
+    /// Writes Q(X, L).
+    fn assemble(self, q: &mut [f64], ends: [&Mat<D, K>; 2], link: &Mat<K, K>) {
+        let (side, [first, second]) = (self.side(), self.offsets());
+        for (top, left, part) in [
+            (0, first, ends[0].as_slice()),
+            (0, second, ends[1].as_slice()),
+            (first, second, link.as_slice()),
+        ] {
+            for (j, column) in part.chunks_exact(part.len() / self.0.k.value()).enumerate() {
+                for (i, &entry) in column.iter().enumerate() {
+                    q[(left + j) * side + top + i] = entry;
+                    q[(top + i) * side + left + j] = entry;
+                }
+            }
+        }
     }
 }

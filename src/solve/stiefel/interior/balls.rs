@@ -1,0 +1,202 @@
+//! The nodes' share of the interior-point method. Each has a slack S and a multiplier Λ, both k×k and positive
+//! definite:
+//!
+//! ```text
+//! S = (I − XᵀX)/2        ΛS = μI        XΛ = wY − DᵀP
+//! ```
+//!
+//! S is a variable of its own, so X may cut corners outside the ball. `ΛS = μI` is linearised as by Helmberg,
+//! Kojima and Monteiro: `Λ + ΔΛ = μS⁻¹ − sym(Λ ΔS S⁻¹)`.
+
+use super::steps::{Steps, advance};
+use crate::prox::matrix::Mat;
+use crate::prox::storage::Side;
+use crate::prox::tridiagonal::invert_positive;
+use crate::solve::stiefel::shape::Shape;
+
+/// These keep the blocks definite: at nodes without data, and against rounding error.
+const LEAST_CURVATURE: f64 = 1e-10;
+const EXTRA_CURVATURE: f64 = 1e-14;
+
+pub struct Balls {
+    shape: Shape,
+    slacks: Vec<f64>,
+    multipliers: Vec<f64>,
+    inverse_slacks: Vec<f64>,
+    slack_changes: Vec<f64>,
+    multiplier_changes: Vec<f64>,
+}
+
+impl Balls {
+    pub fn new(nodes: usize, shape: Shape) -> Self {
+        let field = || vec![0.0; nodes * shape.square().size()];
+        Self {
+            shape,
+            slacks: field(),
+            multipliers: field(),
+            inverse_slacks: field(),
+            slack_changes: field(),
+            multiplier_changes: field(),
+        }
+    }
+
+    /// Starts with multipliers of the size of the pulls, and all products at `mu`.
+    pub fn centre(&mut self, mu: f64, pulls: &[f64]) {
+        let (k, area) = (self.shape.k.value(), self.shape.square().size());
+        self.slacks.fill(0.0);
+        self.multipliers.fill(0.0);
+        for (node, pull) in pulls.chunks_exact(self.shape.size()).enumerate() {
+            let size = (pull.iter().map(|pull| pull * pull).sum::<f64>() / k as f64).sqrt().max(1.0);
+            for at in (node * area..(node + 1) * area).step_by(k + 1) {
+                (self.multipliers[at], self.slacks[at]) = (size, mu / size);
+            }
+        }
+    }
+
+    /// Writes each node's `tr ΛS`, the sum of k products.
+    pub fn write_products(&self, sums: &mut [f64]) {
+        let area = self.shape.square().size();
+        for ((sum, slack), multiplier) in
+            sums.iter_mut().zip(self.slacks.chunks_exact(area)).zip(self.multipliers.chunks_exact(area))
+        {
+            *sum = slack.iter().zip(multiplier).fold(0.0, |sum, (a, b)| sum + a * b);
+        }
+    }
+
+    /// XΛ, with which the ball pushes back.
+    pub fn reaction(&self, x: &[f64], node: usize) -> Mat {
+        self.shape.get(x, node).times(&self.shape.square().get(&self.multipliers, node))
+    }
+
+    /// Writes the derivative of each node's XΛ by X, and forgets the last change.
+    pub fn linearise<D: Side, K: Side>(&mut self, shape: Shape<D, K>, x: &[f64], blocks: &mut [f64]) {
+        let square = shape.square();
+        for (node, block) in blocks.chunks_exact_mut(shape.size().pow(2)).enumerate() {
+            let inverse = inverse(square.get(&self.slacks, node));
+            square.put(&mut self.inverse_slacks, node, &inverse);
+            write_curvature(block, &shape.get(x, node), &square.get(&self.multipliers, node), &inverse);
+        }
+        self.slack_changes.fill(0.0);
+        self.multiplier_changes.fill(0.0);
+    }
+
+    /// Finds the change that would bring the products to their `targets` if `x` stood still, less the
+    /// second-order terms of as much of the last change as could be taken. `dx` goes in as that change's, and
+    /// comes out as the pulls less the new reactions.
+    pub fn aim<D: Side, K: Side>(
+        &mut self,
+        shape: Shape<D, K>,
+        targets: &[f64],
+        steps: &[Steps],
+        x: &[f64],
+        pulls: &[f64],
+        dx: &mut [f64],
+    ) {
+        let square = shape.square();
+        for (node, (&target, steps)) in targets.iter().zip(steps).enumerate() {
+            let (x, last_dx) = (shape.get(x, node), shape.get(dx, node));
+            let (multiplier, inverse) =
+                (square.get(&self.multipliers, node), square.get(&self.inverse_slacks, node));
+            let last_change = square.get(&self.multiplier_changes, node) * steps.shorter();
+            let second_order = last_change.times(&square.get(&self.slack_changes, node));
+
+            let slack = (Mat::identity(shape.k)
+                - x.transpose_times(&x)
+                - last_dx.transpose_times(&last_dx) * steps.shorter())
+                * 0.5;
+            let slack_change = slack - square.get(&self.slacks, node);
+            let shortfall = Mat::identity(shape.k) * target - second_order - multiplier.times(&slack_change);
+            let next_multiplier = shortfall.times(&inverse).symmetric_part();
+
+            let force = shape.get(pulls, node) - x.times(&next_multiplier) - last_dx.times(&last_change);
+            shape.put(dx, node, &force);
+            square.put(&mut self.slack_changes, node, &slack_change);
+            square.put(&mut self.multiplier_changes, node, &(next_multiplier - multiplier));
+        }
+    }
+
+    /// Completes the change, now that `x` is known to move by `dx`, and shortens the steps to stay inside.
+    pub fn follow<D: Side, K: Side>(
+        &mut self,
+        shape: Shape<D, K>,
+        x: &[f64],
+        dx: &[f64],
+        steps: &mut [Steps],
+    ) {
+        let square = shape.square();
+        for (node, steps) in steps.iter_mut().enumerate() {
+            let (multiplier, inverse_slack) =
+                (square.get(&self.multipliers, node), square.get(&self.inverse_slacks, node));
+            let outward = shape.get(x, node).transpose_times(&shape.get(dx, node)).symmetric_part();
+            let slack_change = square.get(&self.slack_changes, node) - &outward;
+            let multiplier_change = square.get(&self.multiplier_changes, node)
+                + multiplier.times(&outward).times(&inverse_slack).symmetric_part();
+            square.put(&mut self.slack_changes, node, &slack_change);
+            square.put(&mut self.multiplier_changes, node, &multiplier_change);
+            steps.limit(
+                room_used(&inverse_slack, &slack_change),
+                room_used(&inverse(multiplier), &multiplier_change),
+            );
+        }
+    }
+
+    pub fn advance(&mut self, steps: &[Steps]) {
+        let area = self.shape.square().size();
+        advance(&mut self.slacks, &self.slack_changes, area, steps.iter().map(|steps| steps.primal));
+        advance(&mut self.multipliers, &self.multiplier_changes, area, steps.iter().map(|steps| steps.dual));
+    }
+}
+
+#[inline(always)]
+fn inverse<K: Side>(mut matrix: Mat<K, K>) -> Mat<K, K> {
+    let k = matrix.rows;
+    invert_positive(matrix.as_mut_slice(), &mut Mat::zeros(k, k).as_mut_slice()[..k.value()]);
+    matrix
+}
+
+/// The matrix of the map `Δ ↦ ΔΛ + X sym(Λ sym(XᵀΔ) S⁻¹)`.
+#[inline(always)]
+fn write_curvature<D: Side, K: Side>(
+    block: &mut [f64],
+    x: &Mat<D, K>,
+    multiplier: &Mat<K, K>,
+    inverse_slack: &Mat<K, K>,
+) {
+    let (d, k) = (x.rows.value(), x.columns.value());
+    let (pushed, freed) = (x.times(multiplier), x.times(inverse_slack) * 0.25);
+    for p in 0..d {
+        for i in 0..d {
+            let (mut pushed_overlap, mut freed_overlap) = (0.0, if i == p { 1.0 } else { 0.0 });
+            for l in 0..k {
+                pushed_overlap += 0.25 * pushed[(i, l)] * x[(p, l)];
+                freed_overlap += freed[(i, l)] * x[(p, l)];
+            }
+            for q in 0..k {
+                for j in 0..k {
+                    block[(q * d + p) * d * k + j * d + i] = pushed[(p, j)] * freed[(i, q)]
+                        + freed[(p, j)] * pushed[(i, q)]
+                        + pushed_overlap * inverse_slack[(j, q)]
+                        + freed_overlap * multiplier[(j, q)];
+                }
+            }
+        }
+    }
+    for at in 0..d * k {
+        block[at * d * k + at] += LEAST_CURVATURE + EXTRA_CURVATURE * block[at * d * k + at];
+    }
+}
+
+/// At least the largest eigenvalue of `−A⁻¹Δ`, so that `A + tΔ` is positive definite while t is below its
+/// reciprocal. This is Samuelson's bound from the eigenvalues' mean and variance, which is exact up to k = 2.
+#[inline(always)]
+fn room_used<K: Side>(inverse: &Mat<K, K>, change: &Mat<K, K>) -> f64 {
+    let k = change.rows.value();
+    let mean = inverse.dot(change) / k as f64;
+    let (centred, mut squares) = (inverse.times(change).plus(-mean, &Mat::identity(change.rows)), 0.0);
+    for j in 0..k {
+        for i in 0..k {
+            squares += centred[(i, j)] * centred[(j, i)];
+        }
+    }
+    (squares.abs() * ((k - 1) as f64 / k as f64)).sqrt() - mean
+}

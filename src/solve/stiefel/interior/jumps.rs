@@ -1,0 +1,186 @@
+//! The edges' share of the interior-point method. Each entry of a difference is split as `rise − fall`, both
+//! positive, and its flow stays strictly within the cap:
+//!
+//! ```text
+//! rise · (cap − flow) = μ = fall · (cap + flow)
+//! ```
+
+use std::ops::Range;
+
+use super::steps::{Steps, larger};
+
+/// Bounds the stiffness, and so the cancellation in the linear solve. It damps the steps, not the answer.
+const LEAST_COMPLIANCE: f64 = 1e-13;
+
+#[derive(Clone)]
+struct Variables {
+    flows: Vec<f64>,
+    rises: Vec<f64>,
+    falls: Vec<f64>,
+}
+
+/// All fields hold edge after edge, `size` entries each. Edge i joins nodes i and i + 1.
+pub struct Jumps {
+    size: usize,
+    caps: Vec<f64>,
+    now: Variables,
+    change: Variables,
+    /// The change of a flow for each unit by which its difference changes.
+    pub stiffness: Vec<f64>,
+    /// The shares of their room that the primal and the dual change use up.
+    room_used: [Vec<f32>; 2],
+}
+
+impl Jumps {
+    pub fn new(edges: usize, size: usize) -> Self {
+        let field = || vec![0.0; edges * size];
+        let now = Variables { flows: field(), rises: field(), falls: field() };
+        Self {
+            size,
+            caps: field(),
+            change: now.clone(),
+            now,
+            stiffness: field(),
+            room_used: [0; 2].map(|_| vec![0.0; edges * size]),
+        }
+    }
+
+    pub fn flows(&self) -> &[f64] {
+        &self.now.flows
+    }
+
+    /// Starts without flow, with all products at `mu`.
+    pub fn centre(&mut self, mu: f64, cap: impl Fn(usize) -> f64) {
+        self.caps.chunks_exact_mut(self.size).enumerate().for_each(|(edge, caps)| caps.fill(cap(edge)));
+        self.now.flows.fill(0.0);
+        self.now.rises.iter_mut().zip(&self.caps).for_each(|(rise, cap)| *rise = mu / cap);
+        self.now.falls.copy_from_slice(&self.now.rises);
+    }
+
+    /// Adds up each edge's `2 · size` products.
+    pub fn add_products(&self, sums: &mut [f64]) {
+        let [flows, rises, falls] = self.now.slices(self.caps.len());
+        for (sum, entries) in sums.iter_mut().zip(edges(self.caps.len(), self.size)) {
+            *sum = entries.fold(*sum, |sum, i| {
+                sum + rises[i] * (self.caps[i] - flows[i]) + falls[i] * (self.caps[i] + flows[i])
+            });
+        }
+    }
+
+    /// The sum of the squares by which the differences of `x` miss `rise − fall`.
+    pub fn infeasibility(&self, x: &[f64]) -> f64 {
+        let Variables { rises, falls, .. } = &self.now;
+        (0..rises.len()).map(|i| (x[i] - x[i + self.size] - rises[i] + falls[i]).powi(2)).sum()
+    }
+
+    /// Works out the stiffness, and sets all products the target zero.
+    pub fn linearise(&mut self) {
+        let count = self.caps.len();
+        let ([flows, rises, falls], stiffness) = (self.now.slices(count), &mut self.stiffness[..count]);
+        for (i, cap) in self.caps.iter().enumerate() {
+            let (above, below) = (cap - flows[i], cap + flows[i]);
+            let both = above * below;
+            stiffness[i] = both / (rises[i] * below + falls[i] * above + LEAST_COMPLIANCE * both);
+        }
+        self.change.rises.fill(0.0);
+        self.change.falls.fill(0.0);
+    }
+
+    /// Sets new targets, less the second-order terms of as much of the last change as could be taken.
+    /// Until `aim`, they are kept in place of the changes of the rises and falls.
+    pub fn retarget(&mut self, targets: &[f64], steps: &[Steps]) {
+        let [d_flows, d_rises, d_falls] = self.change.slices_mut(self.caps.len());
+        for ((target, steps), entries) in targets.iter().zip(steps).zip(edges(self.caps.len(), self.size)) {
+            for i in entries {
+                let d_flow = steps.shorter() * d_flows[i];
+                (d_rises[i], d_falls[i]) = (target + d_rises[i] * d_flow, target - d_falls[i] * d_flow);
+            }
+        }
+    }
+
+    /// Finds the change that would meet the targets if `x` stood still. Takes the outflow that this leaves
+    /// from `force`.
+    pub fn aim(&mut self, x: &[f64], force: &mut [f64]) {
+        let count = self.caps.len();
+        let ([flows, rises, falls], [d_flows, d_rises, d_falls]) =
+            (self.now.slices(count), self.change.slices_mut(count));
+        let (tails, heads, stiffness) = (&x[..count], &x[self.size..][..count], &self.stiffness[..count]);
+        for (i, cap) in self.caps.iter().enumerate() {
+            let (rise, fall) = (d_rises[i] / (cap - flows[i]), d_falls[i] / (cap + flows[i]));
+            d_flows[i] = stiffness[i] * (tails[i] - heads[i] - rise + fall);
+            (d_rises[i], d_falls[i]) = (rise - rises[i], fall - falls[i]);
+        }
+        for (start, sign) in [(0, -1.0), (self.size, 1.0)] {
+            let force = &mut force[start..][..count];
+            for i in 0..count {
+                force[i] += sign * (flows[i] + d_flows[i]);
+            }
+        }
+    }
+
+    /// Completes the change, now that `x` is known to move by `dx`.
+    pub fn follow(&mut self, dx: &[f64]) {
+        let count = self.caps.len();
+        let ([flows, rises, falls], [d_flows, d_rises, d_falls]) =
+            (self.now.slices(count), self.change.slices_mut(count));
+        let (tails, heads, stiffness) = (&dx[..count], &dx[self.size..][..count], &self.stiffness[..count]);
+        for (i, cap) in self.caps.iter().enumerate() {
+            d_flows[i] += stiffness[i] * (tails[i] - heads[i]);
+            d_rises[i] += d_flows[i] * rises[i] / (cap - flows[i]);
+            d_falls[i] -= d_flows[i] * falls[i] / (cap + flows[i]);
+        }
+    }
+
+    /// Shortens each edge's steps so that it stays inside.
+    pub fn limit(&mut self, steps: &mut [Steps]) {
+        let count = self.caps.len();
+        let ([flows, rises, falls], [d_flows, d_rises, d_falls]) =
+            (self.now.slices(count), self.change.slices(count));
+        let [primal, dual] = self.room_used.each_mut().map(|used| &mut used[..count]);
+        for (i, cap) in self.caps.iter().enumerate() {
+            primal[i] = larger(-d_rises[i] / rises[i], -d_falls[i] / falls[i]) as f32;
+            dual[i] = (d_flows[i].abs() / (cap - flows[i] * 1f64.copysign(d_flows[i]))) as f32;
+        }
+        // Positive floats are ordered like their bits, and integers compare without a branch.
+        let most = |used: &[f32]| {
+            f64::from(
+                f32::from_bits(used.iter().fold(0, |most, used| most.max(used.to_bits() as i32)) as u32),
+            )
+        };
+        for (steps, entries) in steps.iter_mut().zip(edges(count, self.size)) {
+            steps.limit(most(&primal[entries.clone()]), most(&dual[entries]));
+        }
+    }
+
+    pub fn advance(&mut self, steps: &[Steps]) {
+        let count = self.caps.len();
+        let ([flows, rises, falls], [d_flows, d_rises, d_falls]) =
+            (self.now.slices_mut(count), self.change.slices(count));
+        for (steps, entries) in steps.iter().zip(edges(count, self.size)) {
+            for i in entries {
+                flows[i] += steps.dual * d_flows[i];
+                rises[i] += steps.primal * d_rises[i];
+                falls[i] += steps.primal * d_falls[i];
+            }
+        }
+    }
+}
+
+/// The entries of each edge.
+#[inline(always)]
+fn edges(count: usize, size: usize) -> impl Iterator<Item = Range<usize>> {
+    (0..count / size).map(move |edge| edge * size..(edge + 1) * size)
+}
+
+impl Variables {
+    /// Cut to one length, so that loops over them need no bounds checks.
+    #[inline(always)]
+    fn slices(&self, count: usize) -> [&[f64]; 3] {
+        [&self.flows[..count], &self.rises[..count], &self.falls[..count]]
+    }
+
+    #[inline(always)]
+    fn slices_mut(&mut self, count: usize) -> [&mut [f64]; 3] {
+        [&mut self.flows[..count], &mut self.rises[..count], &mut self.falls[..count]]
+    }
+}

@@ -1,0 +1,80 @@
+//! Fast TV on frames along lines, which is the interior-point method.
+
+use relaxed_denoise::{Graph, Model, Options, Status};
+use relaxed_denoise_lab::signals::{Kind, perturb, signal};
+
+use crate::support::Case;
+
+/// A test signal played again and again, with fresh noise.
+fn long_signal(kind: Kind, repeats: usize, lambda: f64, kappa: f64) -> Case {
+    let signal = signal(kind);
+    let data = perturb(&signal.truth.repeat(repeats), signal.k, kappa, 3);
+    let case = Case::new(
+        Model::StiefelTv,
+        Graph::Path { length: data.len() / (3 * signal.k) },
+        (3, signal.k),
+        lambda,
+        data,
+    );
+    Case { node_weights: signal.node_weights.map(|weights| weights.repeat(repeats)), ..case }
+}
+
+/// One more edge, of no weight, leaves the problem as it is but makes it ADMM's.
+fn closed_to_a_ring(case: &Case) -> Case {
+    let nodes = case.graph.node_count();
+    let edges = (0..nodes as u32).map(|node| [node, (node + 1) % nodes as u32]).collect();
+    let weights = (1..=nodes).map(|edge| if edge < nodes { 1.0 } else { 0.0 }).collect();
+    Case { graph: Graph::Edges { nodes, edges }, edge_weights: Some(weights), ..case.clone() }
+}
+
+#[test]
+fn the_steps_stay_few_at_any_length_noise_and_lambda() {
+    for kind in [Kind::Smooth, Kind::Steps, Kind::Gap] {
+        for (repeats, lambda, kappa) in [(1, 0.75, 50.0), (30, 0.75, 50.0), (10, 0.75, 2.0), (10, 50.0, 50.0)]
+        {
+            let answer =
+                long_signal(kind, repeats, lambda, kappa).solve(Options::default().max_iterations(20));
+            assert_ne!(
+                answer.status,
+                Status::IterationLimit,
+                "{kind:?} × {repeats}, λ = {lambda}, κ = {kappa}"
+            );
+        }
+    }
+}
+
+#[test]
+fn it_finds_the_bound_that_admm_finds() {
+    for (kind, lambda) in [(Kind::Smooth, 0.1), (Kind::Steps, 3.0), (Kind::Gap, 0.75)] {
+        let case = long_signal(kind, 1, lambda, 20.0);
+        let [line, ring] = [&case, &closed_to_a_ring(&case)].map(|case| case.solve(Options::default()));
+        assert!(ring.iterations > 3 * line.iterations, "{kind:?}: both ran the same method");
+        assert!((line.lower_bound - ring.lower_bound).abs() < 2e-6 * line.objective, "{kind:?}");
+    }
+}
+
+#[test]
+fn separate_lines_in_any_order_are_solved_as_if_alone() {
+    let whole = long_signal(Kind::Steps, 1, 0.75, 50.0);
+    let part = |nodes: std::ops::Range<usize>| Case {
+        graph: Graph::Path { length: nodes.len() },
+        data: whole.data[6 * nodes.start..6 * nodes.end].to_vec(),
+        ..whole.clone()
+    };
+    let alone: f64 =
+        [0..70, 70..71, 71..200].map(|nodes| part(nodes).solve(Options::default()).lower_bound).iter().sum();
+    let edges = (1..200).rev().filter(|node| ![70, 71].contains(node));
+    let edges = edges.map(|node| if node % 3 == 0 { [node, node - 1] } else { [node - 1, node] }).collect();
+    let together = Case { graph: Graph::Edges { nodes: 200, edges }, ..whole }.solve(Options::default());
+    assert!(together.iterations <= 20);
+    assert!((together.lower_bound - alone).abs() < 3e-6 * alone);
+}
+
+#[test]
+fn past_the_reach_of_its_arithmetic_the_answer_stays_good() {
+    let case = long_signal(Kind::Smooth, 1, 0.2, 50.0);
+    for iterations in [20, 40, 81, 82, 1000] {
+        let answer = case.solve(Options::default().tolerance(0.0).max_iterations(iterations));
+        assert!(answer.objective - answer.lower_bound < 1e-8, "after {iterations}");
+    }
+}
