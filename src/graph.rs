@@ -1,5 +1,7 @@
 //! The graphs that data live on.
 
+use std::ops::{AddAssign, Mul, Neg};
+
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Result, check_count, invalid};
@@ -154,14 +156,17 @@ impl Graph {
     }
 
     /// `values += factor · Dᵀ flows`, where D takes an edge's tail minus its head.
-    pub(crate) fn add_outflow(&self, values: &mut [f64], factor: f64, flows: &[f64]) {
+    pub(crate) fn add_outflow<T>(&self, values: &mut [T], factor: T, flows: &[T])
+    where
+        T: Copy + Neg<Output = T> + Mul<Output = T> + AddAssign,
+    {
         self.for_each_run(|run| {
             let flows = &flows[run.edge..][..run.len];
             for (end, factor) in [(run.tail, factor), (run.head, -factor)] {
                 values[end..][..run.len]
                     .iter_mut()
                     .zip(flows)
-                    .for_each(|(value, flow)| *value += factor * flow);
+                    .for_each(|(value, &flow)| *value += factor * flow);
             }
         });
     }

@@ -211,12 +211,12 @@ fn answer(
 
 /// The nodes that rounding moves by more than 0.001, or else those that it moves most.
 fn loose_nodes(size: usize, relaxed: &[f64], solution: &[f64]) -> Vec<u32> {
-    let distances = || {
-        let pairs = relaxed.chunks_exact(size).zip(solution.chunks_exact(size));
-        pairs.map(|(a, b)| a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt())
-    };
-    let cutoff = (0.5 * distances().fold(0.0, f64::max)).clamp(1e-9, 1e-3);
-    distances().zip(0..).filter(|&(distance, _)| distance > cutoff).map(|(_, node)| node).collect()
+    let pairs = relaxed.chunks_exact(size).zip(solution.chunks_exact(size));
+    let squares: Vec<f64> =
+        pairs.map(|(a, b)| a.iter().zip(b).fold(0.0, |sum, (a, b)| sum + (a - b) * (a - b))).collect();
+    let most = squares.iter().fold(0.0, |most, &square| if square > most { square } else { most });
+    let cutoff = (0.5 * most.sqrt()).clamp(1e-9, 1e-3).powi(2);
+    squares.iter().zip(0..).filter(|&(&square, _)| square > cutoff).map(|(_, node)| node).collect()
 }
 
 /// Refuses from an upper estimate, since running out of memory would abort the process.

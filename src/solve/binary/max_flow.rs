@@ -5,6 +5,7 @@
 
 use std::collections::VecDeque;
 
+use super::borders::for_each_border;
 use super::cube::Cube;
 use crate::graph::{Link, Neighbours};
 use crate::problem::Problem;
@@ -155,18 +156,14 @@ impl<N: Neighbours> Search<'_, N> {
             *side = i8::from(excess > 0.0) - i8::from(excess < 0.0);
         }
         let (Forest { sides, queued, active, .. }, flows) = (&mut *self.forest, &self.network.flows);
-        self.problem.graph.for_each_run(|run| {
-            let edges = sides[run.tail..][..run.len].iter().zip(&sides[run.head..]).zip(&flows[run.edge..]);
-            self.problem.zip_couplings(run.edge, edges.enumerate(), |(i, ((&tail, &head), flow)), cap| {
-                // One test, and rarely true: the sides differ, and there is room from the higher to the lower.
-                let fall = f64::from(tail - head);
-                if fall * flow < fall.abs() * cap {
-                    let node = i + if tail != 0 { run.tail } else { run.head };
-                    if !std::mem::replace(&mut queued[node], true) {
-                        active.push_back(node as u32);
-                    }
+        for_each_border(&self.problem.graph, sides, |edge, tail, head| {
+            // Rarely true: there is room from the higher side to the lower.
+            if f64::from((sides[tail] - sides[head]).signum()) * flows[edge] < self.problem.coupling(edge) {
+                let node = if sides[tail] != 0 { tail } else { head };
+                if !std::mem::replace(&mut queued[node], true) {
+                    active.push_back(node as u32);
                 }
-            });
+            }
         });
     }
 

@@ -15,6 +15,7 @@ pub struct Channel<'a> {
 }
 
 /// What the sweeps of all channels share.
+#[derive(Clone)]
 pub struct Sweeper {
     /// One for each edge or, if `uniform`, one row of them.
     pub caps: Vec<f32>,

@@ -96,9 +96,10 @@ impl SweepAndCut {
                 (None, Some(lattice)) => self.forest.maximise_flow(problem, &lattice, &mut self.cube, u),
                 (None, None) => unreachable!("every graph but a lattice has its adjacency listed"),
             }
-            u.iter_mut()
-                .zip(&self.forest.sides)
-                .for_each(|(u, &side)| *u = if side > 0 { 1.0 } else { -1.0 });
+            for ((u, corner), &side) in u.iter_mut().zip(&mut self.cube.corners).zip(&self.forest.sides) {
+                *corner = if side > 0 { 1 } else { -1 };
+                *u = f32::from(*corner);
+            }
             let flows = plane_mut(&mut self.flows, self.cube.flows.len(), channel);
             flows
                 .iter_mut()
@@ -106,18 +107,18 @@ impl SweepAndCut {
                 .for_each(|(kept, flow)| *kept = clip(flow * per_unit, 1e30) as f32);
             // The certificate trusts the flows alone, and not the search's bookkeeping.
             self.cube.balance(problem, channel);
-            total += self.cube.evaluate(problem, channel, u, |u| u);
+            total += self.cube.certify_corners(problem, channel);
         }
         total
     }
 
     /// The next point before clipping, `u + (wY − DᵀP)/ρ`, as planes.
-    fn unclipped(&self, problem: &Problem) -> Vec<f64> {
-        let (mut cube, mut x) = (Cube::new(problem), Vec::with_capacity(self.u.len()));
-        for (channel, u) in self.u.chunks_exact(problem.nodes()).enumerate() {
-            cube.load(problem, channel, stored_flows(&self.flows, self.unit, problem, channel));
-            x.extend(u.iter().zip(&cube.excess).map(|(&u, excess)| f64::from(u) + excess / self.rho));
+    fn unclipped(&self, problem: &Problem) -> Vec<f32> {
+        let mut x = self.pulls.clone();
+        for (channel, x) in x.chunks_exact_mut(problem.nodes()).enumerate() {
+            problem.graph.add_outflow(x, -1.0, plane(&self.flows, problem.graph.edge_count(), channel));
         }
+        x.iter_mut().zip(&self.u).for_each(|(x, u)| *x = u + clip(self.sweeper.primal_step * *x, 1e30));
         x
     }
 }
@@ -126,6 +127,10 @@ impl SweepAndCut {
 fn stored_flows(flows: &[f32], unit: f64, problem: &Problem, channel: usize) -> impl Iterator<Item = f64> {
     let unit = unit * (1.0 + f64::from(f32::EPSILON));
     plane(flows, problem.graph.edge_count(), channel).iter().map(move |&flow| f64::from(flow) * unit)
+}
+
+fn squared_distance(a: &[f32], b: &[f32]) -> f64 {
+    a.iter().zip(b).fold(0.0, |sum, (a, b)| sum + f64::from(a - b).powi(2))
 }
 
 impl Algorithm for SweepAndCut {
@@ -145,8 +150,8 @@ impl Algorithm for SweepAndCut {
         self.exact.unwrap_or_else(|| {
             let mut total = Certificate::default();
             for (channel, u) in self.u.chunks_exact(problem.nodes()).enumerate() {
-                self.cube.load(problem, channel, stored_flows(&self.flows, self.unit, problem, channel));
-                total += self.cube.certify_channel(problem, channel, u);
+                let flows = stored_flows(&self.flows, self.unit, problem, channel);
+                total += self.cube.certify_channel(problem, channel, u, flows);
             }
             total
         })
@@ -172,20 +177,20 @@ impl Algorithm for SweepAndCut {
 
     /// How far the next sweep would move the flows and the nodes.
     fn residuals(&self, problem: &Problem) -> [f64; 2] {
-        let (dual_step, edges, mut primal) = (self.rho / self.stiffness, problem.graph.edge_count(), 0.0);
-        for (channel, u) in self.u.chunks_exact(problem.nodes()).enumerate() {
-            let flows = plane(&self.flows, edges, channel);
-            problem.graph.for_each_edge(|edge, tail, head| {
-                let flow = self.unit * f64::from(flows[edge]);
-                let next = clip(flow + dual_step * f64::from(u[tail] - u[head]), problem.coupling(edge));
-                primal += (next - flow).powi(2);
-            });
+        let (nodes, edges) = (problem.nodes(), problem.graph.edge_count());
+        let (mut sweeper, mut u, mut flows) = (self.sweeper.clone(), vec![0.0; nodes], vec![0.0; edges]);
+        let (mut primal, mut dual) = (0.0, 0.0);
+        for channel in 0..problem.d {
+            let before = [plane(&self.u, nodes, channel), plane(&self.flows, edges, channel)];
+            u.copy_from_slice(before[0]);
+            flows.copy_from_slice(before[1]);
+            let pulls = plane(&self.pulls, nodes, channel);
+            sweeper.sweep(&problem.graph, &mut Channel { pulls, u: &mut u, flows: &mut flows }, 1);
+            dual += squared_distance(before[0], &u);
+            primal += squared_distance(before[1], &flows);
         }
-        let moves =
-            self.unclipped(problem).into_iter().zip(&self.u).map(|(x, &u)| clip(x, 1.0) - f64::from(u));
-        let dual = moves.map(|step| step * step).sum();
         [
-            root_mean_square(primal, self.flows.len()) / dual_step,
+            root_mean_square(primal, self.flows.len()) / f64::from(sweeper.dual_step),
             self.rho * root_mean_square(dual, self.u.len()),
         ]
     }
