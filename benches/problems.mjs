@@ -28,7 +28,8 @@ export function picture(side, sigma = Math.SQRT1_2, lambda = 1.2, seed = 1) {
 }
 
 /**
- * Smooth motion that is equally quick at any length, with noise on each vector and then Gram–Schmidt.
+ * Smooth motion that is equally quick at any size, with noise on each vector and then Gram–Schmidt.
+ * With a `width`, the frames lie on a grid.
  * @param {"stiefel-tv" | "stiefel-tikhonov"} model
  * @param {number} length
  * @returns {Problem}
@@ -36,11 +37,12 @@ export function picture(side, sigma = Math.SQRT1_2, lambda = 1.2, seed = 1) {
 export function frames(
   model,
   length,
-  { k = 2, sigma = 0.15, lambda = model === "stiefel-tv" ? 0.75 : 10, seed = 1 } = {},
+  { k = 2, sigma = 0.15, lambda = model === "stiefel-tv" ? 0.75 : 10, seed = 1, width = length } = {},
 ) {
   const [noise, data, { sin, cos }] = [gaussian(seed), new Float64Array(3 * k * length), Math];
   for (let node = 0; node < length; node++) {
-    const [roll, pitch, yaw] = [1.1 * sin(node / 67), 0.55 * sin(node / 32), node / 77];
+    const [x, y] = [node % width, Math.floor(node / width)];
+    const [roll, pitch, yaw] = [1.1 * sin(x / 67 + y / 29), 0.55 * sin(x / 32), x / 77 - y / 53];
     const first = [cos(yaw) * cos(pitch), sin(yaw) * cos(pitch), -sin(pitch)];
     const side = [-sin(yaw), cos(yaw), 0];
     const up = cross(first, side);
@@ -50,7 +52,9 @@ export function frames(
     const c = unit(cross(a, noisy(second)));
     data.set([a, cross(c, a), c].slice(0, k).flat(), 3 * k * node);
   }
-  return { model, graph: { kind: "path", length }, d: 3, k, lambda, data };
+  /** @type {Problem["graph"]} */
+  const graph = width === length ? { kind: "path", length } : { kind: "grid", width, height: length / width };
+  return { model, graph, d: 3, k, lambda, data };
 }
 
 /** @type {(a: number[], b: number[]) => number[]} */

@@ -1,13 +1,13 @@
 // <denoiser-scene>: loads the 3D view on demand, or says why there is none.
 import { html, LitElement, nothing, type TemplateResult } from "lit";
 import { loadScene } from "../shared/assets.js";
+import { darkScheme } from "../shared/colour-scheme.js";
 import { ARROWS } from "../shared/controls.js";
 import { sentence } from "../shared/words.js";
 import { type Drawing, type Palette, paneColumns, type Viewer } from "./scene/types.js";
 
 const TURN = 0.15;
 const ZOOMS: Record<string, number> = { "+": 0.87, "=": 0.87, "-": 1.15 };
-const darkScheme = globalThis.matchMedia("(prefers-color-scheme: dark)");
 
 export class SceneView extends LitElement {
   static override properties = { drawing: { attribute: false }, absence: { state: true } };

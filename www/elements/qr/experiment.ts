@@ -102,7 +102,10 @@ export class Bench {
       subject = photo.subject;
     }
     const original = await engine.call("noisyField", subject.picture, 0, 0, 0);
-    const truth = subject.truth && (await engine.call("noisyField", subject.truth, 0, 0, 0));
+    const truth =
+      subject.truth === subject.picture
+        ? original
+        : subject.truth && (await engine.call("noisyField", subject.truth, 0, 0, 0));
     this.#source = { key, source: { subject, original, truth, photo, isCode } };
     return this.#source.source;
   }

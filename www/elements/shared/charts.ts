@@ -45,7 +45,7 @@ export function runPlot(
   marker: number | undefined,
 ): TemplateResult {
   const chart = (): Chart => {
-    // At step 0 all variables are zero, and so are the residuals.
+    // At step 0 nothing has moved yet, so the residuals mean nothing.
     const steps = figures.filter(({ iterations }) => iterations > 0);
     const series = lines.map(
       ([label, value], hue): Series => ({

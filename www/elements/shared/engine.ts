@@ -71,14 +71,19 @@ export class Engine {
 
   async #start(): Promise<Worker> {
     const generation = this.#generation;
+    const isCurrent = (): boolean => generation === this.#generation;
     let worker: Worker | undefined;
     try {
-      const module = await compiledModule();
-      if (generation !== this.#generation) throw new Cancelled();
+      // The worker boots while the module is still on its way.
       worker = spawn();
-      const isCurrent = (): boolean => generation === this.#generation;
       worker.onmessage = ({ data }: MessageEvent<Reply>) => isCurrent() && this.#receive(data);
-      worker.onerror = () => isCurrent() && this.stop(new Error(BLOCKED));
+      let isBlocked = false;
+      worker.onerror = () => {
+        isBlocked = true;
+        if (isCurrent()) this.stop(new Error(BLOCKED));
+      };
+      const module = await compiledModule();
+      if (!isCurrent()) throw isBlocked ? new Error(BLOCKED) : new Cancelled();
       await this.#send(worker, "instantiate", { module });
       worker.onerror = (event) => {
         event.preventDefault();
@@ -88,7 +93,7 @@ export class Engine {
       return worker;
     } catch (error) {
       worker?.terminate();
-      if (generation === this.#generation) this.#worker = undefined;
+      if (isCurrent()) this.#worker = undefined;
       throw error;
     }
   }

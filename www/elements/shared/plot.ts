@@ -1,6 +1,7 @@
 // <denoiser-plot>: a small line chart whose legend gives the values at a marked place.
 import { html, LitElement, nothing, type TemplateResult } from "lit";
-import uPlot from "uplot";
+import type uPlot from "uplot";
+import { darkScheme } from "./colour-scheme.js";
 import { brief } from "./words.js";
 
 export interface Series {
@@ -28,8 +29,9 @@ export interface Chart {
 const FLOOR = 1e-10;
 const HEIGHT = 120;
 const DRAW_DELAY_MS = 80;
+/** Out of sight, a plot waits until its data have rested this long. */
+const REST_MS = 400;
 const DASHES = { solid: [], dashed: [5, 4], dotted: [2, 3], points: [] };
-const darkScheme = globalThis.matchMedia("(prefers-color-scheme: dark)");
 
 export class Plot extends LitElement {
   static override properties = { chart: { attribute: false }, marker: { attribute: false } };
@@ -44,6 +46,11 @@ export class Plot extends LitElement {
     [this.#width, this.#drawn] = [Math.floor(entry?.contentRect.width ?? 0), undefined];
     this.#drawSoon();
   });
+  #isInSight = false;
+  readonly #sightings = new IntersectionObserver((entries) => {
+    this.#isInSight = entries.at(-1)?.isIntersecting === true;
+    if (this.chart !== this.#drawn) this.#drawSoon(true);
+  });
   readonly #recolour = (): void => this.#plot?.redraw(false, true);
 
   /** It lives in a lab's shadow root and shares its styles. */
@@ -54,12 +61,14 @@ export class Plot extends LitElement {
   override connectedCallback(): void {
     super.connectedCallback();
     this.#resizes.observe(this);
+    this.#sightings.observe(this);
     darkScheme.addEventListener("change", this.#recolour);
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.#resizes.disconnect();
+    this.#sightings.disconnect();
     darkScheme.removeEventListener("change", this.#recolour);
     this.#plot?.destroy();
     this.#plot = undefined;
@@ -88,15 +97,22 @@ export class Plot extends LitElement {
   }
 
   /** The pictures come first. Plots follow in tasks of their own, a few times a second. */
-  #drawSoon(): void {
-    this.#timer ??= setTimeout(() => {
-      this.#timer = undefined;
-      if (this.chart === this.#drawn) this.#plot?.redraw(false, false);
-      else this.#draw();
-    }, DRAW_DELAY_MS);
+  #drawSoon(isAfresh = !this.#isInSight): void {
+    if (this.#timer !== undefined && !isAfresh) return;
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(
+      async () => {
+        this.#timer = undefined;
+        // On first use, since setting up its locale and time zone would hold up the first picture.
+        const { default: Library } = await import("uplot");
+        if (this.chart === this.#drawn) this.#plot?.redraw(false, false);
+        else this.#draw(Library);
+      },
+      this.#isInSight ? DRAW_DELAY_MS : REST_MS,
+    );
   }
 
-  #draw(): void {
+  #draw(Library: typeof uPlot): void {
     const [chart, box] = [this.chart, this.querySelector<HTMLElement>(".canvas")];
     if (!chart || !box || !this.#width || !this.isConnected) return;
     const size = { width: this.#width, height: chart.height ?? HEIGHT };
@@ -118,7 +134,7 @@ export class Plot extends LitElement {
       this.#plot.setData(data);
     } else {
       this.#plot?.destroy();
-      [this.#plot, this.#shape] = [new uPlot({ ...size, ...this.#options(chart) }, data, box), shape];
+      [this.#plot, this.#shape] = [new Library({ ...size, ...this.#options(chart) }, data, box), shape];
     }
   }
 

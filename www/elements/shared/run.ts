@@ -7,7 +7,7 @@ import { History } from "./history.js";
 /** Standing still; at a speed for the eye; or as fast as the solver goes. */
 export type Pace = "paused" | "playing" | "rushing";
 
-const FRAME_MS = 100;
+const FRAME_MS = 80;
 /** A fast run this quick is solved again from zero when λ moves, which keeps it the same as its share link's. */
 const QUICK_RUN_MS = 300;
 const LONGEST_FILL_IN_MS = 2000;

@@ -10,12 +10,15 @@ export function rounded(value: number): number {
   return Number(value.toPrecision(3));
 }
 
+// These do without `toLocaleString`, whose first call takes tens of milliseconds.
 export function percent(share: number): string {
-  return `${(100 * share).toLocaleString("en", { maximumSignificantDigits: 2 })}%`;
+  const value = Number((100 * share).toPrecision(2));
+  const decimals = value === 0 ? 0 : Math.min(20, Math.max(0, 1 - Math.floor(Math.log10(Math.abs(value)))));
+  return `${value.toFixed(decimals).replace(/\.0$|(?<=\.\d+)0+$/, "")}%`;
 }
 
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 export function signed(value: number): string {
@@ -30,7 +33,7 @@ export function verdict(figures: Figures, node: "pixel" | "frame"): string {
   const { done, status, iterations, sinceChange, looseCount } = figures;
   const nearness =
     relativeGap(figures) < 1 ? `within ${percent(relativeGap(figures))} of optimal` : "nothing proven yet";
-  if (iterations === 0) return "Step 0: the iterate starts at zero.";
+  if (iterations === 0) return "Step 0: the iterate is at its start.";
   if (!done && status === "certified")
     return `Step ${iterations}: the rounding is proven optimal, and the iterate is settling.`;
   if (!done) return `Step ${iterations}: ${nearness}.`;
