@@ -129,3 +129,29 @@ fn the_estimated_lambda_does_nearly_as_well_as_the_best() {
         );
     }
 }
+
+/// A grid starts from its solution at half the size, and the same graph as a list of edges does not.
+#[test]
+fn under_a_large_lambda_a_grid_ends_where_its_edge_list_does() {
+    let wave = |count: usize, pace: f64| (0..count).map(move |at| (pace * (at as f64).powi(2)).sin());
+    for (width, height) in [(77, 62), (1, 2100), (2101, 1)] {
+        for (lambda, is_weighted) in [(2.0, false), (5.0, true), (12.0, false), (1e12, true)] {
+            let graph = Graph::Grid { width, height };
+            let (nodes, edges) = (graph.node_count(), graph.edge_count());
+            let data =
+                wave(2 * nodes, 0.7).enumerate().map(|(at, noise)| noise + 0.4 * (at as f64 / 700.0).sin());
+            let grid = Case {
+                node_weights: is_weighted.then(|| wave(nodes, 1.1).map(|weight| weight.max(0.0)).collect()),
+                edge_weights: is_weighted
+                    .then(|| wave(edges, 0.3).map(|weight| (weight + 0.9).max(0.0)).collect()),
+                ..Case::new(Model::BinaryTv, graph, (2, 1), lambda, data.collect())
+            };
+            let edges = grid.edges().iter().map(|&(tail, head, _)| [tail as u32, head as u32]).collect();
+            let list = Case { graph: Graph::Edges { nodes, edges }, ..grid.clone() };
+            let [a, b] = [&grid, &list].map(|case| case.solve(Options::default()));
+            assert_eq!(a.status, Status::Certified);
+            assert!((a.objective - b.objective).abs() < 1e-9 * b.objective, "{width}×{height}, λ = {lambda}");
+            assert!(grid.solve(Options::default().max_iterations(0)).relaxed.iter().all(|u| u.abs() == 1.0));
+        }
+    }
+}

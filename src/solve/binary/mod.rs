@@ -2,6 +2,7 @@
 
 mod borders;
 mod cube;
+mod halving;
 mod max_flow;
 mod sweep;
 mod sweep_and_cut;

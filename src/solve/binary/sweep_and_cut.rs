@@ -2,20 +2,24 @@
 //! to a maximum flow settles the rest exactly.
 
 use super::cube::Cube;
+use super::halving::Halving;
 use super::max_flow::Forest;
 use super::sweep::{Channel, Sweeper};
-use crate::graph::Adjacency;
+use crate::graph::{Adjacency, Lattice};
 use crate::problem::Problem;
 use crate::prox::clip;
-use crate::solve::algorithm::{Algorithm, root_mean_square};
+use crate::solve::algorithm::{Algorithm, root_mean_square, typical_pull};
 use crate::solve::certificate::Certificate;
 use crate::solve::planes::{interleave, plane, plane_mut};
 use crate::solve::report::Iterates;
 
 const SWEEPS_PER_STEP: usize = 3;
-const MOST_STEPS: usize = 60;
+const MOST_STEPS: usize = 30;
 /// The cut is cheaper than more sweeps once fewer nodes than this share are off the corners.
 const UNSETTLED_SHARE: f64 = 0.05;
+/// From this coupling on, in units of the typical pull, a picture starts from the solution at half its size.
+const STIFF: f64 = 2.0;
+const FEWEST_NODES_TO_HALVE: usize = 1024;
 
 pub struct SweepAndCut {
     /// Pulls and flows are stored in this unit, to stay within single precision's range.
@@ -38,6 +42,12 @@ pub struct SweepAndCut {
 impl SweepAndCut {
     pub fn new(problem: &Problem, unit: f64, rho: Option<f64>) -> Self {
         let graph = &problem.graph;
+        let coupling = problem.total_coupling() / graph.edge_count().max(1) as f64;
+        let is_worth_halving = coupling > STIFF * unit && problem.nodes() >= FEWEST_NODES_TO_HALVE;
+        // First, so that the smaller solver's memory is free again for this one.
+        let start =
+            graph.lattice().filter(|_| is_worth_halving).map(|lattice| solve_halved(problem, lattice, unit));
+        let (u, flows) = start.unwrap_or_else(|| zero_iterate(problem));
         let adjacency = graph.lattice().is_none().then(|| Adjacency::new(graph));
         let degree = adjacency.as_ref().map_or(4, |adjacency| {
             (0..problem.nodes()).map(|node| adjacency.links(node).len()).fold(1, usize::max)
@@ -52,9 +62,9 @@ impl SweepAndCut {
             unit,
             rho: 0.0,
             stiffness: 2.0 * degree as f64,
-            u: vec![0.0; pulls.len()],
+            u,
             pulls,
-            flows: vec![0.0; graph.edge_count() * problem.d],
+            flows,
             sweeper: Sweeper::new(graph),
             cube: Cube::new(problem),
             forest: Forest::new(problem.nodes()),
@@ -63,7 +73,6 @@ impl SweepAndCut {
             exact: None,
         };
         // Flows grow by about ρ/4 a sweep, and must get to λc within a few.
-        let coupling = problem.total_coupling() / graph.edge_count().max(1) as f64;
         algorithm.set_rho(rho.unwrap_or((2.5 * coupling).clamp(1.5 * unit, 40.0 * unit)));
         algorithm.follow_lambda(problem);
         algorithm
@@ -121,6 +130,31 @@ impl SweepAndCut {
         x.iter_mut().zip(&self.u).for_each(|(x, u)| *x = u + clip(self.sweeper.primal_step * *x, 1e30));
         x
     }
+}
+
+fn zero_iterate(problem: &Problem) -> (Vec<f32>, Vec<f32>) {
+    (vec![0.0; problem.data.len()], vec![0.0; problem.graph.edge_count() * problem.d])
+}
+
+/// The optimum at half the size, as values and flows for `problem`.
+fn solve_halved(problem: &Problem, lattice: Lattice, unit: f64) -> (Vec<f32>, Vec<f32>) {
+    let (mut u, mut flows) = zero_iterate(problem);
+    let halving = Halving::new(problem, lattice);
+    let small = &halving.problem;
+    let mut solved = SweepAndCut::new(small, typical_pull(small, small.total_pull()), None);
+    while !solved.is_exact() {
+        solved.step(small);
+    }
+    for channel in 0..problem.d {
+        halving.spread_values(
+            plane(&solved.u, small.nodes(), channel),
+            plane_mut(&mut u, problem.nodes(), channel),
+        );
+        let coarse = plane(&solved.flows, small.graph.edge_count(), channel);
+        let fine = plane_mut(&mut flows, problem.graph.edge_count(), channel);
+        halving.spread_flows(problem, solved.unit / unit, coarse, fine);
+    }
+    (u, flows)
 }
 
 /// Widened a little, so that a full edge is exactly full again after clipping.
