@@ -21,6 +21,11 @@ impl Chains {
         chains
     }
 
+    /// Whether no node is on two chains, so that the graph is a set of lines.
+    pub fn are_disjoint(&self, nodes: usize) -> bool {
+        self.stops.len() == nodes
+    }
+
     pub fn longest(&self) -> usize {
         self.spans.iter().map(Range::len).max().unwrap_or(0)
     }

@@ -1,6 +1,7 @@
 //! Proximal maps and projections. They know graphs and matrices, and nothing of the models.
 
 pub mod chains;
+pub mod diffusion;
 pub mod line;
 pub mod matrix;
 pub mod momentum;

@@ -43,7 +43,7 @@ impl TvProx {
         x: &mut [f64],
         flows: &mut [f64],
     ) {
-        if self.chains.stops.len() == x.len() {
+        if self.chains.are_disjoint(x.len()) {
             flows.fill(0.0);
             self.sweep(step, caps, x, flows);
             return;

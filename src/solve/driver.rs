@@ -226,7 +226,7 @@ fn check_memory(problem: &Problem, method: Method) -> Result<()> {
     let (per_node, per_edge) = match (problem.model, method) {
         (Model::BinaryTv, Method::Fast) => (32 * d + 48, 4 * d + 32),
         (Model::StiefelTv, Method::Fast) => (128 * d * k + 96, 48 * d * k + 64),
-        (Model::StiefelTikhonov, Method::Fast) => (96 * d * k + 24 * k * k, 32),
+        (Model::StiefelTikhonov, Method::Fast) => (104 * d * k + 32 * k * k + 32, 32),
         (Model::StiefelTikhonov, Method::Paper) => (96 * d * k, 32 * (d + 2 * k).pow(2)),
         (_, Method::Paper) => (96 * d * k + 128, 8 * d * k + 64),
     };

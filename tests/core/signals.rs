@@ -1,4 +1,4 @@
-//! Fast TV on frames along lines, which is the interior-point method.
+//! The fast methods for frames along lines.
 
 use relaxed_denoise::{Graph, Model, Options, Status};
 use relaxed_denoise_lab::signals::{Kind, perturb, signal};
@@ -19,7 +19,7 @@ fn long_signal(kind: Kind, repeats: usize, lambda: f64, kappa: f64) -> Case {
     Case { node_weights: signal.node_weights.map(|weights| weights.repeat(repeats)), ..case }
 }
 
-/// One more edge, of no weight, leaves the problem as it is but makes it ADMM's.
+/// One more edge, of no weight, leaves the problem as it is but takes it off the lines.
 fn closed_to_a_ring(case: &Case) -> Case {
     let nodes = case.graph.node_count();
     let edges = (0..nodes as u32).map(|node| [node, (node + 1) % nodes as u32]).collect();
@@ -76,5 +76,22 @@ fn past_the_reach_of_its_arithmetic_the_answer_stays_good() {
     for iterations in [20, 40, 81, 82, 1000] {
         let answer = case.solve(Options::default().tolerance(0.0).max_iterations(iterations));
         assert!(answer.objective - answer.lower_bound < 1e-8, "after {iterations}");
+    }
+}
+
+#[test]
+fn tikhonov_needs_few_steps_under_a_large_lambda_and_ends_where_plain_sweeps_do() {
+    for (kind, lambda) in
+        [(Kind::Smooth, 1000.0), (Kind::Gap, 300.0), (Kind::Rotations, 100.0), (Kind::Directions, 3000.0)]
+    {
+        let case = Case { model: Model::StiefelTikhonov, ..long_signal(kind, 2, lambda, 20.0) };
+        let [line, ring] = [&case, &closed_to_a_ring(&case)].map(|case| case.solve(Options::default()));
+        assert!(
+            5 * line.iterations < ring.iterations,
+            "{kind:?}: {} and {}",
+            line.iterations,
+            ring.iterations
+        );
+        assert!((line.lower_bound - ring.lower_bound).abs() < 2e-6 * line.objective, "{kind:?}");
     }
 }

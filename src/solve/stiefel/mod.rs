@@ -3,12 +3,12 @@
 mod ball;
 mod chain_admm;
 mod interior;
-mod lifted_ascent;
+mod lifted;
 mod shape;
 mod tikhonov_admm;
 
 pub use ball::Ball;
-pub use lifted_ascent::LiftedAscent;
+pub use lifted::LiftedAscent;
 pub use tikhonov_admm::TikhonovAdmm;
 
 use super::algorithm::Algorithm;
@@ -26,7 +26,7 @@ pub fn fast_tv(problem: &Problem, pull: f64, rho: Option<f64>, tolerance: f64) -
     let (chains, rho, size) = (Chains::new(&problem.graph), rho.unwrap_or(FIRST_RHO * pull), problem.size());
     let affordable =
         size <= MOST_NEWTON_SIZE && problem.nodes() <= MOST_NEWTON_BYTES / (8 * size * (size + 22));
-    if affordable && chains.stops.len() == problem.nodes() {
+    if affordable && chains.are_disjoint(problem.nodes()) {
         Box::new(interior::InteriorPoint::new(problem, chains, pull, rho, tolerance))
     } else {
         Box::new(chain_admm::ChainAdmm::new(problem, chains, rho))
