@@ -18,8 +18,6 @@ use crate::solve::report::Iterates;
 
 const OVER_RELAXATION: f64 = 1.6;
 const FIRST_STRIDE: f64 = 2.0;
-/// The ratio of edge gap to node gap at which runs ended soonest.
-const BALANCE: f64 = 20.0;
 const CERTIFY_EVERY: usize = 10;
 
 pub struct ChainAdmm {
@@ -137,7 +135,7 @@ impl Algorithm for ChainAdmm {
     fn adapt(&mut self, _: &Problem, certificate: &Certificate) {
         // Rounding error grows with ρ, so following it would drive ρ up for ever.
         let noise = f64::EPSILON * self.rho * self.u.len() as f64;
-        let imbalance = (certificate.edge_gap / BALANCE).max(noise) / certificate.node_gap.max(noise);
+        let imbalance = certificate.edge_gap.max(noise) / certificate.node_gap.max(noise);
         if (imbalance > 1.0) != self.rising {
             self.rising = !self.rising;
             self.stride = self.stride.powf(0.9);
