@@ -81,8 +81,9 @@ export async function measureBrowser() {
   const server = await preview({ root, configFile: false, preview: { host: "127.0.0.1", port: 0, headers } });
   const args = [...CHROMIUM_FLAGS, "--enable-blink-features=ForceEagerMeasureMemory"];
   const browser = await chromium.launch({ executablePath: setUpChromium(), args });
-  const open = async () => {
+  const open = async (restMs = 0) => {
     const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+    await page.waitForTimeout(restMs);
     await page.addInitScript(installProbe);
     await page.goto(server.resolvedUrls?.local[0] ?? "");
     // Polling the page would take a core from it just when it is being timed.
@@ -94,40 +95,45 @@ export async function measureBrowser() {
   const report = (/** @type {string} */ name, /** @type {number[]} */ values) =>
     row(name, quantile(values), Math.max(...values));
 
-  const openings = [];
-  for (let visit = 0; visit < 7; visit++) {
-    const page = await open();
-    openings.push(await probeOf(page));
-    await page.close();
+  // Each visit has a new profile, which keeps the browser itself busy for a second.
+  for (const [state, restMs] of Object.entries({ "Browser at rest": 1500, "Browser still starting": 0 })) {
+    const openings = [];
+    for (let visit = 0; visit < 7; visit++) {
+      const page = await open(restMs);
+      openings.push(await probeOf(page));
+      await page.close();
+    }
+    report(
+      `${state}: opening to the first restored picture (ms)`,
+      openings.map(({ paints }) => paints[1] ?? 0),
+    );
+    report(
+      `${state}: opening to the proven picture (ms)`,
+      openings.map(({ restoredAt = 0 }) => restoredAt),
+    );
   }
-  report(
-    "Opening to the first iterate (ms)",
-    openings.map(({ paints }) => paints[1] ?? 0),
-  );
-  report(
-    "Opening to the proven picture (ms)",
-    openings.map(({ restoredAt = 0 }) => restoredAt),
-  );
 
   const page = await open();
-  for (const [tag, sliders] of Object.entries({
-    "qr-denoiser": ["Noise σ", "Smoothing λ"],
-    "frame-denoiser": ["Concentration κ", "Smoothing λ"],
-  })) {
+  for (const [tag, preset, noise] of /** @type {const} */ ([
+    ["qr-denoiser", "messages", "Noise σ"],
+    ["frame-denoiser", "smooth", "Concentration κ"],
+    ["qr-denoiser", "heavy", "Noise σ"],
+  ])) {
+    await page.locator(tag).evaluate((lab, preset) => Object.assign(lab, { preset }), preset);
     await page.locator(tag).scrollIntoViewIfNeeded();
     await finished(page, tag);
     await page.evaluate(() => Reflect.get(globalThis, "probe").longTasks.splice(0));
-    for (const name of sliders) {
+    for (const name of [noise, "Smoothing λ"]) {
       const times = [];
       for (let move = 0; move < 15; move++) {
         await finished(page, tag);
         await page.waitForTimeout(60 + 40 * move);
         times.push(await nudge(page, tag, name, move % 2 ? -2 : 2));
       }
-      report(`${tag}: ${name} to a new picture (ms)`, times);
+      report(`Preset ${preset}: ${name} to a new picture (ms)`, times);
     }
     row(
-      `${tag}: main-thread tasks over 50 ms in those 30 runs`,
+      `Preset ${preset}: main-thread tasks over 50 ms in those 30 runs`,
       "",
       (await probeOf(page)).longTasks.map(Math.round).join(", ") || "none",
     );

@@ -13,10 +13,10 @@ async function freshModule() {
   return { core, memory };
 }
 
-/** @param {() => unknown} action */
+/** At least twice, since the first run also pays for fresh memory. @param {() => unknown} action */
 function leastMs(action) {
   const times = [];
-  for (let spent = 0; spent < 3000 && times.length < 30; spent += times.at(-1) ?? 0) {
+  for (let spent = 0; times.length < 2 || (spent < 3000 && times.length < 30); spent += times.at(-1) ?? 0) {
     const start = performance.now();
     action();
     times.push(performance.now() - start);
@@ -29,17 +29,24 @@ export async function measureScaling() {
   const cases = [];
   for (const side of [200, 640, 2000]) cases.push([`QR ${side}×${side}`, () => picture(side)]);
   for (const side of [200, 2000]) cases.push([`QR ${side}×${side}, σ = 3, λ = 2`, () => picture(side, 3, 2)]);
-  for (const side of [200, 2000])
-    cases.push([`QR ${side}×${side}, λ = 5`, () => picture(side, undefined, 5)]);
+  for (const lambda of [5, 15]) {
+    for (const side of [200, 640, 2000])
+      cases.push([`QR ${side}×${side}, λ = ${lambda}`, () => picture(side, undefined, lambda)]);
+  }
   for (const [name, model, large] of /** @type {const} */ ([
-    ["TV", "stiefel-tv", 5],
-    ["Tikhonov", "stiefel-tikhonov", 1000],
+    ["TV", "stiefel-tv", [5, 100]],
+    ["Tikhonov", "stiefel-tikhonov", [1000, 100_000]],
   ])) {
-    for (const length of [200, 2000, 20_000, 100_000])
-      cases.push([`${name}, ${length} frames`, () => frames(model, length)]);
-    cases.push([`${name}, 20000 frames, σ = 0.6`, () => frames(model, 20_000, { sigma: 0.6 })]);
-    cases.push([`${name}, 20000 frames, λ = ${large}`, () => frames(model, 20_000, { lambda: large })]);
-    cases.push([`${name}, 20000 rotations`, () => frames(model, 20_000, { k: 3 })]);
+    /** @type {(detail: string, lengths: number[], options?: Parameters<typeof frames>[2]) => void} */
+    const add = (detail, lengths, options) => {
+      for (const length of lengths)
+        cases.push([`${name}, ${length} ${detail}`, () => frames(model, length, options)]);
+    };
+    add("frames", [200, 2000, 20_000, 100_000]);
+    add("frames, σ = 0.6", [2000, 100_000], { sigma: 0.6 });
+    for (const lambda of large) add(`frames, λ = ${lambda}`, [2000, 100_000], { lambda });
+    add("rotations", [2000, 100_000], { k: 3 });
+    for (const width of [20, 60, 200]) add(`frames on a grid of ${width}×${width}`, [width ** 2], { width });
   }
   heading("Problem", "Status", "Iterations", "Time (ms)", "µs a node", "Bytes a node");
   for (const [name, make] of cases) {

@@ -1,9 +1,9 @@
 // The worker's part of the QR lab.
 import type { Level, Picture, Point, Scan } from "../api/types.js";
 import * as core from "../generated/bindings.js";
+import { MARGIN } from "./margin.js";
 import type { Examined, Subject } from "./types.js";
 
-const MARGIN = 4;
 /** Keeps a run, with its timeline, quick and small. */
 const LARGEST_SIDE = 760;
 /** The most that every browser's canvas holds, and far more than a code needs. */

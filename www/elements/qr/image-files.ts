@@ -1,12 +1,12 @@
 // Image files in and out. The browser does the decoding.
 import type { Picture } from "../../api/types.js";
+import { MARGIN } from "../../worker/margin.js";
 import type { Engine } from "../shared/engine.js";
 import { save } from "../shared/files.js";
 import { putPicture } from "./paint.js";
 
 const MOST_MEGAPIXELS = 128;
 const VECTOR_SIDE = 1500;
-const MARGIN = 4;
 
 /** The right way up, with its transparency. */
 export async function decodeImage(file: File, engine: Engine): Promise<ImageBitmap> {

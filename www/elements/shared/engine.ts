@@ -33,6 +33,7 @@ interface Waiter {
 export class Engine {
   #worker: Promise<Worker> | undefined;
   #waiters: Waiter[] = [];
+  #lastReply: Promise<void> | undefined;
   #busySince = 0;
   #generation = 0;
   readonly #onCrash: (cause: string) => void;
@@ -51,12 +52,24 @@ export class Engine {
     this.#worker ??= this.#start();
     const worker = await this.#worker;
     if (generation !== this.#generation) throw new Cancelled();
-    return this.#send(worker, name, { name, args }) as Promise<ReturnType<Calls[K]>>;
+    const reply = this.#send(worker, name, { name, args });
+    this.#lastReply = reply.then(
+      () => {},
+      () => {},
+    );
+    return reply as Promise<ReturnType<Calls[K]>>;
   }
 
   dropStaleWork(): void {
-    const isSlow = this.#waiters.length > 0 && performance.now() - this.#busySince > PATIENCE_MS;
-    if (isSlow && this.#waiters.every(({ name }) => PERISHABLE.has(name))) this.stop();
+    if (this.#patienceLeft < 0) this.stop();
+  }
+
+  /** Resolves once stale work has ended, or has been dropped. New work would otherwise queue behind it. */
+  async outwaitStaleWork(): Promise<void> {
+    const left = this.#patienceLeft;
+    if (left === Number.POSITIVE_INFINITY) return;
+    await Promise.race([this.#lastReply, new Promise((resolve) => setTimeout(resolve, left + 2))]);
+    this.dropStaleWork();
   }
 
   stop(reason: Error = new Cancelled()): void {
@@ -67,6 +80,11 @@ export class Engine {
     );
     this.#worker = undefined;
     for (const waiter of this.#waiters.splice(0)) waiter.reject(reason);
+  }
+
+  get #patienceLeft(): number {
+    const isStale = this.#waiters.length > 0 && this.#waiters.every(({ name }) => PERISHABLE.has(name));
+    return isStale ? this.#busySince + PATIENCE_MS - performance.now() : Number.POSITIVE_INFINITY;
   }
 
   async #start(): Promise<Worker> {

@@ -271,6 +271,7 @@ export abstract class LabElement<S extends LabSettings, F extends Fields> extend
       await this.attempt("solve", async () => {
         this.run.suspend();
         this.run.pace = wanted;
+        await this.engine.outwaitStaleWork();
         await this.#openSrc();
         if (!this.#isAwake) return;
         const { job, commit } = await this.prepare();

@@ -37,6 +37,7 @@ export class Run<F extends Fields> {
   #generation = -1;
   #applied: Tuning | undefined;
   #stepsWanted = 0;
+  #fillIns = 0;
   #mustRestart = false;
   #lastFrameAt = 0;
   #announced: Snapshot<F> | undefined;
@@ -184,13 +185,10 @@ export class Run<F extends Fields> {
   async #restart(job: Job, epoch: number, commit?: () => void): Promise<boolean> {
     const tuning = this.#host.tuning();
     [this.#mustRestart, this.#lastFrameAt] = [false, performance.now()];
-    const snapshot = await this.#engine.call(
-      "start",
-      "shown",
-      job,
-      tuning,
-      this.pace === "rushing" ? SPRINT : STAY,
-    );
+    // The paper's first step on a grid is a slow one, and new data should be on show before it.
+    const isSlowToStart = job.method === "paper" && job.problem.graph.kind === "grid";
+    const stride = this.pace === "rushing" && !isSlowToStart ? SPRINT : STAY;
+    const snapshot = await this.#engine.call("start", "shown", job, tuning, stride);
     if (epoch !== this.#epoch) return false;
     this.job = job;
     commit?.();
@@ -236,6 +234,7 @@ export class Run<F extends Fields> {
       return;
     const isCurrent = (): boolean =>
       this.history.latest === rushed && this.job === job && this.isDone && this.pace === "paused";
+    const [fillIn, generation] = [++this.#fillIns, this.#engine.generation];
     let snapshot = await this.#engine.call("start", "hidden", job, tuning, STAY);
     while (isCurrent() && !snapshot.figures.done) {
       history.add(snapshot as Snapshot<F>);
@@ -246,11 +245,14 @@ export class Run<F extends Fields> {
         growingStride(snapshot.figures.iterations),
       );
     }
-    if (!isCurrent()) return;
-    history.add(rushed);
-    [this.history, this.#rewound] = [history, undefined];
-    this.#host.changed();
-    await this.#engine.call("release", "hidden");
+    if (isCurrent()) {
+      history.add(rushed);
+      [this.history, this.#rewound] = [history, undefined];
+      this.#host.changed();
+    }
+    // A later fill-in may have taken the slot over, and a stopped worker must not be started for this.
+    if (fillIn === this.#fillIns && generation === this.#engine.generation)
+      await this.#engine.call("release", "hidden");
   }
 }
 

@@ -1,0 +1,2 @@
+/** The quiet zone around a QR code, in modules. */
+export const MARGIN = 4;
