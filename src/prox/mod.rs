@@ -1,4 +1,4 @@
-//! Proximal maps and projections. They know graphs and matrices, and nothing of the models.
+//! Proximal maps, projections and linear solves. They know graphs and matrices, and nothing of the models.
 
 pub mod chains;
 pub mod diffusion;

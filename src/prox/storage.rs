@@ -28,6 +28,7 @@ impl<const N: usize> Side for Fixed<N> {
 
     #[inline(always)]
     fn zeros(_: usize) -> Self::Entries {
+        const { assert!(N <= 3) };
         [0.0; 9]
     }
 }

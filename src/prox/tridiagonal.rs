@@ -11,8 +11,8 @@ pub struct BlockTridiagonal {
     unsprung: Vec<f64>,
 }
 
-/// The unknown at each node is a d×k matrix, so a block has `size` = d·k rows.
 impl BlockTridiagonal {
+    /// The unknown at each node is a d×k matrix, so a block has `size` = d·k rows.
     pub fn new(nodes: usize, size: usize) -> Self {
         Self { blocks: vec![0.0; nodes * size * size], unsprung: vec![0.0; size * size] }
     }

@@ -52,6 +52,8 @@ pub struct Solver {
     problem: Problem,
     options: Options,
     algorithm: Box<dyn Algorithm>,
+    /// The algorithm is the successor of the one that was chosen.
+    has_handed_over: bool,
     total_pull: f64,
     judge: Judge,
     iterations: usize,
@@ -74,6 +76,7 @@ impl Solver {
             judge: Judge::new(&problem, total_pull, options.tolerance),
             problem,
             options,
+            has_handed_over: false,
             total_pull,
             iterations: 0,
             iterations_left: options.max_iterations,
@@ -96,7 +99,7 @@ impl Solver {
                 }
                 self.algorithm.adapt(&self.problem, &certificate);
                 if let Some(successor) = self.algorithm.successor(&self.problem) {
-                    self.algorithm = successor;
+                    (self.algorithm, self.has_handed_over) = (successor, true);
                 }
             }
         }
@@ -110,6 +113,11 @@ impl Solver {
     pub fn set_lambda(&mut self, lambda: f64) -> Result<()> {
         check_number("lambda", lambda, 0.0, limits::MAGNITUDE)?;
         self.problem.lambda = lambda;
+        if std::mem::take(&mut self.has_handed_over) {
+            // What stopped the first choice may have been the old λ.
+            self.algorithm =
+                choose_algorithm(&self.problem, &self.options, typical_pull(&self.problem, self.total_pull));
+        }
         self.algorithm.follow_lambda(&self.problem);
         self.judge = Judge::new(&self.problem, self.total_pull, self.options.tolerance);
         self.certificate = None;

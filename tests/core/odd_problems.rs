@@ -1,9 +1,10 @@
 //! Problems that are valid, though nobody had them in mind.
 
-use relaxed_denoise::{Graph, Model, Options, Status};
+use proptest::prelude::*;
+use relaxed_denoise::{Graph, Model, Options, Status, denoise};
 use relaxed_denoise_lab::signals::{Kind, perturb, signal};
 
-use crate::support::{Case, METHODS, MODELS, largest_difference};
+use crate::support::{Case, METHODS, MODELS, largest_difference, seeded};
 
 fn case(model: Model, graph: Graph, lambda: f64) -> Case {
     let data = perturb(&signal(Kind::Smooth).truth[..6 * graph.node_count()], 2, 30.0, 2);
@@ -121,13 +122,36 @@ fn huge_data_are_rounded_one_by_one_and_tiny_data_all_alike() {
 #[test]
 fn the_extremes_of_the_allowed_range_give_finite_answers() {
     for (model, method) in MODELS.into_iter().flat_map(|model| METHODS.map(|method| (model, method))) {
-        for bits in 0..16 {
+        for bits in 0..32 {
             let [data, lambda, rho, weight] =
                 [0, 1, 2, 3].map(|bit| if bits >> bit & 1 == 1 { 1e30 } else { 1e-30 });
-            let plain = case(model, Graph::Grid { width: 3, height: 2 }, 1.0);
+            let width = if bits < 16 { 3 } else { 6 };
+            let plain = case(model, Graph::Grid { width, height: 6 / width }, 1.0);
             let extreme = Case { node_weights: Some(vec![weight; 6]), ..scaled(&plain, data, lambda) };
             let answer = extreme.solve(Options::default().method(method).rho(rho).max_iterations(70));
-            assert!(answer.lower_bound.is_finite(), "{model:?} {method:?} {bits:04b}");
+            assert!(answer.lower_bound.is_finite(), "{model:?} {method:?} {bits:05b}");
         }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn sizes_that_differ_wildly_along_a_line_give_finite_answers(
+        model in prop::sample::select(&MODELS[..]),
+        powers in prop::collection::vec(prop::sample::select(&[-400, -30, -9, 0, 0, 0, 9, 30][..]), 25),
+    ) {
+        let sizes: Vec<f64> = powers.iter().map(|power| format!("1e{power}").parse().unwrap()).collect();
+        let plain = case(model, Graph::Path { length: 8 }, sizes[24]);
+        let wild = Case {
+            data: plain.data.iter().enumerate().map(|(at, y)| y * sizes[at / 6]).collect(),
+            node_weights: Some(sizes[8..16].to_vec()),
+            edge_weights: Some(sizes[16..23].to_vec()),
+            ..plain
+        };
+        let answer = denoise(wild.problem(), Options::default().max_iterations(120)).unwrap();
+        prop_assert!(answer.lower_bound.is_finite() && answer.lower_bound <= answer.objective);
+        prop_assert!(answer.relaxed.iter().chain(&answer.solution).all(|x| x.abs() <= 1.0 + 1e-6));
     }
 }

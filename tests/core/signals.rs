@@ -1,6 +1,6 @@
 //! The fast methods for frames along lines.
 
-use relaxed_denoise::{Graph, Model, Options, Status};
+use relaxed_denoise::{Graph, Model, Options, Solver, Status};
 use relaxed_denoise_lab::signals::{Kind, perturb, signal};
 
 use crate::support::Case;
@@ -94,4 +94,50 @@ fn tikhonov_needs_few_steps_under_a_large_lambda_and_ends_where_plain_sweeps_do(
         );
         assert!((line.lower_bound - ring.lower_bound).abs() < 2e-6 * line.objective, "{kind:?}");
     }
+}
+
+#[test]
+fn a_gap_is_crossed_in_one_jump_at_its_cheapest_edge() {
+    let data = [[1.0, 0.0], [9.0, 9.0], [9.0, 9.0], [9.0, 9.0], [0.0, 1.0], [9.0, 9.0]].concat();
+    let case = Case {
+        node_weights: Some(vec![1.0, 0.0, 0.0, 0.0, 1.0, 0.0]),
+        ..Case::new(Model::StiefelTv, Graph::Path { length: 6 }, (2, 1), 0.1, data)
+    };
+    for (weights, jump) in [([1.0; 5], 2), ([1.0, 1.0, 1.0, 0.5, 0.1], 4), ([0.0, 1.0, 1.0, 1.0, 1.0], 1)] {
+        let answer = Case { edge_weights: Some(weights.to_vec()), ..case.clone() }.solve(Options::default());
+        let frames: Vec<_> = answer.solution.chunks(2).collect();
+        assert_eq!(answer.status, Status::Certified);
+        assert!(
+            (1..6).all(|node| (frames[node] != frames[node - 1]) == (node == jump)),
+            "{weights:?}: {frames:?}"
+        );
+    }
+}
+
+#[test]
+fn nothing_leaks_between_separate_parts() {
+    let apart = Graph::Edges { nodes: 2, edges: Vec::new() };
+    let unequal = Case {
+        node_weights: Some(vec![1e20, 1.0]),
+        ..Case::new(Model::StiefelTv, apart, (1, 1), 1.0, vec![1.0, -1.0])
+    };
+    assert_eq!(unequal.solve(Options::default()).solution, [1.0, -1.0]);
+
+    let data = vec![0.6, 0.8, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0];
+    let part_without_data = Case {
+        edge_weights: Some(vec![1.0, 0.0, 1.0]),
+        ..Case::new(Model::StiefelTv, Graph::Path { length: 4 }, (2, 1), 1e4, data)
+    };
+    assert_eq!(part_without_data.solve(Options::default()).status, Status::Certified);
+}
+
+#[test]
+fn a_new_lambda_returns_from_admm_to_newton_steps() {
+    let case = long_signal(Kind::Smooth, 1, 0.2, 50.0);
+    let mut solver = Solver::new(case.problem(), Options::default().tolerance(0.0)).unwrap();
+    solver.step(100);
+    solver.set_lambda(0.75).unwrap();
+    solver.step(15);
+    let fresh = Case { lambda: 0.75, ..case }.solve(Options::default());
+    assert!(solver.result().lower_bound >= fresh.lower_bound);
 }

@@ -173,3 +173,23 @@ test("the saved code, result and SVG all scan again", async ({ page, embed }) =>
   expect(String(files[2].content)).not.toContain("onload");
   for (const { name, content } of files) await done(page, () => upload(lab, name, content), { texts });
 });
+
+test("plots below the fold are drawn without being scrolled to", async ({ page, embed }) => {
+  await page.setViewportSize({ width: 1000, height: 300 });
+  const lab = await embed("<qr-denoiser autoplay></qr-denoiser>");
+  await done(page);
+  await expect(lab.locator(".plots canvas")).toHaveCount(4);
+  await expect(lab.locator(".plots")).not.toBeInViewport();
+});
+
+test("under the paper's method, new noise is on show before the slow first step", async ({ page, embed }) => {
+  const lab = await embed('<qr-denoiser autoplay preset="paper" module-size="3"></qr-denoiser>');
+  await done(page);
+  await verdict(lab).evaluate((line) => {
+    globalThis.verdicts = [];
+    const record = () => globalThis.verdicts.push(line.textContent);
+    new MutationObserver(record).observe(line, { subtree: true, characterData: true });
+  });
+  await done(page, () => setNumber(lab, "Noise σ", 0.5));
+  expect(await page.evaluate(() => globalThis.verdicts[0])).toContain("Step 0:");
+});

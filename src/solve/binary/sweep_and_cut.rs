@@ -18,7 +18,7 @@ const MOST_STEPS: usize = 30;
 /// The cut is cheaper than more sweeps once fewer nodes than this share are off the corners.
 const UNSETTLED_SHARE: f64 = 0.05;
 /// From this coupling on, in units of the typical pull, a picture starts from the solution at half its size.
-const STIFF: f64 = 2.0;
+const LEAST_COUPLING_TO_HALVE: f64 = 2.0;
 const FEWEST_NODES_TO_HALVE: usize = 1024;
 
 pub struct SweepAndCut {
@@ -43,7 +43,8 @@ impl SweepAndCut {
     pub fn new(problem: &Problem, unit: f64, rho: Option<f64>) -> Self {
         let graph = &problem.graph;
         let coupling = problem.total_coupling() / graph.edge_count().max(1) as f64;
-        let is_worth_halving = coupling > STIFF * unit && problem.nodes() >= FEWEST_NODES_TO_HALVE;
+        let is_worth_halving =
+            coupling > LEAST_COUPLING_TO_HALVE * unit && problem.nodes() >= FEWEST_NODES_TO_HALVE;
         // First, so that the smaller solver's memory is free again for this one.
         let start =
             graph.lattice().filter(|_| is_worth_halving).map(|lattice| solve_halved(problem, lattice, unit));

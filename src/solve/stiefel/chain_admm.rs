@@ -133,9 +133,11 @@ impl Algorithm for ChainAdmm {
 
     /// A larger ρ closes the gap on the edges and a smaller one that on the nodes, so balance the two.
     fn adapt(&mut self, _: &Problem, certificate: &Certificate) {
+        let imbalance = certificate.edge_gap.max(1e-300) / certificate.node_gap.max(1e-300);
         // Rounding error grows with ρ, so following it would drive ρ up for ever.
-        let noise = f64::EPSILON * self.rho * self.u.len() as f64;
-        let imbalance = certificate.edge_gap.max(noise) / certificate.node_gap.max(noise);
+        if imbalance > 1.0 && certificate.edge_gap < f64::EPSILON * self.rho * self.u.len() as f64 {
+            return;
+        }
         if (imbalance > 1.0) != self.rising {
             self.rising = !self.rising;
             self.stride = self.stride.powf(0.9);

@@ -17,7 +17,7 @@ use crate::solve::algorithm::{Algorithm, root_mean_square};
 use crate::solve::certificate::Certificate;
 use crate::solve::report::Iterates;
 
-/// A certificate costs more than a step.
+/// A certificate costs more than a step. The first few get one anyway, since they can be exact.
 const CERTIFY_EVERY: usize = 10;
 
 pub struct TikhonovAdmm {
@@ -135,7 +135,7 @@ impl Algorithm for TikhonovAdmm {
     }
 
     fn is_worth_certifying(&self, iterations: usize) -> bool {
-        iterations.is_multiple_of(CERTIFY_EVERY)
+        iterations < CERTIFY_EVERY || iterations.is_multiple_of(CERTIFY_EVERY)
     }
 
     /// The dual point is S = −ρZ, which each step leaves positive semidefinite.

@@ -66,10 +66,10 @@ export class Engine {
 
   /** Resolves once stale work has ended, or has been dropped. New work would otherwise queue behind it. */
   async outwaitStaleWork(): Promise<void> {
-    const left = this.#patienceLeft;
-    if (left === Number.POSITIVE_INFINITY) return;
-    await Promise.race([this.#lastReply, new Promise((resolve) => setTimeout(resolve, left + 2))]);
-    this.dropStaleWork();
+    for (let left = this.#patienceLeft; Number.isFinite(left); left = this.#patienceLeft) {
+      await Promise.race([this.#lastReply, new Promise((resolve) => setTimeout(resolve, left + 2))]);
+      this.dropStaleWork();
+    }
   }
 
   stop(reason: Error = new Cancelled()): void {

@@ -38,6 +38,7 @@ export class Run<F extends Fields> {
   #applied: Tuning | undefined;
   #stepsWanted = 0;
   #fillIns = 0;
+  #startedInARush = false;
   #mustRestart = false;
   #lastFrameAt = 0;
   #announced: Snapshot<F> | undefined;
@@ -187,10 +188,11 @@ export class Run<F extends Fields> {
     [this.#mustRestart, this.#lastFrameAt] = [false, performance.now()];
     // The paper's first step on a grid is a slow one, and new data should be on show before it.
     const isSlowToStart = job.method === "paper" && job.problem.graph.kind === "grid";
-    const stride = this.pace === "rushing" && !isSlowToStart ? SPRINT : STAY;
+    const isRushing = this.pace === "rushing";
+    const stride = isRushing && !isSlowToStart ? SPRINT : STAY;
     const snapshot = await this.#engine.call("start", "shown", job, tuning, stride);
     if (epoch !== this.#epoch) return false;
-    this.job = job;
+    [this.job, this.#startedInARush] = [job, isRushing];
     commit?.();
     [this.history, this.#rewound, this.#applied, this.#generation] = [
       new History(),
@@ -219,8 +221,7 @@ export class Run<F extends Fields> {
     const hasEnded = this.isDone && this.#announced !== this.history.latest;
     if (hasEnded) this.#announced = this.history.latest;
     this.#host.settled(hasEnded);
-    if (hasEnded && this.history.figures[0]?.iterations)
-      this.#fillIn(job).catch((error) => this.#host.failed(error));
+    if (hasEnded && this.#startedInARush) this.#fillIn(job).catch((error) => this.#host.failed(error));
   }
 
   /** A rushed run skipped its iterates. If it is quick, solving it again out of sight fills in the timeline. */

@@ -8,7 +8,7 @@
 //! S is a variable of its own, so X may cut corners outside the ball. `ΛS = μI` is linearised as by Helmberg,
 //! Kojima and Monteiro: `Λ + ΔΛ = μS⁻¹ − sym(Λ ΔS S⁻¹)`.
 
-use super::steps::{Steps, advance};
+use super::strides::{Stride, advance};
 use crate::prox::matrix::Mat;
 use crate::prox::storage::Side;
 use crate::prox::tridiagonal::invert_positive;
@@ -87,22 +87,22 @@ impl Balls {
         &mut self,
         shape: Shape<D, K>,
         targets: &[f64],
-        steps: &[Steps],
+        strides: &[Stride],
         x: &[f64],
         pulls: &[f64],
         dx: &mut [f64],
     ) {
         let square = shape.square();
-        for (node, (&target, steps)) in targets.iter().zip(steps).enumerate() {
+        for (node, (&target, stride)) in targets.iter().zip(strides).enumerate() {
             let (x, last_dx) = (shape.get(x, node), shape.get(dx, node));
             let (multiplier, inverse) =
                 (square.get(&self.multipliers, node), square.get(&self.inverse_slacks, node));
-            let last_change = square.get(&self.multiplier_changes, node) * steps.shorter();
+            let last_change = square.get(&self.multiplier_changes, node) * stride.shorter();
             let second_order = last_change.times(&square.get(&self.slack_changes, node));
 
             let slack = (Mat::identity(shape.k)
                 - x.transpose_times(&x)
-                - last_dx.transpose_times(&last_dx) * steps.shorter())
+                - last_dx.transpose_times(&last_dx) * stride.shorter())
                 * 0.5;
             let slack_change = slack - square.get(&self.slacks, node);
             let shortfall = Mat::identity(shape.k) * target - second_order - multiplier.times(&slack_change);
@@ -115,16 +115,16 @@ impl Balls {
         }
     }
 
-    /// Completes the change, now that `x` is known to move by `dx`, and shortens the steps to stay inside.
+    /// Completes the change, now that `x` is known to move by `dx`, and shortens the strides to stay inside.
     pub fn follow<D: Side, K: Side>(
         &mut self,
         shape: Shape<D, K>,
         x: &[f64],
         dx: &[f64],
-        steps: &mut [Steps],
+        strides: &mut [Stride],
     ) {
         let square = shape.square();
-        for (node, steps) in steps.iter_mut().enumerate() {
+        for (node, stride) in strides.iter_mut().enumerate() {
             let (multiplier, inverse_slack) =
                 (square.get(&self.multipliers, node), square.get(&self.inverse_slacks, node));
             let outward = shape.get(x, node).transpose_times(&shape.get(dx, node)).symmetric_part();
@@ -133,17 +133,22 @@ impl Balls {
                 + multiplier.times(&outward).times(&inverse_slack).symmetric_part();
             square.put(&mut self.slack_changes, node, &slack_change);
             square.put(&mut self.multiplier_changes, node, &multiplier_change);
-            steps.limit(
+            stride.limit(
                 room_used(&inverse_slack, &slack_change),
                 room_used(&inverse(multiplier), &multiplier_change),
             );
         }
     }
 
-    pub fn advance(&mut self, steps: &[Steps]) {
+    pub fn advance(&mut self, strides: &[Stride]) {
         let area = self.shape.square().size();
-        advance(&mut self.slacks, &self.slack_changes, area, steps.iter().map(|steps| steps.primal));
-        advance(&mut self.multipliers, &self.multiplier_changes, area, steps.iter().map(|steps| steps.dual));
+        advance(&mut self.slacks, &self.slack_changes, area, strides.iter().map(|stride| stride.primal));
+        advance(
+            &mut self.multipliers,
+            &self.multiplier_changes,
+            area,
+            strides.iter().map(|stride| stride.dual),
+        );
     }
 }
 

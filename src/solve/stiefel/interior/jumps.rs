@@ -7,10 +7,14 @@
 
 use std::ops::Range;
 
-use super::steps::{Steps, larger};
+use super::strides::{Stride, larger};
 
 /// Bounds the stiffness, and so the cancellation in the linear solve. It damps the steps, not the answer.
 const LEAST_COMPLIANCE: f64 = 1e-13;
+
+/// Beside the typical pull, a smaller cap is lost in rounding error, and a larger one is never reached.
+const LEAST_CAP: f64 = 1e-14;
+const MOST_CAP: f64 = 1e14;
 
 #[derive(Clone)]
 struct Variables {
@@ -23,6 +27,8 @@ struct Variables {
 pub struct Jumps {
     size: usize,
     caps: Vec<f64>,
+    /// The edges without coupling. They have no stiffness, so their flows stay zero.
+    cuts: Vec<u32>,
     now: Variables,
     change: Variables,
     /// The change of a flow for each unit by which its difference changes.
@@ -38,6 +44,7 @@ impl Jumps {
         Self {
             size,
             caps: field(),
+            cuts: Vec::new(),
             change: now.clone(),
             now,
             stiffness: field(),
@@ -51,7 +58,12 @@ impl Jumps {
 
     /// Starts without flow, with all products at `mu`.
     pub fn centre(&mut self, mu: f64, cap: impl Fn(usize) -> f64) {
-        self.caps.chunks_exact_mut(self.size).enumerate().for_each(|(edge, caps)| caps.fill(cap(edge)));
+        self.cuts.clear();
+        for (edge, caps) in self.caps.chunks_exact_mut(self.size).enumerate() {
+            let cap = cap(edge);
+            caps.fill(if cap < LEAST_CAP { 1.0 } else { cap.min(MOST_CAP) });
+            self.cuts.extend((cap < LEAST_CAP).then_some(edge as u32));
+        }
         self.now.flows.fill(0.0);
         self.now.rises.iter_mut().zip(&self.caps).for_each(|(rise, cap)| *rise = mu / cap);
         self.now.falls.copy_from_slice(&self.now.rises);
@@ -70,10 +82,13 @@ impl Jumps {
     /// The sum of the squares by which the differences of `x` miss `rise − fall`.
     pub fn infeasibility(&self, x: &[f64]) -> f64 {
         let Variables { rises, falls, .. } = &self.now;
-        (0..rises.len()).map(|i| (x[i] - x[i + self.size] - rises[i] + falls[i]).powi(2)).sum()
+        (0..rises.len())
+            .filter(|&i| self.stiffness[i] > 0.0)
+            .map(|i| (x[i] - x[i + self.size] - rises[i] + falls[i]).powi(2))
+            .sum()
     }
 
-    /// Works out the stiffness, and sets all products the target zero.
+    /// Works out the stiffness, and sets the targets of all products to zero.
     pub fn linearise(&mut self) {
         let count = self.caps.len();
         let ([flows, rises, falls], stiffness) = (self.now.slices(count), &mut self.stiffness[..count]);
@@ -82,17 +97,19 @@ impl Jumps {
             let both = above * below;
             stiffness[i] = both / (rises[i] * below + falls[i] * above + LEAST_COMPLIANCE * both);
         }
+        self.cuts.iter().for_each(|&edge| stiffness[edge as usize * self.size..][..self.size].fill(0.0));
         self.change.rises.fill(0.0);
         self.change.falls.fill(0.0);
     }
 
     /// Sets new targets, less the second-order terms of as much of the last change as could be taken.
     /// Until `aim`, they are kept in place of the changes of the rises and falls.
-    pub fn retarget(&mut self, targets: &[f64], steps: &[Steps]) {
+    pub fn retarget(&mut self, targets: &[f64], strides: &[Stride]) {
         let [d_flows, d_rises, d_falls] = self.change.slices_mut(self.caps.len());
-        for ((target, steps), entries) in targets.iter().zip(steps).zip(edges(self.caps.len(), self.size)) {
+        for ((target, stride), entries) in targets.iter().zip(strides).zip(edges(self.caps.len(), self.size))
+        {
             for i in entries {
-                let d_flow = steps.shorter() * d_flows[i];
+                let d_flow = stride.shorter() * d_flows[i];
                 (d_rises[i], d_falls[i]) = (target + d_rises[i] * d_flow, target - d_falls[i] * d_flow);
             }
         }
@@ -131,8 +148,8 @@ impl Jumps {
         }
     }
 
-    /// Shortens each edge's steps so that it stays inside.
-    pub fn limit(&mut self, steps: &mut [Steps]) {
+    /// Shortens each edge's stride so that it stays inside.
+    pub fn limit(&mut self, strides: &mut [Stride]) {
         let count = self.caps.len();
         let ([flows, rises, falls], [d_flows, d_rises, d_falls]) =
             (self.now.slices(count), self.change.slices(count));
@@ -147,20 +164,20 @@ impl Jumps {
                 f32::from_bits(used.iter().fold(0, |most, used| most.max(used.to_bits() as i32)) as u32),
             )
         };
-        for (steps, entries) in steps.iter_mut().zip(edges(count, self.size)) {
-            steps.limit(most(&primal[entries.clone()]), most(&dual[entries]));
+        for (stride, entries) in strides.iter_mut().zip(edges(count, self.size)) {
+            stride.limit(most(&primal[entries.clone()]), most(&dual[entries]));
         }
     }
 
-    pub fn advance(&mut self, steps: &[Steps]) {
+    pub fn advance(&mut self, strides: &[Stride]) {
         let count = self.caps.len();
         let ([flows, rises, falls], [d_flows, d_rises, d_falls]) =
             (self.now.slices_mut(count), self.change.slices(count));
-        for (steps, entries) in steps.iter().zip(edges(count, self.size)) {
+        for (stride, entries) in strides.iter().zip(edges(count, self.size)) {
             for i in entries {
-                flows[i] += steps.dual * d_flows[i];
-                rises[i] += steps.primal * d_rises[i];
-                falls[i] += steps.primal * d_falls[i];
+                flows[i] += stride.dual * d_flows[i];
+                rises[i] += stride.primal * d_rises[i];
+                falls[i] += stride.primal * d_falls[i];
             }
         }
     }

@@ -5,15 +5,16 @@
 
 mod balls;
 mod jumps;
-mod steps;
+mod line;
+mod strides;
 
 use self::balls::Balls;
 use self::jumps::Jumps;
-use self::steps::{Steps, advance, even_out, larger};
+use self::line::Line;
+use self::strides::{Stride, advance, even_out, larger};
 use super::ball::Ball;
 use super::chain_admm::ChainAdmm;
 use super::shape::{Shape, with_fixed};
-use crate::graph::Link;
 use crate::problem::Problem;
 use crate::prox::chains::Chains;
 use crate::prox::spectral::clip_to_ball;
@@ -28,16 +29,15 @@ use crate::solve::report::Iterates;
 const FIRST_MU: f64 = 0.2;
 const LEAST_MU: f64 = 1e-18;
 /// No node aims below this share of the mean μ, so that none runs far ahead.
-const MOST_PROGRESS: f64 = 0.03;
+const LEAST_TARGET_SHARE: f64 = 0.03;
 /// A longer one is rounding error, and could overflow.
 const LONGEST_CHANGE: f64 = 1e20;
 const MOST_STEPS: usize = 80;
 
-/// Fields hold the nodes in the order of the chains, which are joined into one line by edges without coupling.
+/// Fields hold the nodes in the order of the line.
 pub struct InteriorPoint {
     shape: Shape,
-    stops: Vec<Link>,
-    starts_chain: Vec<bool>,
+    line: Line,
     unit: f64,
     /// Only the unit of the reported multipliers, until ADMM takes over.
     rho: f64,
@@ -55,7 +55,7 @@ pub struct InteriorPoint {
     balls: Balls,
     jumps: Jumps,
     system: BlockTridiagonal,
-    steps: Vec<Steps>,
+    strides: Vec<Stride>,
     ball: Ball,
     /// The iterate and the flows as planes, for the certificate.
     planes: [Vec<f64>; 2],
@@ -64,22 +64,17 @@ pub struct InteriorPoint {
 impl InteriorPoint {
     pub fn new(problem: &Problem, chains: Chains, unit: f64, rho: f64, tolerance: f64) -> Self {
         let (shape, nodes, field) = (Shape::new(problem), problem.nodes(), || vec![0.0; problem.data.len()]);
-        let mut starts_chain = vec![false; nodes];
-        chains.spans.iter().for_each(|span| starts_chain[span.start] = true);
-        let mut pulls = Vec::with_capacity(problem.data.len());
-        for node in chains.stops.iter().map(|stop| stop.node()) {
+        let (line, mut pulls) = (Line::new(problem, chains), Vec::with_capacity(problem.data.len()));
+        for node in line.nodes() {
             pulls.extend(problem.datum(node).iter().map(|y| problem.weight(node) * y / unit));
         }
         let mut x = field();
-        with_fixed!(shape, |shape| (0..nodes).for_each(|at| shape.put(
-            &mut x,
-            at,
-            &clip_to_ball(shape.get(&pulls, at))
-        )));
+        with_fixed!(shape, |shape| for at in 0..nodes {
+            shape.put(&mut x, at, &clip_to_ball(shape.get(&pulls, at)));
+        });
         let mut algorithm = Self {
             shape,
-            stops: chains.stops,
-            starts_chain,
+            line,
             unit,
             rho,
             promising_mu: 0.1 * tolerance,
@@ -93,7 +88,7 @@ impl InteriorPoint {
             balls: Balls::new(nodes, shape),
             jumps: Jumps::new(nodes - 1, shape.size()),
             system: BlockTridiagonal::new(nodes, shape.size()),
-            steps: vec![Steps::FULL; nodes],
+            strides: vec![Stride::FULL; nodes],
             ball: Ball::new(problem),
             planes: [field(), vec![0.0; problem.graph.edge_count() * shape.size()]],
         };
@@ -129,32 +124,32 @@ impl InteriorPoint {
 
     /// Each node aims the lower, the further it could have gone towards zero.
     fn correct(&mut self) {
-        for ((target, mu), steps) in self.targets.iter_mut().zip(&self.local_mus).zip(&self.steps) {
-            *target = larger(mu * (1.0 - steps.shorter()).powi(2), MOST_PROGRESS * self.mu);
+        for ((target, mu), stride) in self.targets.iter_mut().zip(&self.local_mus).zip(&self.strides) {
+            *target = larger(mu * (1.0 - stride.shorter()).powi(2), LEAST_TARGET_SHARE * self.mu);
         }
-        self.jumps.retarget(&self.targets, &self.steps);
+        self.jumps.retarget(&self.targets, &self.strides);
         self.find_change();
     }
 
     /// Finds the Newton change towards the targets, and how much of it each node can take.
     fn find_change(&mut self) {
         with_fixed!(self.shape, |shape| {
-            self.balls.aim(shape, &self.targets, &self.steps, &self.x, &self.pulls, &mut self.dx);
+            self.balls.aim(shape, &self.targets, &self.strides, &self.x, &self.pulls, &mut self.dx);
             self.jumps.aim(&self.x, &mut self.dx);
             self.system.solve(shape.d, shape.k, &self.jumps.stiffness, &mut self.dx);
-            self.steps.fill(Steps::FULL);
-            self.balls.follow(shape, &self.x, &self.dx, &mut self.steps);
+            self.strides.fill(Stride::FULL);
+            self.balls.follow(shape, &self.x, &self.dx, &mut self.strides);
         });
         self.jumps.follow(&self.dx);
-        self.jumps.limit(&mut self.steps);
-        even_out(&mut self.steps);
+        self.jumps.limit(&mut self.strides);
+        even_out(&mut self.strides);
     }
 
     fn advance(&mut self) {
         let shape = self.shape;
-        advance(&mut self.x, &self.dx, shape.size(), self.steps.iter().map(|steps| steps.primal));
-        self.balls.advance(&self.steps);
-        self.jumps.advance(&self.steps);
+        advance(&mut self.x, &self.dx, shape.size(), self.strides.iter().map(|stride| stride.primal));
+        self.balls.advance(&self.strides);
+        self.jumps.advance(&self.strides);
 
         self.balls.write_products(&mut self.local_mus);
         self.jumps.add_products(&mut self.local_mus);
@@ -163,31 +158,16 @@ impl InteriorPoint {
         self.mu = self.local_mus.iter().sum::<f64>() / self.local_mus.len() as f64;
     }
 
-    fn write_relaxed(&self, planes: &mut [f64]) {
-        for (stop, x) in self.stops.iter().zip(self.x.chunks_exact(self.shape.size())) {
-            x.iter().enumerate().for_each(|(entry, &x)| planes[entry * self.stops.len() + stop.node()] = x);
-        }
-        self.ball.project(planes);
-    }
-
-    fn write_flows(&self, planes: &mut [f64]) {
-        let edges = planes.len() / self.shape.size();
-        for (at, flows) in (1..).zip(self.jumps.flows().chunks_exact(self.shape.size())) {
-            let (edge, scale) = (self.stops[at].edge(), self.unit * self.stops[at].sign());
-            if !self.starts_chain[at] {
-                flows
-                    .iter()
-                    .enumerate()
-                    .for_each(|(entry, flow)| planes[entry * edges + edge] = scale * flow);
-            }
-        }
+    fn write_planes(&self, [relaxed, flows]: &mut [Vec<f64>; 2]) {
+        self.line.write_frames(&self.x, relaxed);
+        self.ball.project(relaxed);
+        self.line.write_flows(self.jumps.flows(), self.shape.size(), self.unit, flows);
     }
 
     fn to_planes(&self) -> [Vec<f64>; 2] {
-        let [mut relaxed, mut flows] = self.planes.clone();
-        self.write_relaxed(&mut relaxed);
-        self.write_flows(&mut flows);
-        [relaxed, flows]
+        let mut planes = self.planes.clone();
+        self.write_planes(&mut planes);
+        planes
     }
 }
 
@@ -201,12 +181,10 @@ impl Algorithm for InteriorPoint {
     }
 
     fn certify(&mut self, problem: &Problem) -> Certificate {
-        let [mut relaxed, mut flows] = std::mem::take(&mut self.planes);
-        self.write_relaxed(&mut relaxed);
-        self.write_flows(&mut flows);
-        let certificate = self.ball.certify(problem, &relaxed, &flows);
-        self.planes = [relaxed, flows];
-        certificate
+        let mut planes = std::mem::take(&mut self.planes);
+        self.write_planes(&mut planes);
+        self.planes = planes;
+        self.ball.certify(problem, &self.planes[0], &self.planes[1])
     }
 
     fn successor(&self, problem: &Problem) -> Option<Box<dyn Algorithm>> {
@@ -218,30 +196,27 @@ impl Algorithm for InteriorPoint {
     }
 
     fn relaxed(&self, problem: &Problem) -> Vec<f64> {
-        let mut planes = vec![0.0; self.x.len()];
-        self.write_relaxed(&mut planes);
-        interleave(problem, &planes)
+        interleave(problem, &self.to_planes()[0])
     }
 
     fn iterates(&self, problem: &Problem) -> Iterates {
         let (shape, u) = (self.shape, self.relaxed(problem));
         let mut x = u.clone();
-        for (at, stop) in self.stops.iter().enumerate() {
-            let pushed =
-                shape.get(&u, stop.node()).plus(self.unit / self.rho, &self.balls.reaction(&self.x, at));
-            shape.put(&mut x, stop.node(), &pushed);
+        for (at, node) in self.line.nodes().enumerate() {
+            let pushed = shape.get(&u, node).plus(self.unit / self.rho, &self.balls.reaction(&self.x, at));
+            shape.put(&mut x, node, &pushed);
         }
         Iterates::of_projection(x, u)
     }
 
-    fn residuals(&self, _: &Problem) -> [f64; 2] {
+    fn residuals(&self, problem: &Problem) -> [f64; 2] {
         let (shape, flows, mut squares) = (self.shape, self.jumps.flows(), 0.0);
-        for at in 0..self.stops.len() {
+        for at in 0..problem.nodes() {
             let mut force = shape.get(&self.pulls, at) - self.balls.reaction(&self.x, at);
             if at > 0 {
                 force = force + shape.get(flows, at - 1);
             }
-            if at + 1 < self.stops.len() {
+            if at + 1 < problem.nodes() {
                 force = force - shape.get(flows, at);
             }
             squares += force.norm_squared();
@@ -265,10 +240,6 @@ impl Algorithm for InteriorPoint {
         (self.mu, self.steps_left) = (FIRST_MU, MOST_STEPS);
         self.local_mus.fill(self.mu);
         self.balls.centre(self.mu, &self.pulls);
-        self.jumps.centre(self.mu, |edge| {
-            let coupling =
-                if self.starts_chain[edge + 1] { 0.0 } else { problem.coupling(self.stops[edge + 1].edge()) };
-            (coupling / self.unit).clamp(1e-14, 1e14)
-        });
+        self.jumps.centre(self.mu, |edge| problem.lambda * self.line.weight(problem, edge) / self.unit);
     }
 }

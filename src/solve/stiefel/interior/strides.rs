@@ -1,4 +1,4 @@
-//! Step lengths that vary along the signal.
+//! Strides: step lengths that vary along the signal.
 //!
 //! With one length for all, the worst node holds back the rest, and a longer signal has a worse one. A Newton
 //! step is local, so distant parts can go at their own pace, as long as the pace changes slowly.
@@ -7,17 +7,17 @@ use crate::prox::matrix::add_multiple;
 
 /// The share of the way to the boundary that a step may go.
 const NEARLY: f64 = 0.97;
-/// The most by which the steps of neighbours differ.
+/// The most by which the strides of neighbours differ.
 const SLOPE: f64 = 0.003;
 
 /// The shares of the primal and of the dual change that a node, and the edge after it, take.
 #[derive(Clone, Copy)]
-pub struct Steps {
+pub struct Stride {
     pub primal: f64,
     pub dual: f64,
 }
 
-impl Steps {
+impl Stride {
     pub const FULL: Self = Self { primal: 1.0, dual: 1.0 };
 
     /// Takes the shares of their room that the full changes would use up.
@@ -38,14 +38,14 @@ impl Steps {
     }
 }
 
-/// Shortens steps as little as will keep them within [`SLOPE`] of their neighbours.
-pub fn even_out(steps: &mut [Steps]) {
-    let follow = |last: Steps, steps: &mut Steps| {
-        steps.shorten_to(last.primal + SLOPE, last.dual + SLOPE);
-        *steps
+/// Shortens strides as little as will keep them within [`SLOPE`] of their neighbours.
+pub fn even_out(strides: &mut [Stride]) {
+    let follow = |last: Stride, stride: &mut Stride| {
+        stride.shorten_to(last.primal + SLOPE, last.dual + SLOPE);
+        *stride
     };
-    steps.iter_mut().fold(Steps::FULL, follow);
-    steps.iter_mut().rfold(Steps::FULL, follow);
+    strides.iter_mut().fold(Stride::FULL, follow);
+    strides.iter_mut().rfold(Stride::FULL, follow);
 }
 
 /// Moves each node's `size` values by its share of their change.
