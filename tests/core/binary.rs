@@ -151,6 +151,12 @@ fn under_a_large_lambda_a_grid_ends_where_its_edge_list_does() {
             let [a, b] = [&grid, &list].map(|case| case.solve(Options::default()));
             assert_eq!(a.status, Status::Certified);
             assert!((a.objective - b.objective).abs() < 1e-9 * b.objective, "{width}×{height}, λ = {lambda}");
+            let mut leaping =
+                Solver::new(Case { lambda: 0.1, ..grid.clone() }.problem(), Options::default()).unwrap();
+            leaping.step(2);
+            leaping.set_lambda(lambda).unwrap();
+            leaping.step(usize::MAX);
+            assert!((leaping.result().objective - b.objective).abs() < 1e-9 * b.objective);
             assert!(grid.solve(Options::default().max_iterations(0)).relaxed.iter().all(|u| u.abs() == 1.0));
         }
     }

@@ -5,7 +5,7 @@ use super::cube::Cube;
 use super::halving::Halving;
 use super::max_flow::Forest;
 use super::sweep::{Channel, Sweeper};
-use crate::graph::{Adjacency, Lattice};
+use crate::graph::Adjacency;
 use crate::problem::Problem;
 use crate::prox::clip;
 use crate::solve::algorithm::{Algorithm, root_mean_square, typical_pull};
@@ -25,6 +25,8 @@ pub struct SweepAndCut {
     /// Pulls and flows are stored in this unit, to stay within single precision's range.
     unit: f64,
     rho: f64,
+    /// The mean λc that the flows were found for.
+    coupling: f64,
     /// An upper bound on ‖D‖².
     stiffness: f64,
     pulls: Vec<f32>,
@@ -42,13 +44,9 @@ pub struct SweepAndCut {
 impl SweepAndCut {
     pub fn new(problem: &Problem, unit: f64, rho: Option<f64>) -> Self {
         let graph = &problem.graph;
-        let coupling = problem.total_coupling() / graph.edge_count().max(1) as f64;
-        let is_worth_halving =
-            coupling > LEAST_COUPLING_TO_HALVE * unit && problem.nodes() >= FEWEST_NODES_TO_HALVE;
+        let coupling = mean_coupling(problem);
         // First, so that the smaller solver's memory is free again for this one.
-        let start =
-            graph.lattice().filter(|_| is_worth_halving).map(|lattice| solve_halved(problem, lattice, unit));
-        let (u, flows) = start.unwrap_or_else(|| zero_iterate(problem));
+        let (u, flows) = solve_halved(problem, unit).unwrap_or_else(|| zero_iterate(problem));
         let adjacency = graph.lattice().is_none().then(|| Adjacency::new(graph));
         let degree = adjacency.as_ref().map_or(4, |adjacency| {
             (0..problem.nodes()).map(|node| adjacency.links(node).len()).fold(1, usize::max)
@@ -62,6 +60,7 @@ impl SweepAndCut {
         let mut algorithm = Self {
             unit,
             rho: 0.0,
+            coupling,
             stiffness: 2.0 * degree as f64,
             u,
             pulls,
@@ -137,8 +136,16 @@ fn zero_iterate(problem: &Problem) -> (Vec<f32>, Vec<f32>) {
     (vec![0.0; problem.data.len()], vec![0.0; problem.graph.edge_count() * problem.d])
 }
 
-/// The optimum at half the size, as values and flows for `problem`.
-fn solve_halved(problem: &Problem, lattice: Lattice, unit: f64) -> (Vec<f32>, Vec<f32>) {
+fn mean_coupling(problem: &Problem) -> f64 {
+    problem.total_coupling() / problem.graph.edge_count().max(1) as f64
+}
+
+/// The optimum at half the size, as values and flows for `problem`, where that is worth its cost.
+fn solve_halved(problem: &Problem, unit: f64) -> Option<(Vec<f32>, Vec<f32>)> {
+    let lattice = problem.graph.lattice()?;
+    if mean_coupling(problem) <= LEAST_COUPLING_TO_HALVE * unit || problem.nodes() < FEWEST_NODES_TO_HALVE {
+        return None;
+    }
     let (mut u, mut flows) = zero_iterate(problem);
     let halving = Halving::new(problem, lattice);
     let small = &halving.problem;
@@ -155,7 +162,7 @@ fn solve_halved(problem: &Problem, lattice: Lattice, unit: f64) -> (Vec<f32>, Ve
         let fine = plane_mut(&mut flows, problem.graph.edge_count(), channel);
         halving.spread_flows(problem, solved.unit / unit, coarse, fine);
     }
-    (u, flows)
+    Some((u, flows))
 }
 
 /// Widened a little, so that a full edge is exactly full again after clipping.
@@ -242,6 +249,13 @@ impl Algorithm for SweepAndCut {
     }
 
     fn follow_lambda(&mut self, problem: &Problem) {
+        // After a leap, the halved problem's flows are a better start than the old ones.
+        let before = std::mem::replace(&mut self.coupling, mean_coupling(problem));
+        if self.coupling > 2.0 * before
+            && let Some(start) = solve_halved(problem, self.unit)
+        {
+            (self.u, self.flows) = start;
+        }
         let row =
             problem.graph.lattice().filter(|_| !problem.has_edge_weights()).map(|lattice| lattice.width);
         let caps =

@@ -10,8 +10,8 @@ const SMOOTH_AFTER_MS = 250;
 
 /** Browsers allow few WebGL contexts, so all views draw with one and copy the result to their own canvas. */
 let renderer: WebGLRenderer | undefined;
-/** Counts the pictures rendered, so that a view can tell whether the last one is still its own. */
-let renders = 0;
+/** Views take turns with it, from rendering to copying. */
+let turn: Promise<void> = Promise.resolve();
 const viewers = new Set<CanvasViewer>();
 
 /** Throws if WebGL is not to be had. */
@@ -32,7 +32,7 @@ class CanvasViewer implements Viewer {
   readonly #resizes = new ResizeObserver(() => this.requestDraw());
   #shown: { drawing: Drawing; palette: Palette } | undefined;
   #panes: Pane[] | undefined;
-  #frame = 0;
+  #isDrawWanted = false;
   #smoothTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(canvas: HTMLCanvasElement) {
@@ -63,7 +63,7 @@ class CanvasViewer implements Viewer {
   }
 
   dispose(): void {
-    cancelAnimationFrame(this.#frame);
+    this.#shown = undefined;
     clearTimeout(this.#smoothTimer);
     this.#resizes.disconnect();
     this.#controls.dispose();
@@ -77,30 +77,24 @@ class CanvasViewer implements Viewer {
 
   requestDraw(): void {
     clearTimeout(this.#smoothTimer);
-    this.#frame ||= requestAnimationFrame(() => {
-      this.#frame = 0;
-      this.#copy(this.#render(Math.min(2, devicePixelRatio)));
-      if (devicePixelRatio < 2) this.#smoothTimer = setTimeout(() => this.#smooth(), SMOOTH_AFTER_MS);
-    });
+    if (this.#isDrawWanted) return;
+    this.#isDrawWanted = true;
+    requestAnimationFrame(() =>
+      takeTurn(() => {
+        this.#isDrawWanted = false;
+        this.#copy(this.#render(Math.min(2, devicePixelRatio)));
+        if (devicePixelRatio < 2 && this.#shown)
+          this.#smoothTimer = setTimeout(() => takeTurn(() => this.#smooth()), SMOOTH_AFTER_MS);
+      }),
+    );
   }
 
-  /** Renders at twice the size. Copying would block until that is done, so a fence says when it is. */
-  #smooth(): void {
-    const source = this.#render(2 * devicePixelRatio);
+  /** Renders at twice the size. Copying it, or rendering again, would block the page until that is done. */
+  async #smooth(): Promise<void> {
+    const source = this.#isDrawWanted ? undefined : this.#render(2 * devicePixelRatio);
     if (!source) return;
-    const [gl, own] = [source.getContext() as WebGL2RenderingContext, renders];
-    const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
-    gl.flush();
-    const poll = (): void => {
-      if (own === renders && fence && gl.getSyncParameter(fence, gl.SYNC_STATUS) === gl.UNSIGNALED) {
-        this.#smoothTimer = setTimeout(poll, 10);
-        return;
-      }
-      gl.deleteSync(fence);
-      if (own === renders) this.#copy(source);
-      else this.#smoothTimer = setTimeout(() => this.#smooth(), SMOOTH_AFTER_MS * (1 + Math.random()));
-    };
-    poll();
+    await finished(source.getContext() as WebGL2RenderingContext);
+    this.#copy(source);
   }
 
   #copy(source: WebGLRenderer | undefined): void {
@@ -130,7 +124,6 @@ class CanvasViewer implements Viewer {
     if (!fits(this.#canvas, shownRatio)) Object.assign(this.#canvas, sized(shownRatio));
     if (!fits(renderer.domElement, ratio) || renderer.getPixelRatio() !== ratio)
       renderer.setDrawingBufferSize(width, height, ratio);
-    renders++;
 
     const columns = paneColumns(this.#panes.length, width);
     const [paneWidth, paneHeight] = [width / columns, height / Math.ceil(this.#panes.length / columns)];
@@ -161,4 +154,16 @@ class CanvasViewer implements Viewer {
     const fov = (360 / Math.PI) * Math.atan(Math.max(halfHeight, halfWidth / aspect) / DISTANCE);
     Object.assign(this.#camera, { aspect, fov }).updateProjectionMatrix();
   }
+}
+
+function takeTurn(draw: () => Promise<void> | void): void {
+  turn = turn.then(draw).catch(reportError);
+}
+
+async function finished(gl: WebGL2RenderingContext): Promise<void> {
+  const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
+  gl.flush();
+  do await new Promise((resolve) => setTimeout(resolve, 4));
+  while (fence && gl.getSyncParameter(fence, gl.SYNC_STATUS) === gl.UNSIGNALED);
+  gl.deleteSync(fence);
 }
