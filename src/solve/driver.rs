@@ -106,7 +106,7 @@ impl Solver {
         self.iterations_left == 0
     }
 
-    /// Changes λ and carries on from the current iterate.
+    /// Changes λ and carries on from the current iterate, or from a better start if the fast method has one.
     ///
     /// # Errors
     /// If λ is negative or not finite. The run is then unchanged.

@@ -205,3 +205,46 @@ fn room_used<K: Side>(inverse: &Mat<K, K>, change: &Mat<K, K>) -> f64 {
     }
     (squares.abs() * ((k - 1) as f64 / k as f64)).sqrt() - mean
 }
+
+#[cfg(test)]
+mod tests {
+    use nalgebra::{DMatrix, DVector};
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::{ours, seeded};
+
+    fn symmetric(square: DMatrix<f64>) -> DMatrix<f64> {
+        (&square + square.transpose()) * 0.5
+    }
+
+    fn positive(k: usize, entries: &[f64]) -> DMatrix<f64> {
+        let root = DMatrix::from_column_slice(k, k, &entries[..k * k]);
+        root.tr_mul(&root) + DMatrix::identity(k, k) * 0.1
+    }
+
+    proptest! {
+        #![proptest_config(seeded(100))]
+
+        #[test]
+        fn the_curvature_is_the_matrix_of_its_map(k in 1..4usize, extra in 0..3usize, random in prop::collection::vec(-1.0..1.0f64, 48)) {
+            let d = k + extra;
+            let [x, change] = [0, 15].map(|at| DMatrix::from_column_slice(d, k, &random[at..at + d * k]));
+            let [multiplier, inverse_slack] = [30, 39].map(|at| positive(k, &random[at..]));
+            let mut block = DMatrix::zeros(d * k, d * k);
+            write_curvature(block.as_mut_slice(), &ours(&x), &ours(&multiplier), &ours(&inverse_slack));
+            let expected = &change * &multiplier + &x * symmetric(&multiplier * symmetric(x.tr_mul(&change)) * inverse_slack);
+            let [change, expected] = [change, expected].map(|matrix| DVector::from_column_slice(matrix.as_slice()));
+            prop_assert!((block * change - expected).amax() < 1e-9);
+        }
+
+        #[test]
+        fn the_room_used_is_never_too_little_and_exact_up_to_two(k in 1..5usize, random in prop::collection::vec(-1.0..1.0f64, 32)) {
+            let (matrix, change) = (positive(k, &random), symmetric(DMatrix::from_column_slice(k, k, &random[16..16 + k * k])));
+            let whiten = matrix.clone().cholesky().unwrap().l().try_inverse().unwrap();
+            let exact = -(&whiten * &change * whiten.transpose()).symmetric_eigenvalues().min();
+            let bound = room_used(&inverse(ours(&matrix)), &ours(&change));
+            prop_assert!(bound > exact - 1e-9 && (k > 2 || bound < exact + 1e-9));
+        }
+    }
+}
