@@ -115,10 +115,16 @@ impl Problem {
         self.node_weights.as_ref().map_or(1.0, |weights| weights[node])
     }
 
+    /// cₑ.
+    #[inline]
+    pub(crate) fn edge_weight(&self, edge: usize) -> f64 {
+        self.edge_weights.as_ref().map_or(1.0, |weights| weights[edge])
+    }
+
     /// λcₑ.
     #[inline]
     pub(crate) fn coupling(&self, edge: usize) -> f64 {
-        self.edge_weights.as_ref().map_or(self.lambda, |weights| self.lambda * weights[edge])
+        self.lambda * self.edge_weight(edge)
     }
 
     pub(crate) fn has_edge_weights(&self) -> bool {
@@ -167,6 +173,11 @@ impl Problem {
     pub(crate) fn total_pull(&self) -> f64 {
         let pull = |(node, y): (usize, &[f64])| self.weight(node) * y.iter().map(|y| y.abs()).sum::<f64>();
         self.data.chunks_exact(self.size()).enumerate().map(pull).sum()
+    }
+
+    /// The mean of λcₑ.
+    pub(crate) fn mean_coupling(&self) -> f64 {
+        self.total_coupling() / self.graph.edge_count().max(1) as f64
     }
 
     /// Σ λcₑ.

@@ -195,6 +195,11 @@ impl<R: Side, C: Side> Mul<f64> for Mat<R, C> {
 }
 
 #[inline(always)]
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).fold(0.0, |sum, (a, b)| sum + a * b)
+}
+
+#[inline(always)]
 pub fn add_multiple(sum: &mut [f64], factor: f64, terms: &[f64]) {
     let terms = &terms[..sum.len()];
     for at in 0..sum.len() {

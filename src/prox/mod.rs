@@ -18,3 +18,14 @@ pub fn clip<T: Copy + PartialOrd + std::ops::Neg<Output = T>>(value: T, radius: 
     let below = if radius < value { radius } else { value };
     if below < -radius { -radius } else { below }
 }
+
+/// Unlike `max` and `min`, these need no code for NaN.
+#[inline(always)]
+pub fn larger(a: f64, b: f64) -> f64 {
+    if a < b { b } else { a }
+}
+
+#[inline(always)]
+pub fn smaller(a: f64, b: f64) -> f64 {
+    if b < a { b } else { a }
+}

@@ -1,7 +1,8 @@
 //! The projection onto the negative semidefinite cone, by the symmetric QR algorithm (Golub and Van Loan,
 //! section 8.3). nalgebra's version allocates at run-time sizes, and is large at fixed ones.
 
-use super::matrix::add_multiple;
+use super::larger;
+use super::matrix::{add_multiple, dot};
 
 /// Scratch space for symmetric matrices of one size.
 pub struct NegativePart {
@@ -23,8 +24,7 @@ impl NegativePart {
     /// Replaces a symmetric matrix by its negative part. What that takes away is its projection onto the
     /// positive semidefinite cone.
     pub fn apply(&mut self, matrix: &mut [f64]) {
-        let unit =
-            matrix.iter().fold(1e-300, |most, entry| if entry.abs() > most { entry.abs() } else { most });
+        let unit = matrix.iter().fold(1e-300, |most, entry| larger(most, entry.abs()));
         matrix.iter_mut().for_each(|entry| *entry *= unit.recip());
         self.tridiagonalise(matrix);
         self.diagonalise();
@@ -125,11 +125,6 @@ impl NegativePart {
             }
         }
     }
-}
-
-#[inline(always)]
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).fold(0.0, |sum, (a, b)| sum + a * b)
 }
 
 #[cfg(test)]

@@ -1,5 +1,7 @@
 //! What the driver asks of an algorithm.
 
+use std::ops::Sub;
+
 use super::certificate::Certificate;
 use super::report::Iterates;
 use crate::problem::Problem;
@@ -57,6 +59,11 @@ pub trait Domain: Send + Sync {
 
     /// Certifies the rounding of `relaxed` by the edge duals `flows`, which it first makes feasible.
     fn certify(&mut self, problem: &Problem, relaxed: &[f64], flows: &[f64]) -> Certificate;
+}
+
+#[inline]
+pub fn squared_distance<T: Copy + Sub<Output = T> + Into<f64>>(a: &[T], b: &[T]) -> f64 {
+    a.iter().zip(b).fold(0.0, |sum, (&a, &b)| sum + (a - b).into().powi(2))
 }
 
 pub fn root_mean_square(sum_of_squares: f64, count: usize) -> f64 {

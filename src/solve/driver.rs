@@ -1,6 +1,6 @@
 //! Picks the algorithm, and owns the loop around it.
 
-use super::algorithm::{Algorithm, typical_pull};
+use super::algorithm::{Algorithm, squared_distance, typical_pull};
 use super::certificate::{Certificate, Judge};
 use super::options::{Method, Options, check_rho};
 use super::report::{Answer, Iterates, Progress, Status};
@@ -9,6 +9,7 @@ use super::{binary, stiefel};
 use crate::error::{Result, check_number, invalid};
 use crate::limits;
 use crate::problem::{Model, Problem};
+use crate::prox::larger;
 
 /// Solves a problem to the end.
 ///
@@ -220,9 +221,8 @@ fn answer(
 /// The nodes that rounding moves by more than 0.001, or else those that it moves most.
 fn loose_nodes(size: usize, relaxed: &[f64], solution: &[f64]) -> Vec<u32> {
     let pairs = relaxed.chunks_exact(size).zip(solution.chunks_exact(size));
-    let squares: Vec<f64> =
-        pairs.map(|(a, b)| a.iter().zip(b).fold(0.0, |sum, (a, b)| sum + (a - b) * (a - b))).collect();
-    let most = squares.iter().fold(0.0, |most, &square| if square > most { square } else { most });
+    let squares: Vec<f64> = pairs.map(|(a, b)| squared_distance(a, b)).collect();
+    let most = squares.iter().copied().fold(0.0, larger);
     let cutoff = (0.5 * most.sqrt()).clamp(1e-9, 1e-3).powi(2);
     squares.iter().zip(0..).filter(|&(&square, _)| square > cutoff).map(|(_, node)| node).collect()
 }

@@ -6,7 +6,7 @@
 //! z ← z + x − u
 //! ```
 
-use super::algorithm::{Algorithm, Domain, root_mean_square};
+use super::algorithm::{Algorithm, Domain, root_mean_square, squared_distance};
 use super::certificate::Certificate;
 use super::planes::{interleave, plane, plane_mut, pulls};
 use super::report::Iterates;
@@ -51,7 +51,7 @@ impl TvAdmm {
     }
 
     fn distance_from_u(&self, other: &[f64]) -> f64 {
-        root_mean_square(self.u.iter().zip(other).map(|(u, other)| (u - other).powi(2)).sum(), other.len())
+        root_mean_square(squared_distance(&self.u, other), other.len())
     }
 }
 

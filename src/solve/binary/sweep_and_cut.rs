@@ -8,7 +8,7 @@ use super::sweep::{Channel, Sweeper};
 use crate::graph::Adjacency;
 use crate::problem::Problem;
 use crate::prox::clip;
-use crate::solve::algorithm::{Algorithm, root_mean_square, typical_pull};
+use crate::solve::algorithm::{Algorithm, root_mean_square, squared_distance, typical_pull};
 use crate::solve::certificate::Certificate;
 use crate::solve::planes::{interleave, plane, plane_mut};
 use crate::solve::report::Iterates;
@@ -44,7 +44,7 @@ pub struct SweepAndCut {
 impl SweepAndCut {
     pub fn new(problem: &Problem, unit: f64, rho: Option<f64>) -> Self {
         let graph = &problem.graph;
-        let coupling = mean_coupling(problem);
+        let coupling = problem.mean_coupling();
         // First, so that the smaller solver's memory is free again for this one.
         let (u, flows) = solve_halved(problem, unit).unwrap_or_else(|| zero_iterate(problem));
         let adjacency = graph.lattice().is_none().then(|| Adjacency::new(graph));
@@ -136,14 +136,10 @@ fn zero_iterate(problem: &Problem) -> (Vec<f32>, Vec<f32>) {
     (vec![0.0; problem.data.len()], vec![0.0; problem.graph.edge_count() * problem.d])
 }
 
-fn mean_coupling(problem: &Problem) -> f64 {
-    problem.total_coupling() / problem.graph.edge_count().max(1) as f64
-}
-
 /// The optimum at half the size, as values and flows for `problem`, where that is worth its cost.
 fn solve_halved(problem: &Problem, unit: f64) -> Option<(Vec<f32>, Vec<f32>)> {
     let lattice = problem.graph.lattice()?;
-    if mean_coupling(problem) <= LEAST_COUPLING_TO_HALVE * unit || problem.nodes() < FEWEST_NODES_TO_HALVE {
+    if problem.mean_coupling() <= LEAST_COUPLING_TO_HALVE * unit || problem.nodes() < FEWEST_NODES_TO_HALVE {
         return None;
     }
     let (mut u, mut flows) = zero_iterate(problem);
@@ -169,10 +165,6 @@ fn solve_halved(problem: &Problem, unit: f64) -> Option<(Vec<f32>, Vec<f32>)> {
 fn stored_flows(flows: &[f32], unit: f64, problem: &Problem, channel: usize) -> impl Iterator<Item = f64> {
     let unit = unit * (1.0 + f64::from(f32::EPSILON));
     plane(flows, problem.graph.edge_count(), channel).iter().map(move |&flow| f64::from(flow) * unit)
-}
-
-fn squared_distance(a: &[f32], b: &[f32]) -> f64 {
-    a.iter().zip(b).fold(0.0, |sum, (a, b)| sum + f64::from(a - b).powi(2))
 }
 
 impl Algorithm for SweepAndCut {
@@ -250,7 +242,7 @@ impl Algorithm for SweepAndCut {
 
     fn follow_lambda(&mut self, problem: &Problem) {
         // After a leap, the halved problem's flows are a better start than the old ones.
-        let before = std::mem::replace(&mut self.coupling, mean_coupling(problem));
+        let before = std::mem::replace(&mut self.coupling, problem.mean_coupling());
         if self.coupling > 2.0 * before
             && let Some(start) = solve_halved(problem, self.unit)
         {

@@ -11,7 +11,7 @@ use super::ball::Ball;
 use crate::problem::Problem;
 use crate::prox::chains::Chains;
 use crate::prox::line::LineProx;
-use crate::solve::algorithm::{Algorithm, Domain, root_mean_square};
+use crate::solve::algorithm::{Algorithm, Domain, root_mean_square, squared_distance};
 use crate::solve::certificate::Certificate;
 use crate::solve::planes::{interleave, plane, plane_mut, pulls};
 use crate::solve::report::Iterates;
@@ -157,7 +157,7 @@ impl Algorithm for ChainAdmm {
     }
 
     fn residuals(&self, _: &Problem) -> [f64; 2] {
-        let moved = self.u.iter().zip(&self.previous_u).map(|(u, previous)| (u - previous).powi(2)).sum();
+        let moved = squared_distance(&self.u, &self.previous_u);
         [root_mean_square(self.disagreement, self.s.len()), self.rho * root_mean_square(moved, self.u.len())]
     }
 

@@ -8,7 +8,7 @@
 
 use super::shape::{Shape, with_fixed};
 use crate::problem::Problem;
-use crate::prox::matrix::Mat;
+use crate::prox::matrix::{Mat, dot};
 use crate::prox::psd::NegativePart;
 use crate::prox::spectral::{clip_to_ball, nuclear_norm};
 use crate::prox::storage::Side;
@@ -155,7 +155,7 @@ impl Algorithm for TikhonovAdmm {
             Block(shape).assemble(&mut self.q, [&a, &b], &link);
             let z = &self.z[edge * area..][..area];
             let trace: f64 = z.iter().step_by(Block(shape).side() + 1).sum();
-            let slack = -self.rho * (trace + z.iter().zip(&self.q).map(|(z, q)| z * q).sum::<f64>());
+            let slack = -self.rho * (trace + dot(z, &self.q));
             let link_excess =
                 Mat::identity(shape.k) * coupling - Block(shape).link_part(&self.z, edge) * (2.0 * self.rho);
             proof.gap += slack - link_excess.dot(&link) + nuclear_norm(link_excess);

@@ -8,7 +8,7 @@ import { History } from "./history.js";
 export type Pace = "paused" | "playing" | "rushing";
 
 const FRAME_MS = 80;
-/** A fast run this quick is solved again from zero when λ moves, which keeps it the same as its share link's. */
+/** A fast run this quick is solved afresh when λ moves, which keeps it the same as its share link's. */
 const QUICK_RUN_MS = 300;
 const LONGEST_FILL_IN_MS = 2000;
 /** How long the settings must rest before an ended run is read and announced. */

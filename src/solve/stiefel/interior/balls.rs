@@ -9,7 +9,7 @@
 //! Kojima and Monteiro: `Λ + ΔΛ = μS⁻¹ − sym(Λ ΔS S⁻¹)`.
 
 use super::strides::{Stride, advance};
-use crate::prox::matrix::Mat;
+use crate::prox::matrix::{Mat, dot};
 use crate::prox::storage::Side;
 use crate::prox::tridiagonal::invert_positive;
 use crate::solve::stiefel::shape::Shape;
@@ -46,7 +46,7 @@ impl Balls {
         self.slacks.fill(0.0);
         self.multipliers.fill(0.0);
         for (node, pull) in pulls.chunks_exact(self.shape.size()).enumerate() {
-            let size = (pull.iter().map(|pull| pull * pull).sum::<f64>() / k as f64).sqrt().max(1.0);
+            let size = (dot(pull, pull) / k as f64).sqrt().max(1.0);
             for at in (node * area..(node + 1) * area).step_by(k + 1) {
                 (self.multipliers[at], self.slacks[at]) = (size, mu / size);
             }
@@ -59,7 +59,7 @@ impl Balls {
         for ((sum, slack), multiplier) in
             sums.iter_mut().zip(self.slacks.chunks_exact(area)).zip(self.multipliers.chunks_exact(area))
         {
-            *sum = slack.iter().zip(multiplier).fold(0.0, |sum, (a, b)| sum + a * b);
+            *sum = dot(slack, multiplier);
         }
     }
 

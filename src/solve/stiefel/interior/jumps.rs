@@ -7,7 +7,8 @@
 
 use std::ops::Range;
 
-use super::strides::{Stride, larger};
+use super::strides::{Stride, advance};
+use crate::prox::larger;
 
 /// Bounds the stiffness, and so the cancellation in the linear solve. It damps the steps, not the answer.
 const LEAST_COMPLIANCE: f64 = 1e-13;
@@ -170,15 +171,10 @@ impl Jumps {
     }
 
     pub fn advance(&mut self, strides: &[Stride]) {
-        let count = self.caps.len();
-        let ([flows, rises, falls], [d_flows, d_rises, d_falls]) =
-            (self.now.slices_mut(count), self.change.slices(count));
-        for (stride, entries) in strides.iter().zip(edges(count, self.size)) {
-            for i in entries {
-                flows[i] += stride.dual * d_flows[i];
-                rises[i] += stride.primal * d_rises[i];
-                falls[i] += stride.primal * d_falls[i];
-            }
+        let (now, change) = (&mut self.now, &self.change);
+        advance(&mut now.flows, &change.flows, self.size, strides.iter().map(|stride| stride.dual));
+        for (values, changes) in [(&mut now.rises, &change.rises), (&mut now.falls, &change.falls)] {
+            advance(values, changes, self.size, strides.iter().map(|stride| stride.primal));
         }
     }
 }

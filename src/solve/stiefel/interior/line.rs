@@ -28,9 +28,7 @@ impl Line {
 
     /// cₑ, or zero between two paths.
     pub fn weight(&self, problem: &Problem, edge: usize) -> f64 {
-        let listed =
-            || problem.edge_weights.as_ref().map_or(1.0, |weights| weights[self.stops[edge + 1].edge()]);
-        if self.starts_path[edge + 1] { 0.0 } else { listed() }
+        if self.starts_path[edge + 1] { 0.0 } else { problem.edge_weight(self.stops[edge + 1].edge()) }
     }
 
     /// Across a gap in the data every monotone way costs the same, and Newton steps end on one inside the ball.

@@ -11,12 +11,13 @@ mod strides;
 use self::balls::Balls;
 use self::jumps::Jumps;
 use self::line::Line;
-use self::strides::{Stride, advance, even_out, larger};
+use self::strides::{Stride, advance, even_out};
 use super::ball::Ball;
 use super::chain_admm::ChainAdmm;
 use super::shape::{Shape, with_fixed};
 use crate::problem::Problem;
 use crate::prox::chains::Chains;
+use crate::prox::larger;
 use crate::prox::spectral::clip_to_ball;
 use crate::prox::storage::Side;
 use crate::prox::tridiagonal::BlockTridiagonal;
@@ -158,16 +159,14 @@ impl InteriorPoint {
         self.mu = self.local_mus.iter().sum::<f64>() / self.local_mus.len() as f64;
     }
 
-    fn write_planes(&self, [relaxed, flows]: &mut [Vec<f64>; 2]) {
-        self.line.write_frames(&self.x, relaxed);
-        self.ball.project(relaxed);
-        self.line.write_flows(self.jumps.flows(), self.shape.size(), self.unit, flows);
+    fn write_relaxed(&self, planes: &mut [f64]) {
+        self.line.write_frames(&self.x, planes);
+        self.ball.project(planes);
     }
 
-    fn to_planes(&self) -> [Vec<f64>; 2] {
-        let mut planes = self.planes.clone();
-        self.write_planes(&mut planes);
-        planes
+    fn write_planes(&self, [relaxed, flows]: &mut [Vec<f64>; 2]) {
+        self.write_relaxed(relaxed);
+        self.line.write_flows(self.jumps.flows(), self.shape.size(), self.unit, flows);
     }
 }
 
@@ -189,14 +188,18 @@ impl Algorithm for InteriorPoint {
 
     fn successor(&self, problem: &Problem) -> Option<Box<dyn Algorithm>> {
         (self.steps_left == 0).then(|| {
-            let [relaxed, flows] = self.to_planes();
+            let mut planes = self.planes.clone();
+            self.write_planes(&mut planes);
+            let [relaxed, flows] = planes;
             let admm = ChainAdmm::new(problem, Chains::new(&problem.graph), self.rho);
             Box::new(admm.starting_at(problem, relaxed, flows)) as _
         })
     }
 
     fn relaxed(&self, problem: &Problem) -> Vec<f64> {
-        interleave(problem, &self.to_planes()[0])
+        let mut planes = vec![0.0; self.x.len()];
+        self.write_relaxed(&mut planes);
+        interleave(problem, &planes)
     }
 
     fn iterates(&self, problem: &Problem) -> Iterates {

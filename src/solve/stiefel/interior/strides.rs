@@ -4,6 +4,7 @@
 //! step is local, so distant parts can go at their own pace, as long as the pace changes slowly.
 
 use crate::prox::matrix::add_multiple;
+use crate::prox::{larger, smaller};
 
 /// The share of the way to the boundary that a step may go.
 const NEARLY: f64 = 0.97;
@@ -55,15 +56,4 @@ pub fn advance(values: &mut [f64], changes: &[f64], size: usize, shares: impl It
     {
         add_multiple(values, share, changes);
     }
-}
-
-/// Unlike `max` and `min`, these need no code for NaN.
-#[inline(always)]
-pub fn larger(a: f64, b: f64) -> f64 {
-    if a < b { b } else { a }
-}
-
-#[inline(always)]
-fn smaller(a: f64, b: f64) -> f64 {
-    if b < a { b } else { a }
 }

@@ -65,7 +65,7 @@ impl LiftedAscent {
             squares: [0.0; 2],
             bound: Bound::new(problem),
         };
-        let stiffness = problem.total_coupling() / problem.graph.edge_count().max(1) as f64 / pull;
+        let stiffness = problem.mean_coupling() / pull;
         if stiffness > (problem.nodes() as f64).powi(2).clamp(1e3, 1e7) {
             algorithm.start_at_consensus(problem);
         }
