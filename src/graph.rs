@@ -37,11 +37,33 @@ pub enum Graph {
 #[derive(Deserialize)]
 struct GraphFields {
     kind: String,
-    length: Option<usize>,
-    width: Option<usize>,
-    height: Option<usize>,
-    nodes: Option<usize>,
-    edges: Option<Vec<[u32; 2]>>,
+    length: Option<Whole>,
+    width: Option<Whole>,
+    height: Option<Whole>,
+    nodes: Option<Whole>,
+    edges: Option<Vec<[Whole; 2]>>,
+}
+
+/// A count in JSON, where many programs write 3 as `3.0`.
+#[derive(Deserialize)]
+#[serde(try_from = "f64")]
+pub(crate) struct Whole(u32);
+
+impl TryFrom<f64> for Whole {
+    type Error = String;
+
+    fn try_from(number: f64) -> std::result::Result<Self, String> {
+        let is_whole = f64::from(number as u32) == number;
+        is_whole
+            .then_some(Self(number as u32))
+            .ok_or_else(|| format!("{number} is no whole number from 0 to {}", u32::MAX))
+    }
+}
+
+impl From<Whole> for usize {
+    fn from(Whole(number): Whole) -> Self {
+        number as usize
+    }
 }
 
 impl TryFrom<GraphFields> for Graph {
@@ -50,6 +72,9 @@ impl TryFrom<GraphFields> for Graph {
     fn try_from(
         GraphFields { kind, length, width, height, nodes, edges }: GraphFields,
     ) -> std::result::Result<Self, Self::Error> {
+        let [length, width, height, nodes] =
+            [length, width, height, nodes].map(|count| count.map(usize::from));
+        let edges = edges.map(|edges| edges.into_iter().map(|ends| ends.map(|Whole(end)| end)).collect());
         let graph = match &kind[..] {
             "path" => length.map(|length| Self::Path { length }),
             "grid" => width.zip(height).map(|(width, height)| Self::Grid { width, height }),

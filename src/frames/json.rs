@@ -1,10 +1,11 @@
 //! Our own format, which holds frames of any shape on any graph.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::value::RawValue;
 
-use super::{Frames, unreadable};
+use super::{Frames, foreign, unreadable};
 use crate::error::{Error, Result, invalid};
+use crate::graph::Whole;
 use crate::{Graph, Model, Problem};
 
 const FORMAT: &str = "relaxed-denoise-frames";
@@ -22,10 +23,14 @@ struct Stamp<'a> {
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct File {
-    format: String,
+    #[serde(skip_deserializing)]
+    format: &'static str,
+    #[serde(skip_deserializing)]
     version: u32,
     graph: Graph,
+    #[serde(deserialize_with = "whole")]
     d: usize,
+    #[serde(deserialize_with = "whole")]
     k: usize,
     data: Vec<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -37,8 +42,7 @@ struct File {
 /// A problem's graph, data and weights as a file that [`read`](super::read) opens.
 pub fn to_json(problem: &Problem) -> String {
     let Problem { graph, d, k, data, node_weights, edge_weights, .. } = problem.clone();
-    let file =
-        File { format: FORMAT.to_owned(), version: VERSION, graph, d, k, data, node_weights, edge_weights };
+    let file = File { format: FORMAT, version: VERSION, graph, d, k, data, node_weights, edge_weights };
     // Only maps with keys that are not strings can fail.
     serde_json::to_string(&file).unwrap_or_default() + "\n"
 }
@@ -49,11 +53,16 @@ pub(super) fn is_json(text: &str) -> bool {
 
 pub(super) fn read(text: &str) -> Result<Frames> {
     let Stamp { format, version, .. } = serde_json::from_str(text).map_err(broken)?;
+    if format.is_none() {
+        foreign::refuse_json(text)?;
+    }
     for (name, found, expected) in
         [("format", format, format!("\"{FORMAT}\"")), ("version", version, VERSION.to_string())]
     {
         let found = found.map_or("missing", RawValue::get);
-        if found != expected {
+        // JSON has one kind of number, so 1.0 is version 1 too.
+        if found != expected && found.parse::<f64>().ok().is_none_or(|number| number.to_string() != expected)
+        {
             return Err(invalid(
                 format!("the JSON file's {name}"),
                 found.chars().take(40).collect::<String>(),
@@ -89,6 +98,10 @@ pub(super) fn replace_data(text: &str, data: &[f64]) -> Result<String> {
     let old = stamp.data.ok_or_else(|| unreadable(None, "the JSON has no data"))?.get();
     let start = old.as_ptr().addr() - text.as_ptr().addr();
     Ok([&text[..start], &serde_json::to_string(data).map_err(broken)?, &text[start + old.len()..]].concat())
+}
+
+fn whole<'a, D: Deserializer<'a>>(input: D) -> std::result::Result<usize, D::Error> {
+    Whole::deserialize(input).map(usize::from)
 }
 
 fn broken(error: serde_json::Error) -> Error {

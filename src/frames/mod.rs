@@ -14,6 +14,7 @@
 
 mod cell;
 mod detect;
+mod foreign;
 mod json;
 mod layout;
 mod names;
@@ -81,6 +82,7 @@ pub fn read(bytes: &[u8], layout: Option<&Layout>) -> Result<Frames> {
     if json::is_json(&text.content) {
         return json::read(&text.content);
     }
+    foreign::refuse_text(&text.content)?;
     let table = Table::split(&text.content)?;
     let (layout, name) = choose_layout(&table, layout)?;
     rows::read(&table, layout, name)

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::unreadable;
+use super::{foreign, unreadable};
 use crate::error::{Result, invalid};
 use crate::limits;
 
@@ -30,9 +30,7 @@ impl<'a> Text<'a> {
             let allowed = format!("at most {} MB", limits::FILE_BYTES >> 20);
             return Err(invalid("the file", format!("{} MB", bytes.len() >> 20), allowed));
         }
-        if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-            return Err(unreadable(None, "this is a workbook or an archive; save the table in it as CSV"));
-        }
+        foreign::refuse_binary(bytes)?;
         let marks: [&[u8]; 3] = [b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"];
         let (byte_order_mark, rest) =
             bytes.split_at(marks.iter().find(|mark| bytes.starts_with(mark)).map_or(0, |mark| mark.len()));

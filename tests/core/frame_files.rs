@@ -194,6 +194,36 @@ fn version_1_of_the_json_format_opens_whole() {
     );
 }
 
+#[test]
+fn whole_numbers_in_json_may_have_a_decimal_point() {
+    let file = include_str!("../fixtures/frames-v1.json");
+    let floats = file
+        .replace(":1,", ":1.0,")
+        .replace(":2,", ":2e0,")
+        .replace(":3,", ":3.0,")
+        .replace("[2,1]", "[2.0,1.0]");
+    assert!(floats.contains("\"version\":1.0"));
+    assert_eq!(open(floats), open(file));
+    assert!(refusal(&file.replace("\"d\":2", "\"d\":2.5")).contains("2.5 is no whole number"));
+    assert!(refusal(&file.replace("\"version\":1", "\"version\":1.5")).contains("version is 1.5"));
+}
+
+#[test]
+fn other_formats_are_refused_by_name_with_what_to_export() {
+    let colmap = "1 1 0 0 0 2 3 4 1 a.png\n5.5 6.5 -1 7.5 8.5 2\n2 1 0 0 0 2 3 4 1 b.png\n5.5 6.5 -1\n";
+    for (file, name) in [
+        (colmap.as_bytes(), "COLMAP"),
+        (b"# Image list with two lines of data per image:\n1 1 0 0 0 2 3 4 1 a.png\n\n", "COLMAP"),
+        (b"VERTEX_SE3:QUAT 0 1 2 3 0 0 0 1\n", "g2o"),
+        (b"HIERARCHY\nROOT Hips\n{\n}\nMOTION\n1 0 0 0\n", "BVH"),
+        (b"\x93NUMPY\x01\x00", ".npy"),
+        (br#"{"frames": [{"transform_matrix": [[1, 0, 0, 0]]}]}"#, "NeRF"),
+    ] {
+        let message = read(file, None).unwrap_err().to_string();
+        assert!(message.contains(name) && message.contains("; export"), "{message}");
+    }
+}
+
 /// Edits that keep most of a file intact reach far more of the reader than random bytes do.
 fn mutated_files() -> impl Strategy<Value = Vec<u8>> {
     let mut files = spellings();

@@ -1,0 +1,62 @@
+//! Formats that we do not read. Each is refused by name, with what to export instead, since several would
+//! otherwise pass for a table.
+
+use super::{cell, unreadable};
+use crate::error::Result;
+
+const AS_CSV: &str = "export the orientations as CSV, with a header such as time,qw,qx,qy,qz";
+
+pub fn refuse_binary(bytes: &[u8]) -> Result<()> {
+    const IN_A_WORKBOOK: (&str, &str) = ("a workbook or an archive", "save the table in it as CSV");
+    let signatures: [(&[u8], _); 9] = [
+        (b"PK\x03\x04", IN_A_WORKBOOK),
+        (b"\xd0\xcf\x11\xe0", IN_A_WORKBOOK),
+        (b"\x93NUMPY", ("a NumPy .npy file", "export it with numpy.savetxt, one orientation a row")),
+        (b"\x89HDF", ("an HDF5 file", AS_CSV)),
+        (b"MATLAB ", ("a MATLAB file", AS_CSV)),
+        (b"#ROSBAG", ("a ROS bag", AS_CSV)),
+        (b"\x89MCAP", ("an MCAP recording", AS_CSV)),
+        (b"ULog\x01", ("a PX4 ULog file", AS_CSV)),
+        (b"\x1f\x8b", ("a gzip archive", "unpack it first")),
+    ];
+    refuse(signatures.into_iter().find(|(start, _)| bytes.starts_with(start)).map(|(_, format)| format))
+}
+
+pub fn refuse_text(text: &str) -> Result<()> {
+    let lines: Vec<&str> = text.lines().map(str::trim).filter(|line| !line.is_empty()).take(40).collect();
+    let has_line = |starts: &[&str]| lines.iter().any(|line| starts.iter().any(|at| line.starts_with(at)));
+    refuse(if has_line(&["# Image list with two lines", "# 3D point list"]) || is_colmap(&lines) {
+        // Its images are in no order, and its translations would go wrong under new rotations.
+        Some(("a COLMAP model", "export the camera poses in the order they were taken, as a TUM trajectory"))
+    } else if has_line(&["VERTEX_SE", "EDGE_SE"]) {
+        Some(("a g2o pose graph", "export its vertices as a TUM trajectory (time tx ty tz qx qy qz qw)"))
+    } else if has_line(&["HIERARCHY"]) && has_line(&["ROOT"]) {
+        Some(("a BVH animation", "export one joint's rotations as CSV, one frame a row"))
+    } else if has_line(&["Channel Text File", "# TEM_PIXperUM"]) {
+        Some(("a crystal orientation map", "export it in our JSON format, with a grid as its graph"))
+    } else {
+        None
+    })
+}
+
+/// For JSON that is not ours.
+pub fn refuse_json(text: &str) -> Result<()> {
+    let advice = "export each frame's transform_matrix as a row of 16 numbers, in the order they were taken";
+    refuse(text.contains("\"transform_matrix\"").then_some(("a NeRF transforms.json", advice)))
+}
+
+/// Without its comments: an image's line of ten cells, and then its points in threes.
+fn is_colmap(lines: &[&str]) -> bool {
+    let is_pair = |pair: &[&str]| {
+        let [image, points] = [0, 1].map(|at| pair[at].split(' ').collect::<Vec<_>>());
+        image.len() == 10
+            && cell::number(image[9]).is_none()
+            && points.len().is_multiple_of(3)
+            && image[..9].iter().chain(&points).all(|text| cell::number(text).is_some())
+    };
+    lines.len() >= 2 && lines.chunks_exact(2).all(is_pair)
+}
+
+fn refuse(format: Option<(&str, &str)>) -> Result<()> {
+    format.map_or(Ok(()), |(name, advice)| Err(unreadable(None, format!("this is {name}; {advice}"))))
+}
