@@ -1,0 +1,112 @@
+//! Makes one name for each column from the rows above the numbers.
+
+use super::{Row, Table};
+use crate::frames::{cell, names};
+use crate::rank::best_first;
+
+/// Rows above the names that may say which body or quantity a column belongs to.
+const MOST_GROUP_ROWS: usize = 6;
+
+#[derive(Default)]
+pub struct Heading<'a> {
+    pub names: Vec<String>,
+    /// A row of units below the names.
+    pub units: Vec<&'a str>,
+    /// The row of names as it stands.
+    pub cells: Vec<&'a str>,
+    /// The first row below it.
+    pub end: usize,
+}
+
+impl<'a> Table<'a> {
+    pub(super) fn heading(&self, first_data_row: usize) -> Heading<'a> {
+        let above = (0..first_data_row).rev().take(100).map(|at| (at, self.names_in(&self.rows[at])));
+        let candidates: Vec<_> = above.filter(|(_, cells)| self.could_be_names(cells)).take(2).collect();
+        // A row of units may stand between the names and the numbers, so the more telling row is the header.
+        let best = candidates.into_iter().rev().max_by_key(|(_, cells)| names::recognised(cells));
+        let Some((at, mut cells)) = best else { return Heading::default() };
+        let units = self.rows[at + 1..first_data_row].first().map(|row| self.names_in(row));
+        let mut names: Vec<String> = cells.iter().map(|&name| name.to_owned()).collect();
+        if self.holds_packed_quaternions {
+            names = unpacked(&cells);
+        } else if distinct(&names) < names.len().max(self.width) || cells.contains(&"") {
+            names.resize(names.len().max(self.width), String::new());
+            names = self.with_groups(at, names);
+        }
+        cells.truncate(self.filled(&self.rows[at]));
+        Heading { names, units: units.unwrap_or_default(), cells, end: at + 1 }
+    }
+
+    /// Without the blank cells at the end, unless numbers stand below them.
+    fn names_in(&self, row: &Row) -> Vec<&'a str> {
+        let mut names: Vec<&str> = self.cells(row).take(self.filled(row).max(self.width)).collect();
+        if self.separator == b' ' {
+            names.retain(|name| !name.starts_with(['[', '(']));
+        }
+        if let Some(first) = names.first_mut().filter(|first| first.len() > 1 || self.separator == b' ') {
+            *first = first.trim_start_matches(['#', '%', '/', ' ']);
+        }
+        if self.separator == b' ' {
+            names.retain(|name| !name.is_empty());
+        }
+        names
+    }
+
+    fn could_be_names(&self, cells: &[&str]) -> bool {
+        let words = cells.iter().filter(|name| cell::number(name).is_none()).count();
+        if self.holds_packed_quaternions {
+            return words == cells.len() && 4 * words == self.width + 3;
+        }
+        let is_full =
+            if self.separator == b' ' { cells.len() == self.width } else { cells.len() >= self.width };
+        // A short row may be out of line with the numbers, so it counts only where they can confirm it.
+        (is_full && 2 * words > cells.len()) || (self.separator != b' ' && names::name_a_rotation(cells))
+    }
+
+    /// Tells names apart by the rows above them: always by the nearest, and by others where that helps.
+    fn with_groups(&self, names_row: usize, mut names: Vec<String>) -> Vec<String> {
+        let spans_table = |row: &&Row| self.filled(row) > 0 && 2 * self.cells(row).count() > self.width;
+        let rows = self.rows[..names_row].iter().rev().take_while(spans_table).take(MOST_GROUP_ROWS);
+        let mut groups: Vec<Vec<&str>> = rows.map(|row| self.spread_out(row, names.len())).collect();
+        // A group has several columns. A row of settings, as at the top of a recording, has none.
+        groups.retain(|group| 2 * group.chunk_by(|a, b| a == b).count() <= group.len() + 2);
+        let Some(nearest) = groups.first().cloned() else { return names };
+        // Names come before serial numbers, which say the same less clearly.
+        groups[1..].reverse();
+        for (at, group) in groups.iter().enumerate() {
+            let prefixed = |(column, name): (usize, &String)| match nearest[column] {
+                "" => name.clone(),
+                _ => format!("{} {name}", group[column]).trim().to_owned(),
+            };
+            let longer: Vec<String> = names.iter().enumerate().map(prefixed).collect();
+            if distinct(&longer) > distinct(&names) || (at == 0 && distinct(&names) == names.len()) {
+                names = longer;
+            }
+        }
+        names
+    }
+
+    /// A blank cell continues the one before it, as merged cells do in a spreadsheet. A lone first cell is a title.
+    fn spread_out(&self, row: &Row, width: usize) -> Vec<&'a str> {
+        let is_title = self.filled(row) == 1;
+        let cells =
+            (0..width).map(|column| self.cell(row, column).filter(|cell| !cell.is_empty() && !is_title));
+        let carry = |last: &mut &'a str, cell: Option<&'a str>| {
+            *last = cell.unwrap_or(last);
+            Some(*last)
+        };
+        cells.scan("", carry).collect()
+    }
+}
+
+/// OpenSim has one name for the four numbers of a quaternion, whose scalar part comes first.
+fn unpacked(cells: &[&str]) -> Vec<String> {
+    let sensors =
+        cells[1..].iter().flat_map(|name| ["w", "x", "y", "z"].map(|part| format!("{name} {part}")));
+    std::iter::once(cells[0].to_owned()).chain(sensors).collect()
+}
+
+fn distinct(names: &[String]) -> usize {
+    let hash = |name: &String| name.bytes().fold(0u32, |hash, byte| hash.wrapping_mul(131) ^ u32::from(byte));
+    best_first(names.iter().map(hash), |&hash| f64::from(hash)).chunk_by(u32::eq).count()
+}
