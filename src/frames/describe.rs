@@ -1,0 +1,58 @@
+//! Says in plain words how a table was read, and all that its owner should know before relying on it.
+
+use super::copies::Copies;
+use super::detect::rows_meant;
+use super::nodes::{Nodes, counted};
+use super::table::Table;
+use crate::layout::Layout;
+
+const MOST_LISTED_LINES: usize = 12;
+
+pub fn describe(
+    table: &Table,
+    layout: &Layout,
+    nodes: &Nodes,
+    copies: &Copies,
+    unused_time: Option<String>,
+) -> String {
+    let missing = nodes.values.chunks_exact(layout.columns.len()).filter(|values| values[0].is_nan()).count();
+    let missing = if missing > 0 { format!(" ({missing} missing)") } else { String::new() };
+    let time =
+        layout.time.map(|time| format!(", with time from {}", table.column_name(time))).unwrap_or_default();
+    let rows = counted(nodes.rows.len(), "row");
+    let mut text =
+        format!("{rows}{missing} of {}{}{time}.", layout.describe(table), rows_meant(table, layout));
+
+    if nodes.edge_weights.is_some() {
+        text += " Uneven time steps weight the edges.";
+    }
+    if let Some(reason) = unused_time {
+        text += &format!(" The time is not used, since {reason}: the rows count as evenly spaced.");
+    }
+    if let Some(first) = nodes.faults.first() {
+        let lines: Vec<String> =
+            nodes.faults.iter().take(MOST_LISTED_LINES).map(|fault| fault.line.to_string()).collect();
+        let more = nodes.faults.len() - lines.len();
+        let more = if more > 0 { format!(" and {more} more") } else { String::new() };
+        text += &match &lines[..] {
+            [line] => format!(" Line {line} is broken, and is not trusted: {}.", first.cause),
+            _ => format!(
+                " Lines {}{more} are broken, and are not trusted. In the first, {}.",
+                lines.join(", "),
+                first.cause
+            ),
+        };
+    }
+    let copied: Vec<String> =
+        copies.notations.iter().map(|copy| table.column_list(&copy.layout.columns)).collect();
+    if !copied.is_empty() {
+        text += &format!(" The same orientation is rewritten in {}.", copied.join("; and in "));
+    }
+    if !copies.others.is_empty() {
+        text += &format!(
+            " Left as they are, and stale if they describe the same body: {}.",
+            table.column_list(&copies.others)
+        );
+    }
+    text
+}
