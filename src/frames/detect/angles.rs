@@ -1,0 +1,96 @@
+//! Readings as angles. Any numbers make a rotation, so they can only rank these, and tell their unit.
+
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+use super::reading::Reading;
+use crate::frames::euler::wrapped;
+use crate::frames::names::{Header, Triple};
+use crate::frames::sample::Sample;
+use crate::layout::{Layout, Unit};
+
+/// Every order and likely unit of three angles, the likeliest first.
+pub fn of_triple(sample: &Sample, header: &Header, triple: &Triple) -> Vec<Reading> {
+    let mut readings: Vec<Reading> = Vec::new();
+    for unit in units(sample, header, &triple.columns) {
+        let order = |&(turns, axes, title): &([usize; 3], &str, &'static str)| Reading {
+            title,
+            ..Reading::new(sample, Layout::euler(turns.map(|at| triple.columns[at]), axes, unit))
+        };
+        let (usual, unusual): (Vec<_>, Vec<_>) =
+            triple.orders.iter().map(order).partition(|reading| has_usual_middle(sample, &reading.layout));
+        readings.extend(usual.into_iter().chain(unusual));
+        let vector = Reading::new(sample, Layout::rotation_vector(triple.columns, unit));
+        readings.extend(
+            triple
+                .is_vector
+                .then_some(Reading { title: "robot arms and OpenCV: an axis times its angle", ..vector }),
+        );
+    }
+    let doubted =
+        |reading: Reading| reading.doubted("Euler angles do not say in which order they are applied.");
+    readings.into_iter().filter(Reading::has_numbers).map(doubted).collect()
+}
+
+/// `is_named` says that the header leaves no doubt that this is an angle.
+pub fn of_single(sample: &Sample, header: &Header, column: usize, is_named: bool) -> Vec<Reading> {
+    let units = units(sample, header, &[column]);
+    let reading = |&unit: &Unit| {
+        let reading = Reading::new(sample, Layout::angle(column, unit));
+        match (units.len(), is_named) {
+            (1, true) => reading,
+            (1, false) => reading.doubted("Nothing says for sure that this column holds angles."),
+            _ => reading.doubted(
+                "Neither the header nor the range says whether the angles are in degrees or radians.",
+            ),
+        }
+    };
+    units.iter().map(reading).filter(Reading::has_numbers).collect()
+}
+
+/// Whether the numbers of these columns stay within a turn, in degrees.
+pub fn are_in_range(sample: &Sample, columns: &[usize]) -> bool {
+    columns.iter().all(|&column| {
+        sample.column(column).next().is_some() && sample.column(column).all(|value| value.abs() <= 360.0)
+    })
+}
+
+/// The one that the header states, or else those that the range allows.
+fn units(sample: &Sample, header: &Header, columns: &[usize]) -> Vec<Unit> {
+    if let Some(unit) = header.unit(columns) {
+        return vec![unit];
+    }
+    let known = |column: usize| {
+        sample.column(column).filter(|&value| !Layout::angle(0, Unit::Degrees).is_missing(&[value]))
+    };
+    let all = || columns.iter().flat_map(|&column| known(column));
+    let largest = all().fold(0.0, |most: f64, value| most.max(value.abs()));
+    let is_within_a_turn = 10 * all().filter(|value| value.abs() > 1.002 * TAU).count() < all().count();
+    let wraps_at = |turn: f64| {
+        let is_wrap = |(a, b): (f64, f64)| ((a - b).abs() / turn - 1.0).abs() < 0.1;
+        columns.iter().any(|&column| known(column).zip(known(column).skip(1)).any(is_wrap))
+    };
+    if largest <= 1.002 * TAU && wraps_at(TAU) && all().any(|value| value.fract() != 0.0) {
+        vec![Unit::Radians]
+    } else if is_within_a_turn {
+        vec![Unit::Radians, Unit::Degrees]
+    } else if largest <= 360.0 && (wraps_at(360.0) || !runs_on_from_zero(sample, columns)) {
+        vec![Unit::Degrees]
+    } else {
+        vec![Unit::Degrees, Unit::Radians]
+    }
+}
+
+/// Radians pass 2π only where they were unwrapped: from within the first turn, and in small steps.
+fn runs_on_from_zero(sample: &Sample, columns: &[usize]) -> bool {
+    columns.iter().all(|&column| {
+        let values = || sample.column(column);
+        values().next().is_some_and(|first| first.abs() <= TAU)
+            && values().zip(values().skip(1)).all(|(a, b)| (a - b).abs() < TAU / 4.0)
+    })
+}
+
+fn has_usual_middle(sample: &Sample, layout: &Layout) -> bool {
+    let centre = if layout.euler_axes().is_proper() { FRAC_PI_2 } else { 0.0 };
+    let is_outside = |value: &f64| wrapped(value * layout.radians() - centre).abs() > 1.002 * FRAC_PI_2;
+    50 * sample.column(layout.columns[1]).filter(is_outside).count() <= sample.rows.len()
+}

@@ -1,0 +1,56 @@
+//! Puts rival readings to the user. Only those that can be read are offered.
+
+use super::reading::Reading;
+use crate::error::Error;
+use crate::frames::cell;
+use crate::frames::names::Header;
+use crate::frames::nodes::Nodes;
+use crate::frames::table::Table;
+use crate::layout::{Choice, Layout};
+
+pub const MOST_CHOICES: usize = 600;
+
+pub fn ask(table: &Table, header: &Header, cause: &str, readings: &[Reading]) -> Error {
+    let (mut choices, mut tried) = (Vec::new(), Vec::<(&Layout, Option<Error>)>::new());
+    for reading in readings.iter().take(MOST_CHOICES) {
+        let layout = &reading.layout;
+        // The order of the columns has no bearing on whether the rows can be read.
+        let is_alike = |other: &Layout| {
+            other.has_columns_of(layout) && other.only == layout.only && (other.content == layout.content)
+        };
+        let at = tried.iter().position(|(other, _)| is_alike(other)).unwrap_or_else(|| {
+            tried.push((layout, Nodes::read(table, header, layout).err()));
+            tried.len() - 1
+        });
+        let label = label(table, reading);
+        match &tried[at].1 {
+            None => choices.push(Choice { label, layout: layout.clone() }),
+            Some(Error::Ambiguous { choices: orders, .. }) => {
+                choices.extend(orders.iter().filter_map(|order| {
+                    let layout = Layout { dates: order.layout.dates, ..layout.clone() };
+                    Nodes::read(table, header, &layout)
+                        .ok()
+                        .map(|_| Choice { label: format!("{label}; {}", order.label), layout })
+                }))
+            }
+            Some(_) => {}
+        }
+    }
+    match tried.into_iter().next() {
+        Some((_, Some(error))) if choices.is_empty() => error,
+        _ => Error::Ambiguous { question: format!("{cause} Which is meant?"), choices },
+    }
+}
+
+fn label(table: &Table, Reading { layout, title, .. }: &Reading) -> String {
+    let title = if layout.holds_angles() && !title.is_empty() { format!("{title}; ") } else { String::new() };
+    title + &layout.describe(table) + &rows_meant(table, layout)
+}
+
+/// Empty if all are.
+pub fn rows_meant(table: &Table, layout: &Layout) -> String {
+    let only = |(column, text): &(usize, String)| {
+        format!(", where {} is {}", table.column_name(*column), cell::brief(text))
+    };
+    layout.only.as_ref().map(only).unwrap_or_default()
+}
