@@ -1,0 +1,130 @@
+//! Writes a solution into the cells of the table that it came from.
+
+mod angles;
+
+use std::f64::consts::TAU;
+
+use nalgebra::{Matrix3, Rotation3, UnitQuaternion, Vector3};
+
+use super::cell;
+use super::names::is_bearing;
+use super::nodes::{Nodes, is_whole};
+use super::notation::{Notation, as_rotation, length};
+use super::table::Table;
+use crate::layout::{Content, Layout};
+use crate::rank::{best_first, median};
+
+pub fn rewrite(
+    table: &Table,
+    layout: &Layout,
+    nodes: &Nodes,
+    copies: &[Notation],
+    solution: &[f64],
+) -> String {
+    let own = Notation::plain(layout.clone());
+    let mut blocks = vec![(&own, nodes.values.clone())];
+    blocks.extend(copies.iter().map(|copy| (copy, values_of(table, &copy.layout, nodes))));
+    for (notation, values) in &mut blocks {
+        encode(table, notation, values, solution, layout.shape());
+    }
+    let places = blocks.iter().enumerate().flat_map(|(block, (notation, _))| {
+        notation.layout.columns.iter().enumerate().map(move |(at, &column)| (column, block, at))
+    });
+    let places = best_first(places, |&(column, ..)| -(column as f64));
+
+    let mut cells =
+        nodes.rows.iter().flat_map(|row| layout.columns.iter().filter_map(|&column| table.cell(row, column)));
+    let is_written_number = |text: &&str| text.contains([',', '.']) && cell::finite(text).is_some();
+    let decimal_comma =
+        cells.find(is_written_number).map_or(table.separator == b';', |text| text.contains(','));
+    let (mut text, mut copied) = (String::with_capacity(table.text.len()), 0);
+    for (node, row) in nodes.rows.iter().enumerate().filter(|(_, row)| is_whole(table, layout, row)) {
+        let was_missing = nodes.values[node * layout.columns.len()].is_nan();
+        for &(column, block, at) in &places {
+            // A copy that is logged less often than the orientation stays as sparse as it was.
+            let Some(span) =
+                table.span(row, column).filter(|span| block == 0 || was_missing || !span.is_empty())
+            else {
+                continue;
+            };
+            text += &table.text[std::mem::replace(&mut copied, span.end)..span.start];
+            let (notation, values) = &blocks[block];
+            let value = values[node * notation.layout.columns.len() + at];
+            let number = format!("{:.9}", if value.abs() < 5e-10 { 0.0 } else { value });
+            let number = if decimal_comma { number.replace('.', ",") } else { number };
+            let needs_quotes =
+                decimal_comma && table.separator == b',' && !text.trim_end_matches(' ').ends_with('"');
+            text += &if needs_quotes { format!("\"{number}\"") } else { number };
+        }
+    }
+    text + &table.text[copied..]
+}
+
+fn values_of(table: &Table, layout: &Layout, nodes: &Nodes) -> Vec<f64> {
+    let mut values = Vec::new();
+    for row in &nodes.rows {
+        let start = values.len();
+        values.extend(
+            layout
+                .columns
+                .iter()
+                .map(|&column| table.cell(row, column).and_then(cell::finite).unwrap_or(f64::NAN)),
+        );
+        if layout.is_missing(&values[start..]) {
+            values[start..].fill(f64::NAN);
+        }
+    }
+    values
+}
+
+/// Turns `values` from the file's numbers into the solution's. Where several would do, the file's choose.
+fn encode(table: &Table, notation: &Notation, values: &mut [f64], solution: &[f64], (d, k): (usize, usize)) {
+    let (layout, frames) = (&notation.layout, solution.chunks_exact(d * k));
+    let rotation = |node: usize| as_rotation(&solution[node * d * k..][..d * k]);
+    match layout.content {
+        Content::Euler | Content::Angle => {
+            angles::encode(notation, values, &rotation, &|at| {
+                is_bearing(&table.column_name(layout.columns[at]))
+            });
+        }
+        Content::Quaternion => {
+            // Fixed-point quaternions keep their scale.
+            let usual = median(values.chunks_exact(4).map(length).filter(|length| !length.is_nan()));
+            let scale = usual.filter(|&usual| !(0.5..2.0).contains(&usual)).unwrap_or(1.0);
+            follow(values, &|node, guide| {
+                let q = quaternion(notation.facing(rotation(node)));
+                let parts = [q.w, q.i, q.j, q.k];
+                let agreement: f64 = parts.iter().zip(guide).map(|(a, b)| a * b).sum();
+                parts.map(|part| if agreement < 0.0 { -scale * part } else { scale * part })
+            });
+        }
+        Content::RotationVector => follow(values, &|node, guide: [f64; 3]| {
+            let guide = Vector3::from(guide) * layout.radians();
+            let shortest = quaternion(notation.facing(rotation(node))).scaled_axis();
+            let axis = shortest.try_normalize(1e-9).or(guide.try_normalize(1e-9)).unwrap_or_default();
+            let turns = ((guide - shortest).dot(&axis) / TAU).round();
+            ((shortest + axis * turns * TAU) / layout.radians()).into()
+        }),
+        Content::Matrix | Content::Direction => {
+            for (values, frame) in values.chunks_exact_mut(layout.columns.len()).zip(frames) {
+                for (at, value) in values.iter_mut().enumerate() {
+                    *value = frame[if notation.is_inverse { at } else { at % k * d + at / k }];
+                }
+            }
+        }
+    }
+}
+
+/// Replaces each row by `encode(node, guide)`. The guide is the row itself, or the one before if it is missing.
+fn follow<const N: usize>(values: &mut [f64], encode: &dyn Fn(usize, [f64; N]) -> [f64; N]) {
+    let rows = values.as_chunks_mut::<N>().0;
+    let mut previous = rows.iter().copied().find(|row| !row[0].is_nan()).unwrap_or([0.0; N]);
+    for (node, row) in rows.iter_mut().enumerate() {
+        previous = encode(node, if row[0].is_nan() { previous } else { *row });
+        *row = previous;
+    }
+}
+
+fn quaternion(rotation: Matrix3<f64>) -> UnitQuaternion<f64> {
+    UnitQuaternion::from_rotation_matrix(&Rotation3::from_matrix_unchecked(rotation))
+}
