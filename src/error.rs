@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use crate::frames::Choice;
+use crate::layout::Choice;
 
 /// Why an input was refused. The message names the cause and what is allowed.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]

@@ -10,6 +10,7 @@
 mod error;
 pub mod frames;
 mod graph;
+mod layout;
 pub mod limits;
 mod problem;
 mod prox;

@@ -1,4 +1,6 @@
-//! Numbers and times as people and spreadsheets write them.
+//! Numbers as people and spreadsheets write them.
+
+use super::time::stamp::Stamp;
 
 const NO_VALUE: [&str; 8] = ["", "nan", "-nan", "na", "n/a", "#n/a", "null", "none"];
 
@@ -28,26 +30,18 @@ pub fn number(cell: &str) -> Option<f64> {
         .filter(|value: &f64| value.is_finite())
 }
 
-/// A number, or in seconds a clock time (`12:30:05.25`) with an optional ISO date before it.
-pub fn time(cell: &str) -> Option<f64> {
-    number(cell).or_else(|| {
-        let (days, clock) = match cell.split_once(['T', ' ']) {
-            Some((date, clock)) => (day_number(date)?, clock),
-            None => (0, cell),
-        };
-        let clock = clock.split(['Z', '+', '-', ' ']).next().filter(|clock| clock.contains(':'))?;
-        let seconds = clock.split(':').try_fold(0.0, |sum, part| Some(60.0 * sum + number(part)?))?;
-        Some(86_400.0 * days as f64 + seconds)
-    })
+pub fn finite(cell: &str) -> Option<f64> {
+    number(cell).filter(|value| value.is_finite())
 }
 
-fn day_number(date: &str) -> Option<i64> {
-    let parts: Vec<i64> =
-        date.split(['-', '/']).map(|part| part.parse::<u16>().ok().map(i64::from)).collect::<Option<_>>()?;
-    let &[year @ 1000..=9999, month, day] = &parts[..] else { return None };
-    // Counting from March puts the leap day last.
-    let (year, month) = if month < 3 { (year - 1, month + 9) } else { (year, month - 3) };
-    Some(365 * year + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5 + day)
+/// Whether a cell is a number, a time or empty, and so no word.
+pub fn is_value(cell: &str) -> bool {
+    number(cell).is_some() || Stamp::parse(cell).is_some()
+}
+
+/// Short enough for a message.
+pub fn brief(cell: &str) -> String {
+    cell.chars().take(40).collect()
 }
 
 #[cfg(test)]
@@ -64,12 +58,5 @@ mod tests {
         for cell in ["1,", "1,2,3", "inf", "1e999", "0.5;0.5", "12.03.2024"] {
             assert_eq!(number(cell), None, "{cell}");
         }
-    }
-
-    #[test]
-    fn clock_times_run_on_over_a_leap_day() {
-        let [before, after] =
-            ["2024-02-28T23:59:59.5Z", "2024-03-01 00:00:01"].map(|cell| time(cell).unwrap());
-        assert_eq!(after - before, 86_401.5);
     }
 }

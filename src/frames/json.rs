@@ -87,6 +87,7 @@ pub(super) fn read(text: &str) -> Result<Frames> {
         layout: None,
         column_names: Vec::new(),
         description,
+        broken_lines: Vec::new(),
     };
     frames.problem(Model::StiefelTv, 0.0)?;
     Ok(frames)

@@ -13,21 +13,34 @@
 //! ```
 
 mod cell;
+mod copies;
+mod describe;
 mod detect;
+mod euler;
 mod foreign;
 mod json;
-mod layout;
 mod names;
-mod rows;
+mod nodes;
+mod notation;
+mod sample;
 mod table;
 mod text;
+mod time;
+mod write;
 
 pub use json::to_json;
-pub use layout::{Choice, Content, Layout};
 
+use self::copies::Copies;
+use self::names::Header;
+use self::nodes::Nodes;
+use self::notation::Notation;
+use self::sample::Sample;
 use self::table::Table;
 use self::text::Text;
 use crate::error::{Error, Result, check_length, check_numbers};
+pub use crate::layout::{Choice, Content, DateOrder, Layout, Unit};
+use crate::limits::MAGNITUDE;
+use crate::problem::check_shape;
 use crate::{Graph, Model, Problem};
 
 /// The frames in a file.
@@ -40,7 +53,7 @@ pub struct Frames {
     pub d: usize,
     /// Columns of each matrix.
     pub k: usize,
-    /// Node after node, each matrix column by column. A quaternion becomes its rotation matrix.
+    /// Node after node, each matrix column by column. Any rotation becomes its 3×3 matrix.
     pub data: Vec<f64>,
     /// 0 at the missing nodes, if there are any.
     pub node_weights: Option<Vec<f64>>,
@@ -50,8 +63,10 @@ pub struct Frames {
     pub layout: Option<Layout>,
     /// The names of a table's columns, or "column 1" and so on.
     pub column_names: Vec<String>,
-    /// How the file was read, in plain words. The wording may change.
+    /// How the file was read and what to beware of, in plain words. The wording may change.
     pub description: String,
+    /// The lines, counted from 1, whose orientation or time could not be read and counts as missing.
+    pub broken_lines: Vec<usize>,
 }
 
 impl Frames {
@@ -82,33 +97,93 @@ pub fn read(bytes: &[u8], layout: Option<&Layout>) -> Result<Frames> {
     if json::is_json(&text.content) {
         return json::read(&text.content);
     }
-    foreign::refuse_text(&text.content)?;
-    let table = Table::split(&text.content)?;
-    let (layout, name) = choose_layout(&table, layout)?;
-    rows::read(&table, layout, name)
+    let table = split(&text.content)?;
+    Ok(Log::read(&table, layout)?.into_frames(&table))
 }
 
-/// The file with its orientations replaced by `solution`, which is laid out like [`Frames::data`].
-/// All else in a table stays as it was, byte for byte.
+/// The file with its orientations replaced by `solution`, which is laid out like [`Frames::data`]. So are their
+/// copies in other columns. All else in a table stays as it was, byte for byte.
 ///
 /// # Errors
 /// As [`read`], or if `solution` does not match the file.
 pub fn write(bytes: &[u8], layout: Option<&Layout>, solution: &[f64]) -> Result<Vec<u8>> {
-    let frames = read(bytes, layout)?;
-    check_length("solution", solution.len(), frames.data.len(), "nodes × d × k of the file")?;
-    check_numbers("solution", solution, -crate::limits::MAGNITUDE, crate::limits::MAGNITUDE)?;
-    let text = Text::decode(bytes)?;
-    let content = match &frames.layout {
-        None => json::replace_data(&text.content, solution)?,
-        Some(layout) => rows::rewrite(&Table::split(&text.content)?, layout, solution)?,
+    let check = |length: usize| {
+        check_length("solution", solution.len(), length, "nodes × d × k of the file")?;
+        check_numbers("solution", solution, -MAGNITUDE, MAGNITUDE)
     };
-    Ok(text.encode(&content))
+    let text = Text::decode(bytes)?;
+    if json::is_json(&text.content) {
+        check(json::read(&text.content)?.data.len())?;
+        return Ok(text.encode(&json::replace_data(&text.content, solution)?));
+    }
+    let table = split(&text.content)?;
+    let Log { layout, nodes, copies, .. } = Log::read(&table, layout)?;
+    check(nodes.rows.len() * layout.shape().0 * layout.shape().1)?;
+    Ok(text.encode(&write::rewrite(&table, &layout, &nodes, &copies.notations, solution)))
 }
 
-fn choose_layout(table: &Table, given: Option<&Layout>) -> Result<(Layout, Option<&'static str>)> {
-    let Some(layout) = given else { return detect::detect(table) };
-    layout.validate(table.width)?;
-    Ok((layout.clone(), None))
+fn split(text: &str) -> Result<Table<'_>> {
+    foreign::refuse_text(text)?;
+    Table::split(text)
+}
+
+/// A table as it is understood.
+struct Log<'a> {
+    header: Header,
+    layout: Layout,
+    /// The name of its format, if it is a standard one.
+    format: &'static str,
+    nodes: Nodes<'a>,
+    copies: Copies,
+}
+
+impl<'a> Log<'a> {
+    fn read(table: &'a Table, given: Option<&Layout>) -> Result<Self> {
+        let header = Header::new(&table.names, &table.units);
+        let (layout, format) = match given {
+            Some(layout) => (layout.clone(), ""),
+            None => detect::detect(table, &header).map(|reading| (reading.layout, reading.title))?,
+        };
+        layout.validate(table.width)?;
+        check_shape(Model::StiefelTv, &Graph::Path { length: table.rows.len().max(1) }, layout.shape())?;
+        let nodes = Nodes::read(table, &header, &layout)?;
+        let copies = copies::find(&Sample::new(table, &nodes.rows), &header, &layout);
+        Ok(Self { header, layout, format, nodes, copies })
+    }
+
+    fn into_frames(self, table: &Table) -> Frames {
+        let Self { header, layout, format, nodes, copies } = self;
+        let ((d, k), notation) = (layout.shape(), Notation::plain(layout.clone()));
+        let (mut data, mut weights) = (Vec::with_capacity(nodes.rows.len() * d * k), Vec::new());
+        for values in nodes.values.chunks_exact(layout.columns.len()) {
+            weights.push(f64::from(!values[0].is_nan()));
+            if values[0].is_nan() {
+                data.resize(data.len() + d * k, 0.0);
+            } else {
+                notation.decode(values, &mut data);
+            }
+        }
+        let unused_time =
+            layout.time.is_none().then(|| time::why_unused(table, &header, &nodes.rows, &layout.columns));
+        let description = describe::describe(table, &layout, &nodes, &copies, unused_time.flatten());
+        Frames {
+            graph: Graph::Path { length: nodes.rows.len() },
+            d,
+            k,
+            data,
+            node_weights: weights.contains(&0.0).then_some(weights),
+            edge_weights: nodes.edge_weights,
+            layout: Some(layout),
+            column_names: (0..table.width).map(|column| table.column_name(column)).collect(),
+            description: if format.is_empty() { description } else { format!("{format}: {description}") },
+            broken_lines: nodes.faults.iter().map(|fault| fault.line).collect(),
+        }
+    }
+}
+
+/// Whether so many broken rows are glitches in a table that is understood.
+fn is_few(broken: usize, rows: usize) -> bool {
+    broken == 0 || (5 * broken < rows && broken <= (rows / 10).max(3))
 }
 
 fn unreadable(line: impl Into<Option<usize>>, cause: impl ToString) -> Error {

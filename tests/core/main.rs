@@ -3,7 +3,7 @@
 mod allocation;
 mod bad_input;
 mod binary;
-mod frame_files;
+mod files;
 mod odd_problems;
 mod properties;
 mod reference_optima;

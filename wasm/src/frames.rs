@@ -20,6 +20,7 @@ pub fn read_frames(bytes: &JsValue, options: &JsValue) -> Outcome {
         ("edgeWeights", weights(read.edge_weights)),
         ("layout", plain(&read.layout)),
         ("columnNames", plain(&read.column_names)),
+        ("brokenLines", plain(&read.broken_lines)),
         ("description", read.description.into()),
     ]))
 }
@@ -36,7 +37,9 @@ fn read_file(bytes: &JsValue) -> Outcome<Vec<u8>> {
 
 fn read_layout(options: &JsValue) -> Outcome<Option<Layout>> {
     Field::argument("options", options).optional("layout", |fields| {
-        let content: Content = fields.get("content")?.parse(r#""quaternion", "direction" or "matrix""#)?;
+        let content: Content = fields
+            .get("content")?
+            .parse(r#""quaternion", "direction", "matrix", "euler", "rotation-vector" or "angle""#)?;
         let columns = fields
             .get("columns")?
             .entries(limits::FRAME_ROWS.pow(2))?
@@ -45,6 +48,12 @@ fn read_layout(options: &JsValue) -> Outcome<Option<Layout>> {
         let k = if content == Content::Matrix { fields.get("k")?.count()? } else { 1 };
         let mut layout = Layout::matrix(columns, k).time(fields.optional("time", Field::count)?);
         layout.content = content;
+        layout.axes = fields.optional("axes", |field| field.parse(r#"three axes, such as "ZYX""#))?;
+        layout.unit = fields.optional("unit", |field| field.parse(r#""degrees" or "radians""#))?;
+        layout.dates =
+            fields.optional("dates", |field| field.parse(r#""day-first", "month-first" or "year-first""#))?;
+        layout.only =
+            fields.optional("only", |field| field.parse("a column and a text, as [2, \"left\"]"))?;
         Ok(layout)
     })
 }

@@ -1,3 +1,4 @@
+
 use nalgebra::{Quaternion, UnitQuaternion};
 use proptest::prelude::*;
 use relaxed_denoise::frames::{Frames, Layout, read, to_json, write};
@@ -108,8 +109,8 @@ fn directions_and_general_matrices() {
     assert_eq!(shape_and_data("t,dx,dy,dz\n0,0,0,1\n1,0,1.02,0\n"), (3, 1, vec![0., 0., 1., 0., 1., 0.]));
     assert_eq!(shape_and_data("ux,uy,uz,vx,vy,vz\n0,0,1,1,0,0\n"), (3, 2, vec![0., 0., 1., 1., 0., 0.]));
     assert_eq!(
-        shape_and_data("x_1_1,x_1_2,x_2_1,x_2_2,x_3_1,x_3_2\n1,2,3,4,5,6\n"),
-        (3, 2, vec![1., 3., 5., 2., 4., 6.])
+        shape_and_data("x_1_1,x_1_2,x_2_1,x_2_2,x_3_1,x_3_2\n1.1,0.2,0.1,0.8,0.3,-0.1\n"),
+        (3, 2, vec![1.1, 0.1, 0.3, 0.2, 0.8, -0.1])
     );
     assert_eq!(shape_and_data("0.6 0.8 0 0.8 -0.6 0\n"), (3, 2, vec![0.6, 0.8, 0., 0.8, -0.6, 0.]));
 }
@@ -137,7 +138,7 @@ fn what_is_ambiguous_is_asked() {
         refusal("aw,ax,ay,az,bw,bx,by,bz\n1,0,0,0,1,0,0,0\n")
             .contains("Several sets of columns hold quaternions")
     );
-    assert!(refusal("t,x,y,z,Roll,Pitch,Yaw\n0,4,5,6,10,20,30\n").contains("only Euler angles"));
+    assert!(refusal("t,x,y,z,Roll,Pitch,Yaw\n0,4,5,6,10,20,30\n").contains("in which order"));
     assert!(refusal("10,20,30\n11,21,31\n").contains("could be Euler angles"));
 }
 
@@ -161,7 +162,7 @@ fn a_broken_row_is_reported_with_its_line() {
         "line 7: time is \"#DIV/0!\", but must be a number or a clock time"
     );
     assert!(refusal(&CLEAN.replace("0.5,1.0,0,0,0", "0.5,x")).starts_with("line 2:"));
-    assert_eq!(refusal(""), "the file has no rows of two or more numbers");
+    assert_eq!(refusal(""), "the file has no rows of numbers");
     assert!(refusal("PK\x03\x04").contains("save the table in it as CSV"));
 }
 
@@ -175,7 +176,7 @@ fn writing_changes_the_orientation_cells_and_nothing_else() {
 
 #[test]
 fn version_1_of_the_json_format_opens_whole() {
-    let file = include_str!("../fixtures/frames-v1.json");
+    let file = include_str!("../../fixtures/frames-v1.json");
     let frames = open(file);
     assert_eq!(frames.graph, Graph::Edges { nodes: 3, edges: vec![[0, 1], [2, 1]] });
     assert_eq!((frames.d, frames.k, &frames.data[..]), (2, 1, &[1.0, 0.0, 0.0, 0.0, 0.6, -0.8][..]));
@@ -196,7 +197,7 @@ fn version_1_of_the_json_format_opens_whole() {
 
 #[test]
 fn whole_numbers_in_json_may_have_a_decimal_point() {
-    let file = include_str!("../fixtures/frames-v1.json");
+    let file = include_str!("../../fixtures/frames-v1.json");
     let floats = file
         .replace(":1,", ":1.0,")
         .replace(":2,", ":2e0,")
@@ -229,7 +230,7 @@ fn mutated_files() -> impl Strategy<Value = Vec<u8>> {
     let mut files = spellings();
     files.extend(
         [
-            &include_bytes!("../fixtures/frames-v1.json")[..],
+            &include_bytes!("../../fixtures/frames-v1.json")[..],
             b"m00 m01 m10 m11 x_1 x_2\n1 0 0 1 1 0\n",
             b"0 0 0 1 0 0 0 1\n1 0 0 1 0 0 0 1",
         ]
