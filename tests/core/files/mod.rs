@@ -1,3 +1,6 @@
+mod columns;
+mod logs;
+mod rows;
 
 use nalgebra::{Quaternion, UnitQuaternion};
 use proptest::prelude::*;
