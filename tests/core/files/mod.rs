@@ -1,4 +1,7 @@
+mod angles;
 mod columns;
+mod copies;
+mod decoys;
 mod logs;
 mod rows;
 
