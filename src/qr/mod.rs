@@ -20,6 +20,7 @@ mod report;
 mod scan;
 mod search;
 mod straighten;
+mod text;
 
 pub use compose::{Level, compose};
 pub use picture::Picture;

@@ -4,10 +4,10 @@ use super::grid::{guesses_from_corners, guesses_from_finders};
 use super::layout::is_symbol_size;
 use super::locate::{Locator, Triple};
 use super::picture::{Picture, Point, Pyramid};
-use super::read::TextDecoder;
 use super::report::{Channel, Failure, Scan, Symbol};
 use super::search::{Attempt, Search};
 use super::straighten::straighten;
+use super::text::TextDecoder;
 use crate::error::{Result, check_numbers, invalid};
 
 const GUESSES_PER_TRIPLE: usize = 4;

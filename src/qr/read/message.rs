@@ -10,8 +10,7 @@ use rxing::qrcode::cpp_port::decoder::{
     DecodeNumericSegment,
 };
 
-/// Decodes bytes in the encoding with this WHATWG label, unless they are not valid in it.
-pub type TextDecoder = fn(&str, &[u8]) -> Option<String>;
+use crate::qr::text::{self, GB18030, SHIFT_JIS, TextDecoder};
 
 pub struct Message {
     pub bytes: Vec<u8>,
@@ -52,8 +51,8 @@ pub fn parse(codewords: &[u8], version: &Version, decoder: TextDecoder) -> Optio
                     bytes = parts.join("%").into_bytes();
                 }
                 let charset = declared.unwrap_or(match mode {
-                    Mode::KANJI => Charset::Implied("shift_jis"),
-                    Mode::HANZI => Charset::Implied("gb18030"),
+                    Mode::KANJI => Charset::Implied(SHIFT_JIS),
+                    Mode::HANZI => Charset::Implied(GB18030),
                     _ => Charset::Undeclared,
                 });
                 match runs.last_mut() {
@@ -67,13 +66,29 @@ pub fn parse(codewords: &[u8], version: &Version, decoder: TextDecoder) -> Optio
         .iter()
         .all(|byte| [0x00, 0xec, 0x11].contains(byte));
     let bytes: Vec<u8> = runs.iter().flat_map(|(_, run)| run).copied().collect();
-    // Some encoders store stretches of UTF-8 as Kanji, where that is shorter.
-    let unmarked_utf8 =
-        str::from_utf8(&bytes).ok().filter(|text| declared.is_none() && runs.len() > 1 && is_readable(text));
-    let text = unmarked_utf8
-        .map(str::to_owned)
-        .or_else(|| runs.iter().map(|(charset, run)| decode(*charset, run, decoder)).collect());
+    let text = text_of(&runs, &bytes, decoder);
     (!runs.is_empty()).then_some(Message { bytes, text, padded })
+}
+
+/// `bytes` are those of all the runs.
+fn text_of(runs: &[(Charset, Vec<u8>)], bytes: &[u8], decoder: TextDecoder) -> Option<String> {
+    let implied = runs.iter().find_map(|(charset, _)| match charset {
+        Charset::Implied(label) => Some(*label),
+        _ => None,
+    });
+    // Some encoders store stretches of UTF-8 as Kanji, where that is shorter.
+    if runs.len() > 1
+        && !runs.iter().any(|(charset, _)| matches!(charset, Charset::Declared(_)))
+        && let Some(text) = str::from_utf8(bytes).ok().filter(|text| text::is_readable(text))
+    {
+        return Some(text.to_owned());
+    }
+    let texts = runs.iter().map(|(charset, run)| match *charset {
+        Charset::Declared(eci) => text::decode_eci(eci, run, decoder),
+        Charset::Implied(label) => decoder(label, run),
+        Charset::Undeclared => text::guess(run, implied, decoder),
+    });
+    texts.collect()
 }
 
 fn read_eci(bits: &mut BitSource) -> Option<u32> {
@@ -101,50 +116,4 @@ fn read_segment(bits: &mut BitSource, mode: Mode, version: &Version) -> Option<V
     let mut segment = ECIStringBuilder::default();
     decode(bits, count, &mut segment).ok()?;
     Some(segment.bytes().to_vec())
-}
-
-fn decode(charset: Charset, bytes: &[u8], decoder: TextDecoder) -> Option<String> {
-    let utf8 = || str::from_utf8(bytes).ok().map(str::to_owned);
-    let latin1 = || Some(bytes.iter().map(|&byte| char::from(byte)).collect::<String>());
-    match charset {
-        Charset::Implied(label) => decoder(label, bytes),
-        Charset::Declared(0 | 2) => {
-            Some(bytes.iter().map(|&byte| codepage_437::CP437_CONTROL.decode(byte)).collect())
-        }
-        Charset::Declared(1 | 3) => latin1(),
-        Charset::Declared(26) => utf8(),
-        Charset::Declared(eci @ 4..=18) => decoder(&format!("iso-8859-{}", eci - 2), bytes),
-        Charset::Declared(eci) => decoder(label(eci)?, bytes),
-        Charset::Undeclared => {
-            // Accented Latin letters stand alone between ASCII ones, where Japanese comes in runs.
-            let japanese = || decoder("shift_jis", bytes).filter(|text| has_japanese_run(text));
-            let readable = |text: Option<String>| text.filter(|text| is_readable(text));
-            readable(utf8()).or_else(|| readable(japanese())).or_else(|| readable(latin1()))
-        }
-    }
-}
-
-fn label(eci: u32) -> Option<&'static str> {
-    Some(match eci {
-        20 => "shift_jis",
-        21 => "windows-1250",
-        22 => "windows-1251",
-        23 | 27 | 170 => "windows-1252",
-        24 => "windows-1256",
-        25 => "utf-16be",
-        28 => "big5",
-        29 | 31 | 32 => "gb18030",
-        30 => "euc-kr",
-        33 => "utf-16le",
-        _ => return None,
-    })
-}
-
-fn has_japanese_run(text: &str) -> bool {
-    text.split(|letter: char| letter.is_ascii()).any(|run| run.chars().count() >= 2)
-}
-
-/// Control characters other than white space and the separators of GS1 mark binary data.
-fn is_readable(text: &str) -> bool {
-    text.chars().all(|letter| !letter.is_control() || "\t\n\r\x04\x1c\x1d\x1e".contains(letter))
 }

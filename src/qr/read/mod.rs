@@ -8,7 +8,6 @@ mod payloads;
 mod reed_solomon;
 
 pub use calibrate::Regression;
-pub use message::TextDecoder;
 use nalgebra::Vector3;
 
 use self::calibrate::{features, whitened};

@@ -1,8 +1,9 @@
 //! Decides whether the layers hold three messages or one, and never passes off a fragment as a message.
 
 use super::Reading;
-use super::message::{self, Message, TextDecoder};
+use super::message::{self, Message};
 use crate::qr::report::{Channel, Failure, Payload};
+use crate::qr::text::TextDecoder;
 
 impl Reading {
     pub fn payloads(&self, decoder: TextDecoder) -> (Vec<Payload>, Vec<Failure>) {
