@@ -24,5 +24,5 @@ mod text;
 
 pub use compose::{Level, compose};
 pub use picture::Picture;
-pub use report::{Channel, Failure, Payload, Scan, Symbol};
+pub use report::{Channel, Failure, Part, Payload, Scan, Symbol};
 pub use scan::{ScanOptions, scan, scan_with_decoder};

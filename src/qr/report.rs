@@ -29,6 +29,20 @@ pub struct Payload {
     pub bytes: Vec<u8>,
     /// The message in its declared or likeliest encoding, unless it is binary.
     pub text: Option<String>,
+    /// Set if this is only a part of a message that is spread over several codes.
+    pub part: Option<Part>,
+}
+
+/// A code's place in a sequence, which the standard calls structured append.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Part {
+    /// Its position, from 0.
+    pub index: usize,
+    /// The number of parts, at most 16.
+    pub count: usize,
+    /// The exclusive or of all bytes of the whole message, which is the same in each of its parts.
+    pub parity: u8,
 }
 
 /// A layer that could not be read.

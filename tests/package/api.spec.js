@@ -42,7 +42,7 @@ test("the public surface is this, and no more", async () => {
     "status done iterations objective lowerBound primalResidual dualResidual rho",
     "x u z",
     "payloads failures symbol",
-    "channel bytes text",
+    "channel bytes text part",
     "corners modules clean straightened",
     "graph d k data nodeWeights edgeWeights layout columnNames description",
   ]);

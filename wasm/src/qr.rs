@@ -28,7 +28,12 @@ pub fn scan(image: &JsValue, options: &JsValue) -> Outcome {
     let found = qr::scan_with_decoder(&read_picture(image)?, &options, decode_text)?;
     let payloads = found.payloads.iter().map(|payload| {
         let bytes = Uint8Array::from(&payload.bytes[..]).into();
-        object([("channel", plain(&payload.channel)), ("bytes", bytes), ("text", plain(&payload.text))])
+        object([
+            ("channel", plain(&payload.channel)),
+            ("bytes", bytes),
+            ("text", plain(&payload.text)),
+            ("part", plain(&payload.part)),
+        ])
     });
     let symbol = found.symbol.map_or(JsValue::NULL, |symbol| {
         let [clean, straightened] =

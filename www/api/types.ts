@@ -111,11 +111,22 @@ export interface ScanOptions {
 /** `"all"` is a black-and-white code, or one message that runs through the layers. */
 export type Channel = "red" | "green" | "blue" | "all";
 
+/** A code's place in a sequence, which the standard calls structured append. */
+export interface Part {
+  /** From 0. */
+  index: number;
+  count: number;
+  /** The exclusive or of all bytes of the whole message, which is the same in each of its parts. */
+  parity: number;
+}
+
 export interface Payload {
   channel: Channel;
   bytes: Uint8Array<ArrayBuffer>;
   /** Null for binary data. */
   text: string | null;
+  /** Null unless this is only a part of a message that is spread over several codes. */
+  part: Part | null;
 }
 
 export interface Scan {

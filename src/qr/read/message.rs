@@ -10,11 +10,13 @@ use rxing::qrcode::cpp_port::decoder::{
     DecodeNumericSegment,
 };
 
+use crate::qr::report::Part;
 use crate::qr::text::{self, GB18030, SHIFT_JIS, TextDecoder};
 
 pub struct Message {
     pub bytes: Vec<u8>,
     pub text: Option<String>,
+    pub part: Option<Part>,
     /// Nothing but padding follows the message.
     pub padded: bool,
 }
@@ -30,19 +32,22 @@ enum Charset {
 /// `None` unless the codewords hold at least one segment, and all are whole.
 pub fn parse(codewords: &[u8], version: &Version, decoder: TextDecoder) -> Option<Message> {
     let mut bits = BitSource::new(codewords);
-    let (mut declared, mut gs1) = (None, false);
+    let (mut declared, mut part, mut has_fnc1) = (None, None, false);
     let mut runs: Vec<(Charset, Vec<u8>)> = Vec::new();
     while bits.available() >= 4 {
         let mode = Mode::forBits(bits.readBits(4).ok()? as u8).ok()?;
         match mode {
             Mode::TERMINATOR => break,
             Mode::ECI => declared = Some(Charset::Declared(read_eci(&mut bits)?)),
-            Mode::STRUCTURED_APPEND => _ = bits.readBits(16).ok()?,
-            Mode::FNC1_FIRST_POSITION => gs1 = true,
-            Mode::FNC1_SECOND_POSITION => gs1 = bits.readBits(8).map(|_| true).ok()?,
+            Mode::STRUCTURED_APPEND => part = Some(read_part(&mut bits)?),
+            Mode::FNC1_FIRST_POSITION => has_fnc1 = true,
+            Mode::FNC1_SECOND_POSITION => {
+                has_fnc1 = true;
+                runs.push((Charset::Undeclared, read_application_indicator(&mut bits)?));
+            }
             _ => {
                 let mut bytes = read_segment(&mut bits, mode, version)?;
-                if gs1 && mode == Mode::ALPHANUMERIC {
+                if has_fnc1 && mode == Mode::ALPHANUMERIC {
                     let parts: Vec<_> = str::from_utf8(&bytes)
                         .ok()?
                         .split("%%")
@@ -66,8 +71,10 @@ pub fn parse(codewords: &[u8], version: &Version, decoder: TextDecoder) -> Optio
         .iter()
         .all(|byte| [0x00, 0xec, 0x11].contains(byte));
     let bytes: Vec<u8> = runs.iter().flat_map(|(_, run)| run).copied().collect();
-    let text = text_of(&runs, &bytes, decoder);
-    (!runs.is_empty()).then_some(Message { bytes, text, padded })
+    let is_utf8 = matches!(declared, None | Some(Charset::Declared(text::UTF_8_ECI)));
+    let text = (part.is_some() && is_utf8).then(|| text::cut_utf8(&bytes)).flatten();
+    let text = text.or_else(|| text_of(&runs, &bytes, decoder));
+    (!runs.is_empty()).then_some(Message { bytes, text, part, padded })
 }
 
 /// `bytes` are those of all the runs.
@@ -99,6 +106,19 @@ fn read_eci(bits: &mut BitSource) -> Option<u32> {
             Some((first & 0x7f >> extra) << (8 * extra) | bits.readBits(8 * extra as usize).ok()?)
         }
         _ => None,
+    }
+}
+
+fn read_part(bits: &mut BitSource) -> Option<Part> {
+    let [_, _, place, parity] = bits.readBits(16).ok()?.to_be_bytes();
+    Some(Part { index: usize::from(place >> 4), count: usize::from(place & 15) + 1, parity })
+}
+
+/// Two digits or a letter, which the standard has a reader pass on in front of the data.
+fn read_application_indicator(bits: &mut BitSource) -> Option<Vec<u8>> {
+    match bits.readBits(8).ok()? as u8 {
+        number @ 0..100 => Some(vec![b'0' + number / 10, b'0' + number % 10]),
+        code => Some(vec![code - 100]).filter(|letter| letter[0].is_ascii_alphabetic()),
     }
 }
 

@@ -10,7 +10,9 @@ impl Reading {
         let (mut payloads, mut failures) = (Vec::new(), Vec::new());
         for (channel, outcome) in self.outcomes(decoder) {
             match outcome {
-                Ok(Message { bytes, text, .. }) => payloads.push(Payload { channel, bytes, text }),
+                Ok(Message { bytes, text, part, .. }) => {
+                    payloads.push(Payload { channel, bytes, text, part })
+                }
                 Err(reason) => failures.push(Failure { channel, reason }),
             }
         }

@@ -1,6 +1,6 @@
 //! Text whose encoding is named by an Extended Channel Interpretation number.
 
-use super::{GB18030, SHIFT_JIS, TextDecoder, single_byte};
+use super::{GB18030, SHIFT_JIS, TextDecoder, UTF_8_ECI, single_byte};
 
 pub fn decode_eci(eci: u32, bytes: &[u8], decoder: TextDecoder) -> Option<String> {
     let each_byte = |letter: fn(u8) -> char| Some(bytes.iter().copied().map(letter).collect());
@@ -15,7 +15,7 @@ pub fn decode_eci(eci: u32, bytes: &[u8], decoder: TextDecoder) -> Option<String
         23 | 27 | 170 => each_byte(single_byte::windows_1252),
         24 => decoder("windows-1256", bytes),
         25 => decoder("utf-16be", bytes),
-        26 => str::from_utf8(bytes).ok().map(str::to_owned),
+        UTF_8_ECI => str::from_utf8(bytes).ok().map(str::to_owned),
         28 => decoder("big5", bytes),
         29 | 31 | 32 => decoder(GB18030, bytes),
         30 => decoder("euc-kr", bytes),

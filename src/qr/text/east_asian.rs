@@ -2,7 +2,8 @@
 //!
 //! Both encodings keep their everyday characters in one block, so a character's bytes say how rare it is.
 
-use super::western::{ascii_cost, penalty};
+use super::western::ascii_cost;
+use super::{has, penalty};
 
 /// Without these, a short Chinese text could not be told from half-width katakana, which has the same bytes.
 const COMMONEST_HANZI: &str = "的一是不了在人有我他这个们中来上大为和国地到以说时要就出会可也你对生能而子那得于着下自之\
@@ -23,7 +24,7 @@ pub fn japanese_cost(text: &str, bytes: &[u8]) -> u32 {
     let width = |rest: &[u8]| if matches!(rest, [0x81..=0x9f | 0xe0..=0xfc, ..]) { 2 } else { 1 };
     cost(text, bytes, width, |before, letter, code| match code {
         0xa1..=0xdf => half_width_cost(before, letter),
-        _ if COUNTING_KANJI.contains(letter) => 9,
+        _ if has(COUNTING_KANJI, letter) => 9,
         // Hiragana, katakana, and the usual punctuation.
         0x829f..=0x8396 | 0x8140..=0x8149 | 0x815b => 8,
         // Other signs, and full-width digits and letters.
@@ -44,7 +45,7 @@ pub fn chinese_cost(text: &str, bytes: &[u8]) -> u32 {
         _ => 1,
     };
     cost(text, bytes, width, |_, letter, code| match code.to_be_bytes() {
-        _ if COMMONEST_HANZI.contains(letter) || "，。：、！？（）“”".contains(letter) => 9,
+        _ if has(COMMONEST_HANZI, letter) || has("，。：、！？（）“”", letter) => 9,
         // Signs, full-width digits and letters, and the hanzi of level 1.
         [0, 0, 0xa1 | 0xa3 | 0xb0..=0xd7, 0xa1..=0xfe] => 13,
         // Rarer and traditional characters.
@@ -76,14 +77,14 @@ fn half_width_cost(before: char, kana: char) -> u32 {
     let rarity = match kana {
         'ﾞ' => only_if(matches!(before, 'ｳ' | 'ｶ'..='ﾄ' | 'ﾊ'..='ﾎ'), 2),
         'ﾟ' => only_if(matches!(before, 'ﾊ'..='ﾎ'), 2),
-        'ｬ'..='ｮ' => only_if("ｷｼﾁﾃﾆﾋﾌﾐﾘﾞﾟ".contains(before), 3),
-        'ｧ'..='ｫ' => only_if("ｳｸｼﾁﾂﾃﾄﾌﾞ".contains(before), 5),
+        'ｬ'..='ｮ' => only_if(has("ｷｼﾁﾃﾆﾋﾌﾐﾘﾞﾟ", before), 3),
+        'ｧ'..='ｫ' => only_if(has("ｳｸｼﾁﾂﾃﾄﾌﾞ", before), 5),
         'ｰ' | 'ﾝ' | 'ｯ' => only_if(follows_kana && before != kana, 4),
         '｡'..='ｦ' | 'ﾇ' => 9,
-        _ if "ｱｲｳｶｸｺｻｼｽﾀﾃﾄﾊﾌﾏﾗﾘﾙﾚﾛ".contains(kana) => {
+        _ if has("ｱｲｳｶｸｺｻｼｽﾀﾃﾄﾊﾌﾏﾗﾘﾙﾚﾛ", kana) => {
             5 + penalty(kana == before, 2)
         }
-        _ => 6 + penalty("ｹｿﾈﾉﾍﾎﾓﾔﾕﾖ".contains(kana), 1) + penalty(kana == before, 2),
+        _ => 6 + penalty(has("ｹｿﾈﾉﾍﾎﾓﾔﾕﾖ", kana), 1) + penalty(kana == before, 2),
     };
     rarity + penalty(!follows_kana, 4)
 }

@@ -4,7 +4,7 @@
 //! would take to write down for someone who expects that language. The cheapest wins. A text that costs
 //! more than the bytes themselves is taken for binary data.
 
-use super::{GB18030, SHIFT_JIS, TextDecoder, east_asian, single_byte, utf8, western};
+use super::{GB18030, SHIFT_JIS, TextDecoder, east_asian, has, single_byte, utf8, western};
 
 /// The standard's default is Latin-1, so the other legacy encodings start this many bits behind.
 const HANDICAP: u32 = 2;
@@ -36,11 +36,12 @@ pub fn guess(bytes: &[u8], favoured: Option<&str>, decoder: TextDecoder) -> Opti
     (is_latin_1 || unicode.is_some() || cost <= 8 * bytes.len() as u32).then_some(text)
 }
 
+#[inline(never)]
 pub fn is_readable(text: &str) -> bool {
     text.chars().all(is_printable)
 }
 
 /// Control characters other than white space and the separators of GS1 mark binary data.
 fn is_printable(letter: char) -> bool {
-    !letter.is_control() || "\t\n\r\x04\x1c\x1d\x1e".contains(letter)
+    !letter.is_control() || has("\t\n\r\x04\x1c\x1d\x1e", letter)
 }

@@ -1,4 +1,6 @@
 //! From the bytes of a message to its text.
+//!
+//! None of this is hot, so helpers with many callers are kept from being inlined: that saves download.
 
 mod declared;
 mod east_asian;
@@ -9,10 +11,21 @@ mod western;
 
 pub use declared::decode_eci;
 pub use guess::{guess, is_readable};
+pub use utf8::cut_utf8;
 
 /// Decodes bytes in the encoding with this WHATWG label, unless they are not valid in it.
 pub type TextDecoder = fn(&str, &[u8]) -> Option<String>;
 
+pub const UTF_8_ECI: u32 = 26;
 pub const SHIFT_JIS: &str = "shift_jis";
 /// The superset of GBK and GB 2312.
 pub const GB18030: &str = "gb18030";
+
+#[inline(never)]
+fn has(letters: &str, letter: char) -> bool {
+    letters.chars().any(|each| each == letter)
+}
+
+fn penalty(applies: bool, bits: u32) -> u32 {
+    if applies { bits } else { 0 }
+}

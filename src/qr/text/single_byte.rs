@@ -11,6 +11,7 @@ pub fn iso_8859_16(byte: u8) -> char {
     latin_1_except(0xa0, FROM_A0, byte)
 }
 
+#[inline(never)]
 fn latin_1_except(first: u8, letters: &str, byte: u8) -> char {
     byte.checked_sub(first).and_then(|at| letters.chars().nth(at.into())).unwrap_or(byte.into())
 }

@@ -1,6 +1,23 @@
 //! Tells UTF-8 from the short texts that spell it by accident, as "100元" in GBK spells "100Ԫ".
 
-use super::western::{ascii_cost, penalty};
+use super::western::ascii_cost;
+use super::{is_readable, penalty};
+
+/// The text of a part that was cut from UTF-8 within a character, with U+FFFD for the stray bytes.
+pub fn cut_utf8(bytes: &[u8]) -> Option<String> {
+    let strays = bytes.iter().take(3).take_while(|&&byte| byte & 0xc0 == 0x80).count();
+    let whole = match str::from_utf8(&bytes[strays..]) {
+        Ok(text) => text,
+        Err(error) if error.error_len().is_none() => {
+            str::from_utf8(&bytes[strays..][..error.valid_up_to()]).ok()?
+        }
+        Err(_) => return None,
+    };
+    // Without a whole character to go by, the stray bytes are likelier to be another encoding's letters.
+    let is_cut =
+        whole.len() < bytes.len() && !whole.is_ascii() && is_readable(whole) && !may_be_accident(whole);
+    is_cut.then(|| String::from_utf8_lossy(bytes).into_owned())
+}
 
 /// An accident gives only two-byte letters, and among them rare ones or a jumble of scripts.
 pub fn may_be_accident(text: &str) -> bool {
