@@ -1,6 +1,6 @@
 //! Arguments on their way in. Each is checked before it is copied, and a refusal names its field.
 
-use js_sys::{Array, ArrayBuffer, Float64Array, JSON, Reflect, Uint8Array, Uint8ClampedArray};
+use js_sys::{Array, ArrayBuffer, Float64Array, JSON, Reflect, Uint8Array};
 use relaxed_denoise::Error;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
@@ -94,9 +94,7 @@ impl Field {
 
     pub fn bytes(&self, most: usize) -> Outcome<Vec<u8>> {
         let view = match self.tag().as_deref() {
-            Some("Uint8Array" | "Uint8ClampedArray") if ArrayBuffer::is_view(&self.value) => {
-                self.value.clone().unchecked_into()
-            }
+            _ if self.is_byte_array() => self.value.clone().unchecked_into(),
             Some("ArrayBuffer") if self.value.unchecked_ref::<ArrayBuffer>().byte_length() == 0 => {
                 return Ok(Vec::new());
             }
@@ -112,11 +110,7 @@ impl Field {
         const MOST: usize = 1 << 20;
         match self.value.dyn_ref::<js_sys::JsString>() {
             Some(text) => self.check_length(text.length(), MOST).map(|()| String::from(text).into_bytes()),
-            None if self.value.is_instance_of::<Uint8Array>()
-                || self.value.is_instance_of::<Uint8ClampedArray>() =>
-            {
-                self.bytes(MOST)
-            }
+            None if self.is_byte_array() => self.bytes(MOST),
             None => Err(self.refuse("a string or a Uint8Array")),
         }
     }
@@ -142,6 +136,11 @@ impl Field {
             allowed: allowed.to_owned(),
         }
         .into()
+    }
+
+    fn is_byte_array(&self) -> bool {
+        matches!(self.tag().as_deref(), Some("Uint8Array" | "Uint8ClampedArray"))
+            && ArrayBuffer::is_view(&self.value)
     }
 
     /// A built-in type's name. Unlike `instanceof`, it holds for values from other frames.
