@@ -13,7 +13,7 @@ struct Writing {
     sign: i8,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Layer {
     writing: Option<Writing>,
     blocks: Vec<(Block, Option<Vec<u8>>)>,
@@ -35,6 +35,11 @@ impl Layer {
 
     pub fn corrected_blocks(&self) -> usize {
         self.blocks.iter().filter(|(_, codewords)| codewords.is_some()).count()
+    }
+
+    /// Whether the two have corrected some module to different values.
+    pub fn contradicts(&self, other: &Self) -> bool {
+        self.known.iter().zip(&other.known).any(|(a, b)| a * b < 0)
     }
 
     pub fn is_read(&self) -> bool {

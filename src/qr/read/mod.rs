@@ -1,6 +1,7 @@
 //! From the colours of the modules to the payloads.
 
 mod calibrate;
+mod ink;
 mod layer;
 mod levels;
 mod message;
@@ -67,6 +68,7 @@ impl Reading {
                 layer.absorb(&self.layout, soft);
             }
             self.monochrome = self.looks_monochrome(&channels, &grey);
+            self.merge_layers_of_one_ink(&channels);
             self.soft = if self.monochrome { [grey.clone(), grey.clone(), grey] } else { soft };
             if self.is_complete() {
                 break;
@@ -112,6 +114,7 @@ impl Reading {
             train(&self.layout, features, &mut self.layers, &mut self.soft);
         }
         self.monochrome &= self.progress() == 0;
+        self.merge_layers_of_one_ink(&channels);
     }
 
     /// The best guess at each layer's modules, light being 1.
@@ -165,26 +168,6 @@ impl Reading {
         let weights = contrasts / contrasts.abs().sum().max(1e-3);
         let grey = |at: usize| (0..3).map(|c| weights[c] * channels[c].values[at]).sum();
         Plane::square(self.layout.size, (0..self.layout.fixed.len()).map(grey))
-    }
-
-    /// With one ink, the data have the finders' colour. That the grey decodes is not enough: in a colour
-    /// symbol it may do so as the layer that dominates it.
-    fn looks_monochrome(&self, channels: &[Plane; 3], grey: &[f32]) -> bool {
-        let differs = |layer: &Layer| layer.known.iter().zip(&self.grey.known).any(|(a, b)| a * b < 0);
-        let read = self.grey.is_read();
-        if self
-            .layers
-            .iter()
-            .any(|layer| differs(layer) || layer.corrected_blocks() > self.grey.corrected_blocks())
-        {
-            return false;
-        }
-        let module = |at: usize| if read { f32::from(self.grey.known[at]) } else { grey[at].signum() };
-        let data = self.contrasts(channels, self.layout.data.iter().map(|&at| (at, module(at))));
-        let finders = self.finder_contrasts(channels);
-        // Logos and dots weaken the data in all channels alike, so once it is read only the hue counts.
-        let data = if read { data * finders.amax() / data.amax() } else { data };
-        (data - finders).amax() < 0.25 * finders.amax()
     }
 }
 
