@@ -1,4 +1,6 @@
 mod pictures;
+mod segments;
+mod text;
 
 use proptest::prelude::*;
 use relaxed_denoise::qr::{Channel, Level, Picture, Scan, ScanOptions, compose, scan};
@@ -221,31 +223,19 @@ fn black_and_white_photographs() {
 }
 
 #[test]
-fn text_in_declared_and_undeclared_encodings() {
-    let japanese = b"\x82\xb1\x82\xf1\x82\xc9\x82\xbf\x82\xcd";
-    let samples: [(Option<u32>, &[u8], Option<&str>); 9] = [
-        (Some(20), japanese, Some("こんにちは")),
-        (Some(22), b"\xcf\xf0\xe8\xe2\xe5\xf2", Some("Привет")),
-        (Some(9), b"\xe1\xe2", Some("αβ")),
-        (Some(2), b"\x81ber", Some("über")),
-        (Some(70_000), b"unknown", None),
-        (None, japanese, Some("こんにちは")),
-        (None, b"Gr\xfc\xdfe", Some("Grüße")),
-        (None, "Grüße".as_bytes(), Some("Grüße")),
-        (None, b"\x00\x01\xff", None),
-    ];
-    for (eci, bytes, text) in samples {
-        let code = plain_code(|bits| {
-            eci.into_iter().for_each(|eci| bits.push_eci_designator(eci).unwrap());
-            bits.push_byte_data(bytes).unwrap();
-        });
-        let payload = read(&code.render(3, 4).unwrap()).payloads.remove(0);
-        assert_eq!((&payload.bytes[..], payload.text.as_deref()), (bytes, text));
+fn a_blurred_black_and_white_code_is_one_layer() {
+    let mut read_whole = 0;
+    for seed in 0..24 {
+        let text = &texts(30, seed)[0];
+        let code = plain_code(|bits| bits.push_byte_data(text.as_bytes()).unwrap()).render(6, 4).unwrap();
+        let blurred = |picture: &Picture| resampled(picture, 222, 7.5 + 0.1 * f64::from(seed), |x, y| (x, y));
+        let found = read(&noised(&blurred(&blurred(&code)), 0.04, seed));
+        let failed = found.failures.iter().map(|failure| failure.channel);
+        let channels: Vec<_> = found.payloads.iter().map(|payload| payload.channel).chain(failed).collect();
+        assert_eq!(channels, [Channel::All], "seed {seed}");
+        read_whole += usize::from(texts_of(&found) == [text]);
     }
-    assert_eq!(
-        texts_of(&read(&plain_code(|bits| bits.push_kanji_data(japanese).unwrap()).render(3, 4).unwrap())),
-        ["こんにちは"]
-    );
+    assert!(read_whole >= 8, "{read_whole} of 24");
 }
 
 #[test]
