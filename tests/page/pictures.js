@@ -3,12 +3,12 @@ import { api } from "../support.js";
 
 export const MESSAGES = ["first layer", "second layer", "third layer"];
 
-/** `draw` gets a 2D context and the code as a canvas, and runs in the page. */
+/** `picture` takes the place of `messages`. `draw` gets a 2D context and the code as a canvas, and runs in the page. */
 export async function codeFile(
   page,
-  { messages = MESSAGES, type = "image/png", quality, size, draw, ...options } = {},
+  { messages = MESSAGES, picture, type = "image/png", quality, size, draw, ...options } = {},
 ) {
-  const { width, data } = (await api()).compose(messages, options);
+  const { width, data } = picture ?? (await api()).compose(messages, options);
   const url = await page.evaluate(
     ([width, base64, type, quality, size, draw]) => {
       const canvas = (width, height) => Object.assign(document.createElement("canvas"), { width, height });

@@ -1,9 +1,10 @@
 // The table of what each layer reads, before and after restoring. Payloads are only ever shown as text.
 import { html, nothing, type TemplateResult } from "lit";
-import type { Channel, Payload, Scan } from "../../api/types.js";
+import type { Channel, Part, Payload, Scan } from "../../api/types.js";
 import { checkbox } from "../shared/controls.js";
 import { copyText, save } from "../shared/files.js";
 import { counted } from "../shared/words.js";
+import { EncodingSwitch } from "./encodings.js";
 
 const LABELS: Record<Channel, string> = { red: "Red", green: "Green", blue: "Blue", all: "All" };
 const LAYERS: Channel[] = ["red", "green", "blue"];
@@ -19,6 +20,7 @@ export class PayloadTable {
   #isJoined = false;
   #copied = "";
   readonly #host: PayloadHost;
+  readonly #encoding = new EncodingSwitch(() => this.#host.changed());
 
   constructor(host: PayloadHost) {
     this.#host = host;
@@ -45,24 +47,30 @@ export class PayloadTable {
           </tr>`,
         )}</tbody>
       </table>
-      ${isSingle ? nothing : html`<div class="hint">${checkbox("Join the layers", this.#isJoined, join)}</div>`}
+      <div class="payload-options hint">
+        ${isSingle ? nothing : checkbox("Join the layers", this.#isJoined, join)}
+        ${this.#encoding.render(scans.flatMap(({ payloads }) => payloads))}
+      </div>
     </div>`;
   }
 
   #cell(scan: Scan | undefined, channel: Channel, heading: string): TemplateResult {
     if (!scan) return html`<span class="hint">…</span>`;
-    const payload =
-      scan.payloads.find((each) => each.channel === channel) ??
-      (channel === "all" ? joined(scan.payloads) : undefined);
-    if (!payload) {
+    const pieces = piecesOf(scan, channel).map((piece) => this.#encoding.apply(piece));
+    if (pieces.length === 0) {
       const failure = scan.failures.find((each) => each.channel === channel) ?? scan.failures[0];
       return html`<span class="hint">Not read: ${failure?.reason ?? "the code has one message only"}</span>`;
     }
+    const payload = joined(pieces);
+    const parts = pieces.flatMap(({ part }) => part ?? []);
     const name = `${LABELS[channel]}, ${heading}`.toLowerCase();
     const text =
       payload.text ?? Array.from(payload.bytes, (byte) => byte.toString(16).padStart(2, "0")).join(" ");
-    const content = payload.text === null ? html`<code>${text}</code>` : linked(text);
-    return html`<span class="text" tabindex=${text.length > SHORT || text.includes("\n") ? 0 : nothing}>${content}</span>
+    // The first part of an address is an address too, but not the one that was meant.
+    const content =
+      payload.text === null ? html`<code>${text}</code>` : parts.length > 0 ? text : linked(text);
+    return html`${parts.length > 0 ? html`<span class="part hint">${partLabel(parts)}</span>` : nothing}
+      <span class="text" tabindex=${text.length > SHORT || text.includes("\n") ? 0 : nothing}>${content}</span>
       <button class="small" aria-label="Copy ${name}" @click=${() => this.#copy(name, text)}>${this.#copied === name ? "Copied" : "Copy"}</button>
       ${payload.text === null ? html`<button class="small" @click=${() => save(payload.bytes, `payload-${channel}.bin`)}>Download ${counted(payload.bytes.length, "byte")}</button>` : nothing}`;
   }
@@ -83,10 +91,20 @@ function hasLayers({ payloads, failures }: Scan): boolean {
   return [...payloads, ...failures].some(({ channel }) => channel !== "all");
 }
 
-function joined(payloads: Payload[]): Payload | undefined {
-  if (payloads.length !== LAYERS.length) return undefined;
+/** The payloads that a row shows: its own, or for "all" those of the three layers. */
+function piecesOf({ payloads }: Scan, channel: Channel): Payload[] {
+  if (channel !== "all" || payloads.length !== LAYERS.length)
+    return payloads.filter((each) => each.channel === channel);
+  return payloads.toSorted((a, b) => (a.part && b.part ? a.part.index - b.part.index : 0));
+}
+
+function partLabel(parts: Part[]): string {
+  return `Part ${parts.map(({ index, count }) => `${index + 1} of ${count}`).join(", ")}`;
+}
+
+function joined(payloads: Payload[]): Pick<Payload, "bytes" | "text"> {
   const text = payloads.every(({ text }) => text !== null) ? payloads.map(({ text }) => text).join("") : null;
-  return { channel: "all", bytes: Uint8Array.from(payloads.flatMap(({ bytes }) => [...bytes])), text };
+  return { bytes: Uint8Array.from(payloads.flatMap(({ bytes }) => [...bytes])), text };
 }
 
 function linked(text: string): TemplateResult | string {
