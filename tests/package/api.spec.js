@@ -44,7 +44,7 @@ test("the public surface is this, and no more", async () => {
     "payloads failures symbol",
     "channel bytes text part",
     "corners modules clean straightened",
-    "graph d k data nodeWeights edgeWeights layout columnNames description",
+    "graph d k data nodeWeights edgeWeights layout columnNames brokenLines description",
   ]);
 });
 

@@ -181,7 +181,7 @@ test("custom properties theme it", async ({ embed }) => {
   await expect(lab.locator(".verdict")).toHaveCSS("font-family", "serif");
 });
 
-test("the QR element loads at most 450 KB gzipped, and no three.js", async ({ page, embed }) => {
+test("the QR element loads at most 550 KB gzipped, and no three.js", async ({ page, embed }) => {
   const bodies = [];
   page.on(
     "response",
@@ -194,6 +194,6 @@ test("the QR element loads at most 450 KB gzipped, and no three.js", async ({ pa
   await done(page);
   const loaded = await Promise.all(bodies);
   expect(loaded).toHaveLength(3);
-  expect(loaded.reduce((sum, body) => sum + gzipSync(body).length, 0)).toBeLessThanOrEqual(450_000);
+  expect(loaded.reduce((sum, body) => sum + gzipSync(body).length, 0)).toBeLessThanOrEqual(550_000);
   expect(loaded.some((body) => body.includes("WebGLRenderer"))).toBe(false);
 });

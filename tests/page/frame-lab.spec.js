@@ -200,6 +200,37 @@ test("pasted rows that are ambiguous get a question, and the answer can be chang
   await expect(lab.locator(".matrix td").first()).toHaveText("−1.000");
 });
 
+test("Euler angles get a question in plain words, and come back cleaned in their own unit and range", async ({
+  page,
+  embed,
+}) => {
+  const yaw = (at) => (340 + at / 5) % 360;
+  const rows = Array.from(
+    { length: 200 },
+    (_, at) => `${at},${(yaw(at) + 360 + Math.sin(at * at)) % 360},20,-5,n${at}`,
+  );
+  const lab = await embed(LAB);
+  await done(page);
+  await upload(lab, "flight.csv", ["time,Yaw (deg),Pitch (deg),Roll (deg),note", ...rows].join("\n"));
+  const likeliest = lab.locator(".question").getByRole("button").first();
+  await expect(likeliest).toContainText("Aircraft: yaw, then pitch, then roll");
+  await done(page, () => likeliest.click(), { status: "certified" });
+  await expect(lab.locator(".file")).toContainText("200 rows of Euler angles in degrees (Yaw (deg) about z");
+
+  const { content } = await download(page, () => press(lab, "Download the result"));
+  const cells = (lines) => lines.map((line) => line.split(","));
+  const written = cells(String(content).split("\n").slice(1));
+  const error = (table) =>
+    table.reduce((sum, row, at) => sum + (((row[1] - yaw(at) + 540) % 360) - 180) ** 2, 0);
+  expect(error(written)).toBeLessThan(error(cells(rows)) / 2);
+  expect(written.filter((row) => row[1] < 0 || row[1] >= 360 || Math.abs(row[2] - 20) > 0.01)).toEqual([]);
+  expect(written.map((row) => [row[0], row[4]])).toEqual(cells(rows).map((row) => [row[0], row[4]]));
+
+  await lab.getByText("Read it differently").click();
+  await done(page, () => lab.getByRole("button", { name: /Cameras and games/ }).click());
+  await expect(lab.locator(".file [role=status]")).toContainText("Yaw (deg) about y");
+});
+
 test("a broken file is refused with its line, and the last one stays", async ({ page, embed }) => {
   const lab = await embed(LAB);
   await done(page, () => upload(lab, "good.csv", "<i>t</i>,qw,qx,qy,qz\n0,1,0,0,0\n1,1,0,0,0\n"));

@@ -43,7 +43,7 @@ export function readFrames(bytes: Uint8Array | ArrayBuffer, options?: FileOption
   return core.readFrames(bytes, options);
 }
 
-/** The file with its orientations replaced by `solution`, and all else as it was. */
+/** The file with its orientations and their copies replaced by `solution`, and all else as it was. */
 export function writeFrames(
   bytes: Uint8Array | ArrayBuffer,
   solution: Numbers,

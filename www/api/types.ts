@@ -147,13 +147,21 @@ export interface Scan {
 
 /** How to read a table. Columns count from 0. */
 export interface Layout {
-  content: "quaternion" | "direction" | "matrix";
-  /** w, x, y, z; or the vector's entries; or the matrix's, row by row. */
+  content: "quaternion" | "direction" | "matrix" | "euler" | "rotation-vector" | "angle";
+  /** w, x, y, z; the vector's entries; the matrix's, row by row; or the angles, in the order of the turns. */
   columns: number[];
   /** The width of a matrix. */
   k?: number;
   /** The column of the timestamps. */
   time?: number | null;
+  /** The axis of each Euler angle. With `"ZYX"` the rotation is Rz(first) Ry(second) Rx(third). */
+  axes?: string;
+  /** Needed wherever `content` is made of angles. */
+  unit?: "degrees" | "radians";
+  /** Needed only where the dates fit several orders. */
+  dates?: "day-first" | "month-first" | "year-first";
+  /** Reads only the rows that have this text in this column, as of one sensor among several. */
+  only?: [column: number, text: string];
 }
 
 export interface FileOptions {
@@ -166,7 +174,7 @@ export interface Frames {
   graph: Graph;
   d: number;
   k: number;
-  /** A rotation comes back as its 3×3 matrix. */
+  /** A rotation comes back as its 3×3 matrix, and a single angle θ as (cos θ, sin θ). */
   data: Float64Array;
   /** Present if nodes are missing. */
   nodeWeights?: Float64Array;
@@ -175,7 +183,9 @@ export interface Frames {
   /** How a table was read. Null for JSON. */
   layout: Layout | null;
   columnNames: string[];
-  /** How the file was read, in plain words. The wording may change. */
+  /** The lines, from 1, whose orientation or time could not be read and counts as missing. */
+  brokenLines: number[];
+  /** How the file was read and what to beware of, in plain words. The wording may change. */
   description: string;
 }
 

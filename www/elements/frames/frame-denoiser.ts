@@ -102,7 +102,8 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
           cursor: 0,
         } as const;
         if (this.#own?.file !== file) this.suggest(gentle, isSrc);
-        [this.#own, this.#question] = [{ file, bytes, frames }, undefined];
+        const choices = [this.#question, this.#own].find((earlier) => earlier?.file === file)?.choices ?? [];
+        [this.#own, this.#question] = [{ file, bytes, frames, choices }, undefined];
       };
     } catch (error) {
       const { message, choices } = error as FileError;
@@ -195,7 +196,7 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
     const upload = html`<div class="row">
         ${filePicker("Upload a file", "", this.upload)}${this.hasOwnData ? button("Close the file", this.closeOwnData) : nothing}
       </div>
-      <p class="hint">TUM, KITTI, EuRoC, CSV, TSV or JSON. Drop or paste works too.</p>`;
+      <p class="hint">Quaternions, angles or poses, as CSV or text. Drop or paste works too.</p>`;
     const download = button(
       this.hasOwnData ? "Download the result" : "Download the result as JSON",
       () => this.attempt("save", () => this.#download()),
