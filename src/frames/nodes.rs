@@ -13,6 +13,7 @@ use crate::rank::{best_first, median};
 
 /// A quaternion or matrix whose length is off the usual one by this share has lost a digit or a cell.
 const LENGTH_TOLERANCE: f64 = 0.25;
+const A_TIME: &str = "a number or a clock time";
 
 pub struct Nodes<'a> {
     pub rows: Vec<&'a Row>,
@@ -33,15 +34,25 @@ impl<'a> Nodes<'a> {
         let mut nodes = Self { rows: Vec::new(), values: Vec::new(), edge_weights: None, faults: Vec::new() };
         let rows = rows_of(table, layout);
         for &row in &rows {
+            // A word for the last time, as in "Total", marks a summary, which must not be overwritten.
+            let is_word = |&column: &usize| {
+                table
+                    .cell(row, column)
+                    .is_some_and(|text| !cell::is_value(text) && !text.contains(char::is_numeric))
+            };
+            if let Some(column) = layout
+                .time
+                .filter(|time| rows.last().is_some_and(|last| last.line == row.line) && is_word(time))
+            {
+                nodes.faults.push(bad_cell(table, row, column, A_TIME));
+                break;
+            }
             nodes.add(table, layout, row);
         }
         nodes.drop_odd_lengths(layout);
         if let Some(column) = layout.time {
             let times = Times::read(table, header, &nodes.rows, layout, column)?;
-            let faults = times
-                .broken
-                .iter()
-                .map(|&at| bad_cell(table, nodes.rows[at], column, "a number or a clock time"));
+            let faults = times.broken.iter().map(|&at| bad_cell(table, nodes.rows[at], column, A_TIME));
             nodes.faults.extend(faults);
             nodes.edge_weights = times.edge_weights();
         }

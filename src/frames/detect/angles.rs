@@ -38,7 +38,7 @@ pub fn of_single(sample: &Sample, header: &Header, column: usize, is_named: bool
         let reading = Reading::new(sample, Layout::angle(column, unit));
         match (units.len(), is_named) {
             (1, true) => reading,
-            (1, false) => reading.doubted("Nothing says for sure that this column holds angles."),
+            (1, false) => reading.doubted("Nothing says for sure that this one angle is the orientation."),
             _ => reading.doubted(
                 "Neither the header nor the range says whether the angles are in degrees or radians.",
             ),
@@ -63,17 +63,18 @@ fn units(sample: &Sample, header: &Header, columns: &[usize]) -> Vec<Unit> {
         sample.column(column).filter(|&value| !Layout::angle(0, Unit::Degrees).is_missing(&[value]))
     };
     let all = || columns.iter().flat_map(|&column| known(column));
-    let largest = all().fold(0.0, |most: f64, value| most.max(value.abs()));
-    let is_within_a_turn = 10 * all().filter(|value| value.abs() > 1.002 * TAU).count() < all().count();
+    // All but a few, which may be glitches.
+    let are_within =
+        |limit: f64| 10 * all().filter(|value| value.abs() > 1.002 * limit).count() < all().count();
     let wraps_at = |turn: f64| {
         let is_wrap = |(a, b): (f64, f64)| ((a - b).abs() / turn - 1.0).abs() < 0.1;
         columns.iter().any(|&column| known(column).zip(known(column).skip(1)).any(is_wrap))
     };
-    if largest <= 1.002 * TAU && wraps_at(TAU) && all().any(|value| value.fract() != 0.0) {
+    if are_within(TAU) && wraps_at(TAU) && all().any(|value| value.fract() != 0.0) {
         vec![Unit::Radians]
-    } else if is_within_a_turn {
+    } else if are_within(TAU) {
         vec![Unit::Radians, Unit::Degrees]
-    } else if largest <= 360.0 && (wraps_at(360.0) || !runs_on_from_zero(sample, columns)) {
+    } else if are_within(360.0) && (wraps_at(360.0) || !runs_on_from_zero(sample, columns)) {
         vec![Unit::Degrees]
     } else {
         vec![Unit::Degrees, Unit::Radians]

@@ -13,11 +13,12 @@ pub use self::reading::Reading;
 use self::reading::confirmed;
 use super::copies::Matcher;
 use super::names::{Family, Header, Triple};
+use super::nodes::Nodes;
 use super::sample::Sample;
 use super::table::{Row, Table};
 use super::{time, unreadable};
-use crate::error::Result;
-use crate::layout::{Content, Layout};
+use crate::error::{Error, Result};
+use crate::layout::{Content, Layout, Unit};
 
 /// A table and what is known of it before any reading.
 struct Evidence<'a> {
@@ -96,10 +97,20 @@ impl Evidence<'_> {
             !euler.iter().any(|triple| triple.layout.columns.contains(column))
                 && !header.times().contains(column)
         };
-        let singles = header.named_angles().filter(|(column, _)| is_free(column)).take(100);
-        let singles: Vec<Reading> = singles
-            .flat_map(|(column, is_named)| angles::of_single(sample, header, column, is_named))
-            .collect();
+        let columns: Vec<_> = header.named_angles().filter(|(column, _)| is_free(column)).take(100).collect();
+        // A lone angle that can be read may be one of several that cannot.
+        let of_single =
+            |&(column, is_named)| angles::of_single(sample, header, column, is_named && columns.len() == 1);
+        let singles: Vec<Reading> = columns.iter().flat_map(of_single).collect();
+        if let [(column, true), ..] = columns[..]
+            && singles.is_empty()
+            && euler.is_empty()
+            && directions.is_empty()
+            && !lacks_quaternion
+            && unnamed::rotations(sample).is_empty()
+        {
+            Nodes::read(sample.table, header, &Layout::angle(column, Unit::Degrees))?;
+        }
 
         let has_named = !(euler.is_empty() && directions.is_empty() && singles.is_empty());
         if !has_named {
@@ -191,8 +202,14 @@ impl Evidence<'_> {
         let empty =
             frames.iter().find(|frame| frame.layout.content == Content::Quaternion && !frame.has_numbers());
         let empty = empty.map(|Reading { layout, .. }| {
-            let what = if self.sample.is_zero(&layout.columns) { "zero" } else { "empty, zero or no number" };
-            format!("every quaternion in {} is {what}", table.column_list(&layout.columns))
+            let columns = table.column_list(&layout.columns);
+            match Nodes::read(table, self.header, layout) {
+                Err(error @ Error::Unreadable { line: Some(_), .. }) => {
+                    format!("the quaternions in {columns} cannot be read ({error})")
+                }
+                _ if self.sample.is_zero(&layout.columns) => format!("every quaternion in {columns} is zero"),
+                _ => format!("every quaternion in {columns} is zero or has an empty cell"),
+            }
         });
         let is_direction =
             |columns: &[usize]| Reading::new(&self.sample, Layout::direction(columns.to_vec())).defect < 1e-3;

@@ -56,11 +56,15 @@ impl<'a> Table<'a> {
 
         let heading = table.heading(first);
         // A broken first row must be reported, and not passed over as a title.
-        let starts_with_number = |at: &usize| {
+        let is_data = |at: &usize| {
             let row = &table.rows[*at];
-            table.cell(row, 0).and_then(cell::finite).is_some() && !table.numbers_the_columns(row)
+            let starts_with_value = table
+                .cell(row, 0)
+                .is_some_and(|text| cell::is_value(text) && text.contains(char::is_numeric));
+            let is_mostly_numbers = table.filled(row) == width && 2 * table.numbers_in(row) >= width;
+            (starts_with_value || is_mostly_numbers) && !table.numbers_the_columns(row)
         };
-        let first = (heading.end..first).find(starts_with_number).unwrap_or(first);
+        let first = (heading.end..first).find(is_data).unwrap_or(first);
         (table.width, table.names, table.units) =
             (width.max(heading.names.len()), heading.names, heading.units);
         // Logs that were joined end to end have their header again in the middle.

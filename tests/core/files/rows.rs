@@ -1,6 +1,6 @@
 //! No row and no time is lost.
 
-use relaxed_denoise::frames::{DateOrder, write};
+use relaxed_denoise::frames::{DateOrder, Layout, read, write};
 
 use super::logs::*;
 use super::{open, refusal};
@@ -55,6 +55,33 @@ fn a_few_broken_rows_are_missing_and_listed_and_many_are_refused() {
         refusal(&many),
         "line 9: this row has 7 cells, but the table has 6 columns; 12 rows are broken, too many to fill in"
     );
+}
+
+#[test]
+fn a_broken_first_row_is_no_title_and_a_total_is_no_sample() {
+    let rows = table("", &motion(0, 12), |at, q| format!("25/03/2024 10:00:{at:02},{}", wxyz(q)));
+    for header in ["time,qw,qx,qy,qz", ""] {
+        let layout = Layout::quaternion([1, 2, 3, 4]).time(Some(0));
+        for first in ["25/03/2024 09:59:59,#VALUE!,0,0,0", "#VALUE!,1,0,0,0"] {
+            let file = format!("{header}\n{first}{rows}Total,11.2,2,3,1\n");
+            let frames = read(file.as_bytes(), Some(&layout)).unwrap();
+            assert_eq!((frames.data.len(), frames.broken_lines), (9 * 13, vec![2, 15]));
+            assert!(
+                write(file.as_bytes(), Some(&layout), &frames.data)
+                    .unwrap()
+                    .ends_with(b"\nTotal,11.2,2,3,1\n")
+            );
+        }
+    }
+}
+
+#[test]
+fn a_column_that_cannot_be_read_is_named() {
+    assert!(refusal("qw,qx,qy,qz\n0.6,(0.8),0,0\n0.6,(0.8),0,0\n").contains("line 2: qx is \"(0.8)\""));
+    assert!(
+        refusal("t,speed,wind_direction\n0,3,NNE\n1,4,NE\n").starts_with("line 2: wind_direction is \"NNE\"")
+    );
+    asked("yaw,pitch,roll\n20,(5),(3)\n21,(6),(4)\n");
 }
 
 fn timed(name: &str, times: &[&str]) -> String {
