@@ -7,15 +7,29 @@
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]
 
+mod algorithm;
+mod certificate;
+mod chains;
 mod error;
+mod fast;
 pub mod frames;
 mod graph;
+#[doc(hidden)]
+pub mod internal;
 mod layout;
 pub mod limits;
+mod linalg;
+mod model;
+mod momentum;
+mod paper;
+mod penalty;
+mod planes;
 mod problem;
 mod prox;
 pub mod qr;
 mod rank;
+mod report;
+mod set;
 mod solve;
 #[cfg(test)]
 mod testing;
@@ -23,7 +37,8 @@ mod testing;
 pub use error::{Error, Result};
 pub use graph::Graph;
 pub use problem::{Model, Problem};
-pub use solve::{Answer, Iterates, Method, Options, Progress, Solver, Status, denoise};
+pub use report::{Answer, Iterates, Progress, Status};
+pub use solve::{Method, Options, Solver, denoise};
 
 /// Runs the manual's Rust samples.
 #[cfg(doctest)]

@@ -1,10 +1,12 @@
 //! What to denoise. A [`Problem`] is validated once, so the solvers need no checks.
 
+use std::sync::OnceLock;
+
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Result, check_count, check_length, check_number, check_numbers, invalid};
+use crate::error::{Result, check_length, check_numbers};
 use crate::graph::Graph;
-use crate::limits::{self, MAGNITUDE};
+use crate::limits::MAGNITUDE;
 
 /// Where the unknowns lie, and how differences between neighbours are charged.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -30,28 +32,11 @@ pub struct Problem {
     pub(crate) data: Vec<f64>,
     pub(crate) node_weights: Option<Vec<f64>>,
     pub(crate) edge_weights: Option<Vec<f64>>,
+    /// Whether all known data have a positive determinant, once that has been asked.
+    pub(crate) are_rotations: OnceLock<bool>,
 }
 
 impl Problem {
-    /// A problem with all weights 1. `data` holds node after node, each d×k matrix column by column;
-    /// binary data have k = 1.
-    ///
-    /// # Errors
-    /// If a size is out of range or does not match `data`, a number is not finite, or λ < 0.
-    pub fn new(
-        model: Model,
-        graph: Graph,
-        (d, k): (usize, usize),
-        lambda: f64,
-        data: Vec<f64>,
-    ) -> Result<Self> {
-        check_shape(model, &graph, (d, k))?;
-        check_number("lambda", lambda, 0.0, MAGNITUDE)?;
-        check_length("data", data.len(), graph.node_count() * d * k, "nodes × d × k")?;
-        check_numbers("data", &data, -MAGNITUDE, MAGNITUDE)?;
-        Ok(Self { model, graph, d, k, lambda, data, node_weights: None, edge_weights: None })
-    }
-
     /// Sets the weights wₙ. A node of weight 0 is missing, and is filled in from its neighbours.
     ///
     /// # Errors
@@ -59,7 +44,7 @@ impl Problem {
     pub fn with_node_weights(self, weights: Vec<f64>) -> Result<Self> {
         check_length("nodeWeights", weights.len(), self.nodes(), "one for each node")?;
         check_numbers("nodeWeights", &weights, 0.0, MAGNITUDE)?;
-        Ok(Self { node_weights: Some(weights), ..self })
+        Ok(Self { node_weights: Some(weights), are_rotations: OnceLock::new(), ..self })
     }
 
     /// Sets the weights cₑ, in the [`Graph`]'s order of edges.
@@ -70,30 +55,6 @@ impl Problem {
         check_length("edgeWeights", weights.len(), self.graph.edge_count(), "one for each edge")?;
         check_numbers("edgeWeights", &weights, 0.0, MAGNITUDE)?;
         Ok(Self { edge_weights: Some(weights), ..self })
-    }
-
-    /// F at `point`, which is laid out like the data and need not be feasible.
-    ///
-    /// # Errors
-    /// If `point` is not as long as the data.
-    pub fn objective(&self, point: &[f64]) -> Result<f64> {
-        check_length("point", point.len(), self.data.len(), "nodes × d × k")?;
-        Ok(self.objective_unchecked(point))
-    }
-
-    pub(crate) fn objective_unchecked(&self, point: &[f64]) -> f64 {
-        let at = |node: usize| &point[node * self.size()..][..self.size()];
-        let squared =
-            |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| 0.5 * (a - b) * (a - b)).sum::<f64>();
-        let mut total: f64 = (0..self.nodes()).map(|n| self.weight(n) * squared(at(n), self.datum(n))).sum();
-        self.graph.for_each_edge(|edge, tail, head| {
-            total += self.coupling(edge)
-                * match self.model {
-                    Model::StiefelTikhonov => squared(at(tail), at(head)),
-                    _ => at(tail).iter().zip(at(head)).map(|(a, b)| (a - b).abs()).sum(),
-                };
-        });
-        total
     }
 
     pub(crate) fn nodes(&self) -> usize {
@@ -184,21 +145,4 @@ impl Problem {
     pub(crate) fn total_coupling(&self) -> f64 {
         self.lambda * self.edge_weights.as_ref().map_or(self.graph.edge_count() as f64, |c| c.iter().sum())
     }
-}
-
-pub(crate) fn check_shape(model: Model, graph: &Graph, (d, k): (usize, usize)) -> Result<()> {
-    graph.validate()?;
-    let binary = model == Model::BinaryTv;
-    check_count("d", d, 1, if binary { limits::CHANNELS } else { limits::FRAME_ROWS })?;
-    if binary && k != 1 {
-        return Err(invalid("k", k, "1 for binary-tv"));
-    }
-    if !(1..=d).contains(&k) {
-        return Err(invalid("k", k, format_args!("a whole number from 1 to d = {d}")));
-    }
-    let values = graph.node_count() as u64 * (d * k) as u64;
-    if values > limits::VALUES as u64 {
-        return Err(invalid("nodes × d × k", values, format_args!("at most {}", limits::VALUES)));
-    }
-    Ok(())
 }

@@ -1,10 +1,11 @@
 //! Settings for the property tests.
 
 use nalgebra::DMatrix;
+use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::prox::matrix::Mat;
-use crate::prox::storage::{Free, Side};
+use crate::linalg::matrix::Mat;
+use crate::linalg::storage::{Free, Side};
 
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
@@ -16,4 +17,14 @@ pub fn ours(matrix: &DMatrix<f64>) -> Mat<Free, Free> {
 
 pub fn theirs<R: Side, C: Side>(matrix: &Mat<R, C>) -> DMatrix<f64> {
     DMatrix::from_column_slice(matrix.rows.value(), matrix.columns.value(), matrix.as_slice())
+}
+
+/// Whole-number entries make many of them rank-deficient.
+pub fn matrices() -> impl Strategy<Value = DMatrix<f64>> {
+    (1..5usize, 0..3usize, prop::collection::vec(-2.0..2.0f64, 28), any::<bool>()).prop_map(
+        |(k, extra, entries, whole)| {
+            DMatrix::from_column_slice(k + extra, k, &entries[..(k + extra) * k])
+                .map(|entry| if whole { entry.trunc() } else { entry })
+        },
+    )
 }

@@ -40,7 +40,6 @@ use self::text::Text;
 use crate::error::{Error, Result, check_length, check_numbers};
 pub use crate::layout::{Choice, Content, DateOrder, Layout, Unit};
 use crate::limits::MAGNITUDE;
-use crate::problem::check_shape;
 use crate::{Graph, Model, Problem};
 
 /// The frames in a file.
@@ -145,7 +144,7 @@ impl<'a> Log<'a> {
             None => detect::detect(table, &header).map(|reading| (reading.layout, reading.title))?,
         };
         layout.validate(table.width)?;
-        check_shape(Model::StiefelTv, &Graph::Path { length: table.rows.len().max(1) }, layout.shape())?;
+        Model::StiefelTv.check_shape(&Graph::Path { length: table.rows.len().max(1) }, layout.shape())?;
         let nodes = Nodes::read(table, &header, &layout)?;
         let copies = copies::find(&Sample::new(table, &nodes.rows), &header, &layout);
         Ok(Self { header, layout, format, nodes, copies })

@@ -1,9 +1,9 @@
 //! The TV prox on any graph: exact on one chain after another, with momentum on the duals.
 
-use super::chains::Chains;
 use super::line::LineProx;
-use super::momentum::Momentum;
+use crate::chains::Chains;
 use crate::graph::Graph;
+use crate::momentum::Momentum;
 
 const MOST_SWEEPS: usize = 2000;
 

@@ -1,15 +1,14 @@
 //! Picks the algorithm, and owns the loop around it.
 
-use super::algorithm::{Algorithm, squared_distance, typical_pull};
-use super::certificate::{Certificate, Judge};
 use super::options::{Method, Options, check_rho};
-use super::report::{Answer, Iterates, Progress, Status};
-use super::tv_admm::TvAdmm;
-use super::{binary, stiefel};
+use crate::algorithm::{Algorithm, Start, squared_distance, typical_pull};
+use crate::certificate::{Certificate, Judge};
 use crate::error::{Result, check_number, invalid};
 use crate::limits;
-use crate::problem::{Model, Problem};
-use crate::prox::larger;
+use crate::linalg::larger;
+use crate::model::Recipe;
+use crate::problem::Problem;
+use crate::report::{Answer, Iterates, Progress, Status};
 
 /// Solves a problem to the end.
 ///
@@ -43,8 +42,8 @@ pub fn denoise(problem: Problem, options: Options) -> Result<Answer> {
 /// let problem = Problem::new(Model::BinaryTv, Graph::Path { length: 3 }, (1, 1), 0.4, vec![1.0, -0.3, 0.8])?;
 /// let mut solver = Solver::new(problem, Options::default().method(Method::Paper))?;
 /// while !solver.step(1) {
-///     let progress = solver.progress();
-///     assert!(progress.lower_bound <= progress.objective);
+///     // The optimum is 0.865, and no iterate's bound passes it.
+///     assert!(solver.progress().lower_bound <= 0.865 + 1e-12);
 /// }
 /// assert_eq!(solver.result().solution, [1.0, 1.0, 1.0]);
 /// # Ok::<(), relaxed_denoise::Error>(())
@@ -52,6 +51,7 @@ pub fn denoise(problem: Problem, options: Options) -> Result<Answer> {
 pub struct Solver {
     problem: Problem,
     options: Options,
+    recipe: &'static Recipe,
     algorithm: Box<dyn Algorithm>,
     /// The algorithm is the successor of the one that was chosen.
     has_handed_over: bool,
@@ -67,13 +67,15 @@ impl Solver {
     /// A run at iteration 0.
     ///
     /// # Errors
-    /// If an option is out of range, or the method would need more than [`limits::SOLVER_BYTES`].
+    /// If an option is out of range, the model lacks the method, or the method would need more than [`limits::SOLVER_BYTES`].
     pub fn new(problem: Problem, options: Options) -> Result<Self> {
         options.validate()?;
-        check_memory(&problem, options.method)?;
+        let (recipe, options) = choose_recipe(&problem, options)?;
+        check_memory(&problem, recipe)?;
         let total_pull = problem.total_pull();
         Ok(Self {
-            algorithm: choose_algorithm(&problem, &options, typical_pull(&problem, total_pull)),
+            algorithm: start(recipe, &problem, &options, total_pull),
+            recipe,
             judge: Judge::new(&problem, total_pull, options.tolerance),
             problem,
             options,
@@ -116,8 +118,7 @@ impl Solver {
         self.problem.lambda = lambda;
         if std::mem::take(&mut self.has_handed_over) {
             // What stopped the first choice may have been the old λ.
-            self.algorithm =
-                choose_algorithm(&self.problem, &self.options, typical_pull(&self.problem, self.total_pull));
+            self.algorithm = start(self.recipe, &self.problem, &self.options, self.total_pull);
         }
         self.algorithm.follow_lambda(&self.problem);
         self.judge = Judge::new(&self.problem, self.total_pull, self.options.tolerance);
@@ -169,33 +170,28 @@ impl Solver {
         answer(&self.problem, self.judge.status(&certificate), self.iterations, &certificate, relaxed)
     }
 
-    fn certificate(&mut self) -> Certificate {
+    pub(super) fn certificate(&mut self) -> Certificate {
         *self.certificate.get_or_insert_with(|| self.algorithm.certify(&self.problem))
     }
 }
 
-fn choose_algorithm(problem: &Problem, options: &Options, pull: f64) -> Box<dyn Algorithm> {
-    let Options { method, rho, tolerance, .. } = *options;
-    match (problem.model, method) {
-        (Model::BinaryTv, Method::Paper) => Box::new(TvAdmm::new(
-            problem,
-            Box::new(binary::Cube::new(problem)),
-            rho.unwrap_or(0.1),
-            tolerance,
+/// Also fills in the model's ρ.
+fn choose_recipe(problem: &Problem, options: Options) -> Result<(&'static Recipe, Options)> {
+    let model = problem.model.definition();
+    match (options.method, &model.admm) {
+        (Method::Fast, _) => Ok((&model.fast, options)),
+        (Method::Paper, Some(admm)) => Ok((&admm.recipe, options.rho(options.rho.unwrap_or(admm.rho)))),
+        (Method::Paper, None) => Err(invalid(
+            "method",
+            "\"paper\"",
+            format_args!("\"fast\" for {}, which has no plain ADMM", model.name),
         )),
-        (Model::StiefelTv, Method::Paper) => Box::new(TvAdmm::new(
-            problem,
-            Box::new(stiefel::Ball::new(problem)),
-            rho.unwrap_or(0.5),
-            tolerance,
-        )),
-        (Model::StiefelTikhonov, Method::Paper) => {
-            Box::new(stiefel::TikhonovAdmm::new(problem, rho.unwrap_or(0.1)))
-        }
-        (Model::BinaryTv, Method::Fast) => Box::new(binary::SweepAndCut::new(problem, pull, rho)),
-        (Model::StiefelTv, Method::Fast) => stiefel::fast_tv(problem, pull, rho, tolerance),
-        (Model::StiefelTikhonov, Method::Fast) => Box::new(stiefel::LiftedAscent::new(problem, pull)),
     }
+}
+
+fn start(recipe: &Recipe, problem: &Problem, options: &Options, total_pull: f64) -> Box<dyn Algorithm> {
+    let pull = typical_pull(problem, total_pull);
+    (recipe.start)(problem, &Start { pull, rho: options.rho, tolerance: options.tolerance })
 }
 
 fn answer(
@@ -205,10 +201,7 @@ fn answer(
     proof: &Certificate,
     relaxed: Vec<f64>,
 ) -> Answer {
-    let solution = match problem.model {
-        Model::BinaryTv => binary::round(problem, &relaxed),
-        Model::StiefelTv | Model::StiefelTikhonov => stiefel::round(problem, &relaxed),
-    };
+    let solution = problem.model.definition().set.round(problem, &relaxed);
     let loose_nodes = if status == Status::Certified {
         Vec::new()
     } else {
@@ -228,16 +221,10 @@ fn loose_nodes(size: usize, relaxed: &[f64], solution: &[f64]) -> Vec<u32> {
 }
 
 /// Refuses from an upper estimate, since running out of memory would abort the process.
-fn check_memory(problem: &Problem, method: Method) -> Result<()> {
+fn check_memory(problem: &Problem, recipe: &Recipe) -> Result<()> {
     let [nodes, edges, d, k] =
         [problem.nodes(), problem.graph.edge_count(), problem.d, problem.k].map(|n| n as u64);
-    let (per_node, per_edge) = match (problem.model, method) {
-        (Model::BinaryTv, Method::Fast) => (32 * d + 48, 4 * d + 32),
-        (Model::StiefelTv, Method::Fast) => (128 * d * k + 96, 48 * d * k + 64),
-        (Model::StiefelTikhonov, Method::Fast) => (104 * d * k + 32 * k * k + 32, 32),
-        (Model::StiefelTikhonov, Method::Paper) => (96 * d * k, 32 * (d + 2 * k).pow(2)),
-        (_, Method::Paper) => (96 * d * k + 128, 8 * d * k + 64),
-    };
+    let [per_node, per_edge] = (recipe.bytes)(d, k);
     let bytes = nodes * per_node + edges * per_edge;
     if bytes > limits::SOLVER_BYTES {
         let allowed =

@@ -1,15 +1,9 @@
-//! The algorithms, and the one driver that steps, stops and certifies them.
+//! The one driver that steps, stops and certifies every algorithm.
 
-mod algorithm;
-mod binary;
-mod certificate;
 mod driver;
+#[cfg(test)]
+mod gaps;
 mod options;
-mod planes;
-mod report;
-mod stiefel;
-mod tv_admm;
 
 pub use driver::{Solver, denoise};
 pub use options::{Method, Options};
-pub use report::{Answer, Iterates, Progress, Status};

@@ -63,10 +63,10 @@ proptest! {
     }
 
     #[test]
-    fn stepping_and_watching_equals_one_call(case in cases_of_all_models(), options in methods(), stride in 1..9usize) {
+    fn stepping_and_watching_equals_one_call(case in cases_of_all_models(), options in methods(), steps in 1..9usize) {
         let options = options.max_iterations(150);
         let mut solver = Solver::new(case.problem(), options).unwrap();
-        while !solver.step(stride) {
+        while !solver.step(steps) {
             let (progress, answer) = (solver.progress(), solver.result());
             prop_assert!(!progress.done && progress.objective == answer.objective);
             prop_assert!(progress.primal_residual.is_finite() && progress.dual_residual.is_finite());

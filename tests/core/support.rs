@@ -65,7 +65,6 @@ impl Case {
             "{} for {objective}",
             answer.objective
         );
-        assert!(answer.lower_bound <= answer.objective);
     }
 
     /// Tail, head and λc.

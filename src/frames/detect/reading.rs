@@ -78,7 +78,7 @@ pub fn of_matrix(sample: &Sample, columns: &[usize], k: usize) -> Vec<Reading> {
         Reading::new(sample, Layout::matrix(entries.collect(), side))
     };
     if d == k && (3..=4).contains(&d) {
-        // Whether the last row, or with the strides swapped the last column, is 0 … 0 1.
+        // Whether the last row, or with the two steps swapped the last column, is 0 … 0 1.
         let is_homogeneous = |row: usize, column: usize| {
             let off = |values: &[f64]| {
                 (0..d).map(|at| (values[(d - 1) * row + at * column] - f64::from(at == d - 1)).abs()).sum()

@@ -107,11 +107,11 @@ impl Finder {
     fn for_each_pixel(&self, view: &View, density: f64, mut visit: impl FnMut(Point, f64)) {
         let (centre, axes, plane) = (self.centre / view.scale, self.axes / view.scale, &view.plane);
         let Some(inverse) = axes.try_inverse() else { return };
-        let stride = (self.module() / view.scale / density).round().max(1.0) as usize;
+        let spacing = (self.module() / view.scale / density).round().max(1.0) as usize;
         let span = |axis: usize, length: usize| {
             let extent = REACH * axes.row(axis).abs().sum();
             ((centre[axis] - extent) as usize..((centre[axis] + extent + 1.0) as usize).min(length))
-                .step_by(stride)
+                .step_by(spacing)
         };
         for y in span(1, plane.height) {
             for x in span(0, plane.width) {

@@ -7,9 +7,9 @@
 use nalgebra::{Cholesky, DMatrix, DVector, Dyn, Matrix3, Vector3};
 
 use super::levels::relative_to_local_mean;
-use crate::prox::matrix::Mat;
-use crate::prox::spectral::inverse_root;
-use crate::prox::storage::Fixed;
+use crate::linalg::matrix::Mat;
+use crate::linalg::spectral::inverse_root;
+use crate::linalg::storage::Fixed;
 use crate::qr::layout::Layout;
 use crate::qr::plane::Plane;
 

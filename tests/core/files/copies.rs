@@ -40,7 +40,8 @@ fn the_convention_of_a_copy_comes_from_its_numbers() {
         let (y, x, z) = (swap * q * swap).euler_angles();
         [-z, x, y]
     };
-    let conventions: [&dyn Fn(&Turn) -> [f64; 3]; 5] = [
+    type Convention<'a> = &'a dyn Fn(&Turn) -> [f64; 3];
+    let conventions: [Convention; 5] = [
         &phone,
         &|q| [-phone(q)[0], -phone(q)[1], phone(q)[2]],
         &|q| degrees(&q.inverse()),

@@ -1,0 +1,180 @@
+//! The fast TV method for frames on any graph. Each chain of the graph gets its own copy of its nodes, so the TV prox is
+//! exact with no inner loop, and ADMM makes the copies agree. In Douglas–Rachford form:
+//!
+//! ```text
+//! u ← projection of (Σ copies of s + wY/ρ) / number of copies
+//! x ← prox of (λ/ρ)·TV at 2u − s, chain by chain
+//! s ← s + α(x − u)
+//! ```
+
+use crate::algorithm::{Algorithm, root_mean_square, squared_distance};
+use crate::certificate::Certificate;
+use crate::chains::Chains;
+use crate::penalty::tv::{Norm, TvCertifier};
+use crate::planes::{interleave, plane, plane_mut, pulls};
+use crate::problem::Problem;
+use crate::prox::line::LineProx;
+use crate::report::Iterates;
+use crate::set::Set;
+
+const OVER_RELAXATION: f64 = 1.6;
+const FIRST_MOST_FACTOR: f64 = 2.0;
+const CERTIFY_EVERY: usize = 10;
+
+pub struct ChainAdmm {
+    certifier: TvCertifier,
+    chains: Chains,
+    line: LineProx,
+    line_values: Vec<f64>,
+    line_flows: Vec<f64>,
+    /// One over the number of each node's copies.
+    shares: Vec<f64>,
+    pulls: Vec<f64>,
+    rho: f64,
+    /// The most that ρ may change by at once. It shrinks with each reversal, so ρ settles.
+    most_factor: f64,
+    rising: bool,
+    s: Vec<f64>,
+    u: Vec<f64>,
+    previous_u: Vec<f64>,
+    flows: Vec<f64>,
+    disagreement: f64,
+}
+
+impl ChainAdmm {
+    pub fn new(problem: &Problem, chains: Chains, rho: f64) -> Self {
+        let mut copies = vec![0.0; problem.nodes()];
+        chains.stops.iter().for_each(|stop| copies[stop.node()] += 1.0);
+        let longest = chains.longest();
+        Self {
+            certifier: TvCertifier::new(problem, Set::Ball, Norm::Entrywise),
+            line: LineProx::new(longest),
+            line_values: vec![0.0; longest],
+            line_flows: vec![0.0; longest],
+            shares: copies.into_iter().map(f64::recip).collect(),
+            pulls: pulls(problem),
+            rho,
+            most_factor: FIRST_MOST_FACTOR,
+            rising: true,
+            s: vec![0.0; chains.stops.len() * problem.size()],
+            u: vec![0.0; problem.data.len()],
+            previous_u: vec![0.0; problem.data.len()],
+            flows: vec![0.0; problem.graph.edge_count() * problem.size()],
+            disagreement: 0.0,
+            chains,
+        }
+    }
+
+    /// Carries on from an iterate and its flows, both as planes. The chains must not share nodes.
+    pub fn starting_at(mut self, problem: &Problem, u: Vec<f64>, flows: Vec<f64>) -> Self {
+        let (nodes, edges) = (problem.nodes(), problem.graph.edge_count());
+        for (entry, s) in self.s.chunks_exact_mut(nodes).enumerate() {
+            let mut values = plane(&u, nodes, entry).to_vec();
+            problem.graph.add_outflow(&mut values, -1.0 / self.rho, plane(&flows, edges, entry));
+            s.iter_mut().zip(&self.chains.stops).for_each(|(s, stop)| *s = values[stop.node()]);
+        }
+        Self { previous_u: u.clone(), u, flows, ..self }
+    }
+
+    /// The point that the u-step projects.
+    fn consensus(&self, planes: &mut [f64]) {
+        let (nodes, step) = (self.shares.len(), 1.0 / self.rho);
+        planes.iter_mut().zip(&self.pulls).for_each(|(value, pull)| *value = step * pull);
+        for (values, s) in planes.chunks_exact_mut(nodes).zip(self.s.chunks_exact(self.chains.stops.len())) {
+            self.chains.stops.iter().zip(s).for_each(|(stop, s)| values[stop.node()] += s);
+            values.iter_mut().zip(&self.shares).for_each(|(value, share)| *value *= share);
+        }
+    }
+
+    fn smooth_chains(&mut self, problem: &Problem, entry: usize) {
+        let (u, step) = (plane(&self.u, problem.nodes(), entry), 1.0 / self.rho);
+        let s = plane_mut(&mut self.s, self.chains.stops.len(), entry);
+        let flows = plane_mut(&mut self.flows, problem.graph.edge_count(), entry);
+        let mut disagreement = 0.0;
+        for span in &self.chains.spans {
+            let (stops, s) = (&self.chains.stops[span.clone()], &mut s[span.clone()]);
+            let (x, line_flows) =
+                (&mut self.line_values[..stops.len()], &mut self.line_flows[..stops.len() - 1]);
+            x.iter_mut().zip(stops).zip(&*s).for_each(|((x, stop), s)| *x = 2.0 * u[stop.node()] - s);
+            line_flows
+                .iter_mut()
+                .zip(&stops[1..])
+                .for_each(|(cap, stop)| *cap = step * problem.coupling(stop.edge()));
+            self.line.apply(x, line_flows);
+            for ((x, stop), s) in x.iter().zip(stops).zip(s) {
+                let difference = x - u[stop.node()];
+                *s += OVER_RELAXATION * difference;
+                disagreement += difference * difference;
+            }
+            for (flow, stop) in line_flows.iter().zip(&stops[1..]) {
+                flows[stop.edge()] = self.rho * stop.sign() * flow;
+            }
+        }
+        self.disagreement += disagreement;
+    }
+}
+
+impl Algorithm for ChainAdmm {
+    fn step(&mut self, problem: &Problem) {
+        self.disagreement = 0.0;
+        (0..problem.size()).for_each(|entry| self.smooth_chains(problem, entry));
+        let mut next = std::mem::take(&mut self.previous_u);
+        self.consensus(&mut next);
+        Set::Ball.project(problem, &mut next);
+        self.previous_u = std::mem::replace(&mut self.u, next);
+    }
+
+    fn is_worth_certifying(&self, iterations: usize) -> bool {
+        iterations.is_multiple_of(CERTIFY_EVERY)
+    }
+
+    fn certify(&mut self, problem: &Problem) -> Certificate {
+        self.certifier.certify(problem, &self.u, &self.flows)
+    }
+
+    /// A larger ρ closes the gap on the edges and a smaller one that on the nodes, so balance the two.
+    fn adapt(&mut self, _: &Problem, certificate: &Certificate) {
+        let imbalance = certificate.edge_gap.max(1e-300) / certificate.node_gap.max(1e-300);
+        // Rounding error grows with ρ, so following it would drive ρ up for ever.
+        if imbalance > 1.0 && certificate.edge_gap < f64::EPSILON * self.rho * self.u.len() as f64 {
+            return;
+        }
+        if (imbalance > 1.0) != self.rising {
+            self.rising = !self.rising;
+            self.most_factor = self.most_factor.powf(0.9);
+        }
+        let factor = imbalance.powf(0.1).clamp(1.0 / self.most_factor, self.most_factor);
+        self.set_rho((self.rho * factor).clamp(1e-30, 1e30));
+    }
+
+    fn relaxed(&self, problem: &Problem) -> Vec<f64> {
+        interleave(problem, &self.u)
+    }
+
+    fn iterates(&self, problem: &Problem) -> Iterates {
+        let mut x = vec![0.0; self.u.len()];
+        self.consensus(&mut x);
+        Iterates::of_projection(interleave(problem, &x), self.relaxed(problem))
+    }
+
+    fn residuals(&self, _: &Problem) -> [f64; 2] {
+        let moved = squared_distance(&self.u, &self.previous_u);
+        [root_mean_square(self.disagreement, self.s.len()), self.rho * root_mean_square(moved, self.u.len())]
+    }
+
+    fn rho(&self) -> f64 {
+        self.rho
+    }
+
+    fn set_rho(&mut self, rho: f64) {
+        let (stops, ratio) = (&self.chains.stops, self.rho / rho);
+        for (s, u) in self.s.chunks_exact_mut(stops.len()).zip(self.u.chunks_exact(self.shares.len())) {
+            s.iter_mut().zip(stops).for_each(|(s, stop)| *s = u[stop.node()] + ratio * (*s - u[stop.node()]));
+        }
+        self.rho = rho;
+    }
+
+    fn follow_lambda(&mut self, _: &Problem) {
+        self.most_factor = FIRST_MOST_FACTOR;
+    }
+}

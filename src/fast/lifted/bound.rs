@@ -1,0 +1,72 @@
+//! The certificate of lifted frames. `docs/mathematics.md` derives it.
+
+use super::frames::Frames;
+use crate::certificate::Certificate;
+use crate::linalg::spectral::{aligned, nuclear_norm};
+use crate::linalg::storage::Side;
+use crate::linalg::svd::Svd;
+use crate::penalty::Penalty;
+use crate::problem::Problem;
+use crate::set::shape::{Shape, with_fixed};
+
+pub struct Bound {
+    rounded: Vec<f64>,
+    /// The multipliers of the ball constraints, as of the last certificate.
+    pub excess: Vec<f64>,
+}
+
+impl Bound {
+    pub fn new(problem: &Problem) -> Self {
+        Self { rounded: vec![0.0; problem.data.len()], excess: vec![0.0; problem.data.len()] }
+    }
+
+    pub fn certify(&mut self, shape: Shape, problem: &Problem, frames: &Frames) -> Certificate {
+        shape.round_all(&frames.x, &mut self.rounded);
+        let mut proof = Certificate {
+            objective: Penalty::SquaredDifferences.objective(problem, &self.rounded),
+            ..Certificate::default()
+        };
+        with_fixed!(shape, |shape| {
+            (0..problem.nodes())
+                .for_each(|node| shape.put(&mut self.excess, node, &shape.pull(problem, node)));
+            problem.graph.for_each_edge(|edge, tail, head| {
+                if tail != head {
+                    proof.gap += self.certify_edge(shape, frames, problem.coupling(edge), [tail, head]);
+                }
+            });
+            for node in 0..problem.nodes() {
+                let excess = shape.get(&self.excess, node);
+                let most = nuclear_norm(excess.clone());
+                proof.gap += most - excess.dot(&shape.get(&self.rounded, node));
+                proof.node_gap += most - excess.dot(&shape.get(&frames.x, node));
+            }
+        });
+        proof
+    }
+
+    /// Adds an edge's duals to the excess of its ends, and gives its share of the gap.
+    fn certify_edge<D: Side, K: Side>(
+        &mut self,
+        shape: Shape<D, K>,
+        frames: &Frames,
+        coupling: f64,
+        ends: [usize; 2],
+    ) -> f64 {
+        let [tail_slack, head_slack] = ends.map(|node| shape.square().get(&frames.slacks, node));
+        // The ratio B solves Tₙ B = O Tₘ. Any positive definite B gives a valid bound.
+        let inverse = Svd::new(tail_slack.clone()).of_modulus(|value| 1.0 / value.max(1e-100));
+        let ratio = Svd::new(inverse.times(&aligned(&head_slack, &tail_slack)));
+        let root = ratio.of_modulus(|value| value.clamp(1e-6, 1e6).sqrt());
+        let inverse_root = ratio.of_modulus(|value| value.clamp(1e-6, 1e6).sqrt().recip());
+
+        let mismatch = |field: &[f64]| {
+            shape.get(field, ends[0]).times(&root) - shape.get(field, ends[1]).times(&inverse_root)
+        };
+        let (relaxed, rounded) = (mismatch(&frames.x), mismatch(&self.rounded));
+        for (node, factor, sign) in [(ends[0], &root, -coupling), (ends[1], &inverse_root, coupling)] {
+            let excess = shape.get(&self.excess, node) + relaxed.times_transpose(factor) * sign;
+            shape.put(&mut self.excess, node, &excess);
+        }
+        0.5 * coupling * (rounded - relaxed).norm_squared()
+    }
+}

@@ -1,0 +1,35 @@
+//! What our own bindings and page need. It is no part of the public interface, and may change in any release.
+
+use serde::Serialize;
+
+use crate::Model;
+use crate::set::Set;
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct ModelFacts {
+    pub name: &'static str,
+    title: &'static str,
+    is_for_frames: bool,
+    lambda: f64,
+    lambda_range: [f64; 2],
+    /// Of `method: "paper"`, if the model has it.
+    rho: Option<f64>,
+    algorithm: Option<u8>,
+}
+
+pub fn models() -> Vec<ModelFacts> {
+    let facts = |model: &Model| {
+        let model = model.definition();
+        ModelFacts {
+            name: model.name,
+            title: model.title,
+            is_for_frames: model.set == Set::Ball,
+            lambda: model.lambda,
+            lambda_range: model.lambda_range,
+            rho: model.admm.as_ref().map(|admm| admm.rho),
+            algorithm: model.admm.as_ref().and_then(|admm| admm.number),
+        }
+    };
+    Model::ALL.iter().map(facts).collect()
+}

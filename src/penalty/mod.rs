@@ -1,0 +1,34 @@
+//! What a model charges for being rough.
+
+pub mod tv;
+
+use self::tv::Norm;
+use crate::algorithm::squared_distance;
+use crate::problem::Problem;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Penalty {
+    /// `Σ λcₑ ‖Xₙ − Xₘ‖`.
+    Tv(Norm),
+    /// `½ Σ λcₑ ‖Xₙ − Xₘ‖²`.
+    SquaredDifferences,
+}
+
+impl Penalty {
+    /// F at a point that is laid out like the data: the data term and this penalty.
+    pub fn objective(self, problem: &Problem, point: &[f64]) -> f64 {
+        let at = |node: usize| &point[node * problem.size()..][..problem.size()];
+        let fit = |node: usize| problem.weight(node) * 0.5 * squared_distance(at(node), problem.datum(node));
+        let mut total: f64 = (0..problem.nodes()).map(fit).sum();
+        let mut add_edges = |cost: &dyn Fn(&[f64], &[f64]) -> f64| {
+            problem
+                .graph
+                .for_each_edge(|edge, tail, head| total += problem.coupling(edge) * cost(at(tail), at(head)));
+        };
+        match self {
+            Self::Tv(norm) => add_edges(&|a, b| norm.of(a.iter().zip(b).map(|(a, b)| a - b))),
+            Self::SquaredDifferences => add_edges(&|a, b| 0.5 * squared_distance(a, b)),
+        }
+        total
+    }
+}
