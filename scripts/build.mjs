@@ -3,7 +3,7 @@ import { compileWasm } from "./compile-wasm.mjs";
 import { setUpBuild } from "./setup.mjs";
 
 setUpBuild();
-compileWasm();
+await compileWasm();
 // Imported late, since it needs the npm packages that the set-up installs.
 const { bundle } = await import("./bundle.mjs");
 await bundle();

@@ -3,13 +3,14 @@ import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
+import { listModels } from "./list-models.mjs";
 import { WASM_TARGET } from "./setup.mjs";
 import { root, run, runPackage, say } from "./shell.mjs";
 
 const generated = join(root, "www", "generated");
 export const wasmFile = join(generated, "bindings_bg.wasm");
 
-export function compileWasm() {
+export async function compileWasm() {
   say("Compiling to WebAssembly");
   // Panic messages name source files, and should not say where the builder keeps them.
   const sources = join(process.env.CARGO_HOME ?? join(homedir(), ".cargo"), "registry", "src");
@@ -64,5 +65,6 @@ export function compileWasm() {
     "--strip-producers",
   ];
   runPackage("wasm-opt", [...passes, wasmFile, "-o", wasmFile]);
+  await listModels(generated);
   writeFileSync(stamp, digest);
 }

@@ -73,7 +73,7 @@ test("nonsense is refused by name, and the module stays usable", async () => {
   structuredClone(detached, { transfer: [detached.buffer] });
   const refusals = [
     [() => denoise(), "problem is missing, but must be an object"],
-    [changed({ model: "tv" }), 'model is "tv", but must be "binary-tv", "stiefel-tv" or "stiefel-tikhonov"'],
+    [changed({ model: "tv" }), 'model is "tv", but must be one of "binary-tv", "stiefel-tv", '],
     [changed({ lambda: "1" }), 'lambda is "1", but must be a number'],
     [changed({ lambda: Number.NaN }), "lambda is NaN, but must be a number from 0 to 1e30"],
     [changed({ d: 1.5 }), "d is 1.5, but must be a whole number"],

@@ -1,7 +1,7 @@
 //! `denoise` and `Solver`.
 
 use js_sys::Uint32Array;
-use relaxed_denoise::{Answer, Graph, Iterates, Options, Problem, limits};
+use relaxed_denoise::{Answer, Graph, Iterates, Model, Options, Problem, internal, limits};
 use wasm_bindgen::prelude::*;
 
 use crate::convert::{Outcome, floats, object, plain};
@@ -66,7 +66,7 @@ fn answer(answer: &Answer) -> JsValue {
 
 pub(crate) fn read_problem(problem: &JsValue) -> Outcome<Problem> {
     let fields = Field::argument("problem", problem);
-    let model = fields.get("model")?.parse(r#""binary-tv", "stiefel-tv" or "stiefel-tikhonov""#)?;
+    let model = read_model(&fields.get("model")?)?;
     let graph = read_graph(&fields.get("graph")?)?;
     let shape = (fields.get("d")?.count()?, fields.optional("k", Field::count)?.unwrap_or(1));
     let (lambda, data) = (fields.get("lambda")?.number()?, fields.get("data")?.numbers(limits::VALUES)?);
@@ -78,6 +78,17 @@ pub(crate) fn read_problem(problem: &JsValue) -> Outcome<Problem> {
         problem = problem.with_edge_weights(weights)?;
     }
     Ok(problem)
+}
+
+/// The build writes these down for the package's types and for the page.
+#[wasm_bindgen]
+pub fn models() -> JsValue {
+    plain(&internal::models())
+}
+
+pub(crate) fn read_model(model: &Field) -> Outcome<Model> {
+    let names: Vec<String> = internal::models().iter().map(|model| format!("\"{}\"", model.name)).collect();
+    model.parse(&format!("one of {}", names.join(", ")))
 }
 
 fn read_graph(graph: &Field) -> Outcome<Graph> {

@@ -1,10 +1,12 @@
+import type { MODELS } from "../generated/models.js";
+
 /** Nodes and edges count from 0. A grid has its nodes row by row; horizontal edges, then vertical ones. */
 export type Graph =
   | { kind: "path"; length: number }
   | { kind: "grid"; width: number; height: number }
   | { kind: "edges"; nodes: number; edges: [number, number][] };
 
-export type Model = "binary-tv" | "stiefel-tv" | "stiefel-tikhonov";
+export type Model = keyof typeof MODELS;
 export type Method = "fast" | "paper";
 export type Numbers = Float64Array | Float32Array | readonly number[];
 

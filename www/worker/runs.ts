@@ -1,7 +1,7 @@
 // The worker's solvers.
 import type { Answer } from "../api/types.js";
 import * as core from "../generated/bindings.js";
-import type { Job, Snapshot, Stride, Tuning } from "./types.js";
+import type { Budget, Job, Snapshot, Tuning } from "./types.js";
 
 /** The run on show, and one that works out of sight. */
 export type Slot = "shown" | "hidden";
@@ -17,22 +17,22 @@ interface Live {
 
 const slots = new Map<Slot, Live>();
 
-export function start(slot: Slot, job: Job, tuning: Tuning, stride: Stride): Snapshot {
+export function start(slot: Slot, job: Job, tuning: Tuning, budget: Budget): Snapshot {
   release(slot);
   const solver = new core.Solver(
     { ...job.problem, lambda: tuning.lambda },
     { method: job.method, rho: tuning.rho },
   );
   slots.set(slot, { solver, job, tuning, changedAt: 0, solveMs: 0, snapshotMs: 0 });
-  return advance(slot, tuning, stride);
+  return advance(slot, tuning, budget);
 }
 
-export function advance(slot: Slot, tuning: Tuning, stride: Stride): Snapshot {
+export function advance(slot: Slot, tuning: Tuning, budget: Budget): Snapshot {
   const run = live(slot);
   retune(run, tuning);
   // On a large problem, most of the time should go to solving and not to copying.
-  const [begun, ms] = [performance.now(), Math.max(stride.ms, 2 * run.snapshotMs)];
-  for (let taken = 0; taken < stride.iterations; taken++) {
+  const [begun, ms] = [performance.now(), Math.max(budget.ms, 2 * run.snapshotMs)];
+  for (let taken = 0; taken < budget.iterations; taken++) {
     if (run.solver.step(1) || performance.now() - begun > ms) break;
   }
   const stepped = performance.now();

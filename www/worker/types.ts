@@ -55,7 +55,7 @@ export interface Snapshot<F extends Fields = Fields> {
 }
 
 /** How far one request may advance a run. */
-export interface Stride {
+export interface Budget {
   iterations: number;
   ms: number;
 }

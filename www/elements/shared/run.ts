@@ -1,6 +1,6 @@
 // Plays a solver's run. One request is in flight at a time and each uses the latest settings, so stale work
 // never queues up.
-import type { Fields, Job, Snapshot, Stride, Tuning } from "../../worker/types.js";
+import type { Budget, Fields, Job, Snapshot, Tuning } from "../../worker/types.js";
 import type { Engine } from "./engine.js";
 import { History } from "./history.js";
 
@@ -13,8 +13,8 @@ const QUICK_RUN_MS = 300;
 const LONGEST_FILL_IN_MS = 2000;
 /** How long the settings must rest before an ended run is read and announced. */
 const SETTLE_MS = 120;
-const STAY: Stride = { iterations: 0, ms: 0 };
-const SPRINT: Stride = { iterations: Number.POSITIVE_INFINITY, ms: 12 };
+const STAY: Budget = { iterations: 0, ms: 0 };
+const SPRINT: Budget = { iterations: Number.POSITIVE_INFINITY, ms: 12 };
 
 export interface RunHost {
   tuning(): Tuning;
@@ -174,9 +174,9 @@ export class Run<F extends Fields> {
     }
     if (this.#generation !== this.#engine.generation) return this.#restart(job, epoch);
     const taken = this.#isMistuned ? 0 : (this.history.latest?.figures.sinceChange ?? 0);
-    const stride = this.pace === "rushing" ? SPRINT : growingStride(isSingle ? 0 : taken);
+    const budget = this.pace === "rushing" ? SPRINT : growingBudget(isSingle ? 0 : taken);
     const tuning = this.#host.tuning();
-    const snapshot = await this.#engine.call("advance", "shown", tuning, stride);
+    const snapshot = await this.#engine.call("advance", "shown", tuning, budget);
     if (epoch !== this.#epoch) return false;
     this.#applied = tuning;
     this.#record(snapshot as Snapshot<F>);
@@ -189,8 +189,8 @@ export class Run<F extends Fields> {
     // The paper's first step on a grid is a slow one, and new data should be on show before it.
     const isSlowToStart = job.method === "paper" && job.problem.graph.kind === "grid";
     const isRushing = this.pace === "rushing";
-    const stride = isRushing && !isSlowToStart ? SPRINT : STAY;
-    const snapshot = await this.#engine.call("start", "shown", job, tuning, stride);
+    const budget = isRushing && !isSlowToStart ? SPRINT : STAY;
+    const snapshot = await this.#engine.call("start", "shown", job, tuning, budget);
     if (epoch !== this.#epoch) return false;
     [this.job, this.#startedInARush] = [job, isRushing];
     commit?.();
@@ -243,7 +243,7 @@ export class Run<F extends Fields> {
         "advance",
         "hidden",
         tuning,
-        growingStride(snapshot.figures.iterations),
+        growingBudget(snapshot.figures.iterations),
       );
     }
     if (isCurrent()) {
@@ -258,6 +258,6 @@ export class Run<F extends Fields> {
 }
 
 /** Every iterate of a short run, and a few dozen of a long one. */
-function growingStride(taken: number): Stride {
+function growingBudget(taken: number): Budget {
   return { iterations: Math.max(1, Math.floor(0.18 * taken)), ms: 40 };
 }
