@@ -1,6 +1,7 @@
 //! The linear algebra that nalgebra does not give us: small matrices without allocation, exact small singular
 //! values, and banded solves. `docs/architecture.md` has the reasons.
 
+pub mod banded;
 pub mod diffusion;
 pub mod matrix;
 pub mod spectral;
