@@ -18,8 +18,8 @@ pub trait Algorithm: Send + Sync {
     /// Certifies the rounding of `relaxed`. Mutable for the sake of scratch space.
     fn certify(&mut self, problem: &Problem) -> Certificate;
 
-    /// Whether the iterate is optimal up to rounding error, so that further steps are of no use.
-    fn is_exact(&self) -> bool {
+    /// Whether further steps are of no use: the iterate is exact, or rounding error stops all progress.
+    fn is_exhausted(&self, _problem: &Problem) -> bool {
         false
     }
 
@@ -37,6 +37,11 @@ pub trait Algorithm: Send + Sync {
     /// The same, for an algorithm that can free its memory first.
     fn into_relaxed(self: Box<Self>, problem: &Problem) -> Vec<f64> {
         self.relaxed(problem)
+    }
+
+    /// The feasible point that `certify` judges, if it may be another than the rounding of `relaxed`.
+    fn solution(&self, _problem: &Problem) -> Option<Vec<f64>> {
+        None
     }
 
     fn iterates(&self, problem: &Problem) -> Iterates;

@@ -146,6 +146,17 @@ impl Graph {
         }
     }
 
+    pub(crate) fn is_path(&self) -> bool {
+        self.lattice().is_some_and(|Lattice { width, height }| width == 1 || height == 1)
+    }
+
+    /// Each node's number of edges. A loop counts twice.
+    pub(crate) fn degrees(&self) -> Vec<f64> {
+        let mut degrees = vec![0.0; self.node_count()];
+        self.for_each_edge(|_, tail, head| [tail, head].into_iter().for_each(|end| degrees[end] += 1.0));
+        degrees
+    }
+
     /// Width and height, with a path as one row.
     pub(crate) fn lattice(&self) -> Option<Lattice> {
         match *self {

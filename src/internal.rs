@@ -11,6 +11,7 @@ pub struct ModelFacts {
     pub name: &'static str,
     title: &'static str,
     is_for_frames: bool,
+    needs_a_path: bool,
     lambda: f64,
     lambda_range: [f64; 2],
     /// Of `method: "paper"`, if the model has it.
@@ -25,6 +26,7 @@ pub fn models() -> Vec<ModelFacts> {
             name: model.name,
             title: model.title,
             is_for_frames: model.set == Set::Ball,
+            needs_a_path: model.penalty.needs_a_path(),
             lambda: model.lambda,
             lambda_range: model.lambda_range,
             rho: model.admm.as_ref().map(|admm| admm.rho),

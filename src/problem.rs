@@ -19,6 +19,10 @@ pub enum Model {
     StiefelTv,
     /// d×k matrices with orthonormal columns; half the sum of squared differences.
     StiefelTikhonov,
+    /// d×k matrices with orthonormal columns; the Frobenius norm of differences, which no choice of axes changes.
+    StiefelIsotropicTv,
+    /// d×k matrices with orthonormal columns, on a path; half the squared second differences.
+    StiefelSpline,
 }
 
 /// Minimise `F(X) = ½ Σ wₙ‖Xₙ − Yₙ‖² + λ Σ cₑ R(Xₙ − Xₘ)` over the set that the [`Model`] names.

@@ -23,7 +23,7 @@ pub struct Answer {
     pub status: Status,
     /// Iterations taken.
     pub iterations: usize,
-    /// The rounding of `relaxed`. It is always feasible, and laid out like the data.
+    /// The rounding of `relaxed`, or for a spline a better point. It is always feasible, and laid out like the data.
     pub solution: Vec<f64>,
     /// The iterate of the relaxation, in the cube or the spectral ball.
     pub relaxed: Vec<f64>,

@@ -7,6 +7,7 @@
 //! s ← s + α(x − u)
 //! ```
 
+use super::balance::Balance;
 use crate::algorithm::{Algorithm, root_mean_square, squared_distance};
 use crate::certificate::Certificate;
 use crate::chains::Chains;
@@ -18,7 +19,6 @@ use crate::report::Iterates;
 use crate::set::Set;
 
 const OVER_RELAXATION: f64 = 1.6;
-const FIRST_MOST_FACTOR: f64 = 2.0;
 const CERTIFY_EVERY: usize = 10;
 
 pub struct ChainAdmm {
@@ -31,9 +31,7 @@ pub struct ChainAdmm {
     shares: Vec<f64>,
     pulls: Vec<f64>,
     rho: f64,
-    /// The most that ρ may change by at once. It shrinks with each reversal, so ρ settles.
-    most_factor: f64,
-    rising: bool,
+    balance: Balance,
     s: Vec<f64>,
     u: Vec<f64>,
     previous_u: Vec<f64>,
@@ -54,8 +52,7 @@ impl ChainAdmm {
             shares: copies.into_iter().map(f64::recip).collect(),
             pulls: pulls(problem),
             rho,
-            most_factor: FIRST_MOST_FACTOR,
-            rising: true,
+            balance: Balance::FRESH,
             s: vec![0.0; chains.stops.len() * problem.size()],
             u: vec![0.0; problem.data.len()],
             previous_u: vec![0.0; problem.data.len()],
@@ -132,19 +129,9 @@ impl Algorithm for ChainAdmm {
         self.certifier.certify(problem, &self.u, &self.flows)
     }
 
-    /// A larger ρ closes the gap on the edges and a smaller one that on the nodes, so balance the two.
     fn adapt(&mut self, _: &Problem, certificate: &Certificate) {
-        let imbalance = certificate.edge_gap.max(1e-300) / certificate.node_gap.max(1e-300);
-        // Rounding error grows with ρ, so following it would drive ρ up for ever.
-        if imbalance > 1.0 && certificate.edge_gap < f64::EPSILON * self.rho * self.u.len() as f64 {
-            return;
-        }
-        if (imbalance > 1.0) != self.rising {
-            self.rising = !self.rising;
-            self.most_factor = self.most_factor.powf(0.9);
-        }
-        let factor = imbalance.powf(0.1).clamp(1.0 / self.most_factor, self.most_factor);
-        self.set_rho((self.rho * factor).clamp(1e-30, 1e30));
+        let rho = self.balance.next(self.rho, certificate, 1.0, self.u.len());
+        self.set_rho(rho);
     }
 
     fn relaxed(&self, problem: &Problem) -> Vec<f64> {
@@ -175,6 +162,6 @@ impl Algorithm for ChainAdmm {
     }
 
     fn follow_lambda(&mut self, _: &Problem) {
-        self.most_factor = FIRST_MOST_FACTOR;
+        self.balance.loosen();
     }
 }

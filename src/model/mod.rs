@@ -2,6 +2,8 @@
 //! [`Definition`], and never which model it is.
 
 mod binary_tv;
+mod stiefel_isotropic_tv;
+mod stiefel_spline;
 mod stiefel_tikhonov;
 mod stiefel_tv;
 
@@ -44,19 +46,30 @@ pub struct Recipe {
 
 impl Model {
     /// Every model.
-    pub const ALL: &[Self] = &[Self::BinaryTv, Self::StiefelTv, Self::StiefelTikhonov];
+    pub const ALL: &[Self] = &[
+        Self::BinaryTv,
+        Self::StiefelTv,
+        Self::StiefelTikhonov,
+        Self::StiefelIsotropicTv,
+        Self::StiefelSpline,
+    ];
 
     pub(crate) fn definition(self) -> &'static Definition {
         match self {
             Self::BinaryTv => &binary_tv::MODEL,
             Self::StiefelTv => &stiefel_tv::MODEL,
             Self::StiefelTikhonov => &stiefel_tikhonov::MODEL,
+            Self::StiefelIsotropicTv => &stiefel_isotropic_tv::MODEL,
+            Self::StiefelSpline => &stiefel_spline::MODEL,
         }
     }
 
     pub(crate) fn check_shape(self, graph: &Graph, (d, k): (usize, usize)) -> Result<()> {
         graph.validate()?;
         self.definition().set.check_shape(d, k)?;
+        if self.definition().penalty.needs_a_path() && !graph.is_path() {
+            return Err(invalid("graph", "no path", format_args!("one for {}", self.definition().name)));
+        }
         let values = graph.node_count() as u64 * (d * k) as u64;
         if values > limits::VALUES as u64 {
             return Err(invalid("nodes × d × k", values, format_args!("at most {}", limits::VALUES)));
@@ -71,7 +84,7 @@ impl Problem {
     /// binary data have k = 1.
     ///
     /// # Errors
-    /// If a size is out of range or does not match `data`, a number is not finite, or λ < 0.
+    /// If a size is out of range or does not match `data`, a number is not finite, λ < 0, or the model needs another kind of graph.
     pub fn new(
         model: Model,
         graph: Graph,

@@ -33,15 +33,13 @@ pub struct TikhonovAdmm {
 
 impl TikhonovAdmm {
     pub fn new(problem: &Problem, rho: f64) -> Self {
-        let mut nu = vec![0.0; problem.nodes()];
-        problem.graph.for_each_edge(|_, tail, head| [tail, head].into_iter().for_each(|end| nu[end] += 1.0));
         let y = matrices(problem, &problem.data);
         let side = problem.d + 2 * problem.k;
         let blocks = || vec![Matrix::zeros(side, side); problem.graph.edge_count()];
         Self {
             rho,
             wy: y.into_iter().enumerate().map(|(node, y)| y * problem.weight(node)).collect(),
-            nu,
+            nu: problem.graph.degrees(),
             x: vec![Matrix::zeros(problem.d, problem.k); problem.nodes()],
             u: blocks(),
             z: blocks(),

@@ -13,6 +13,7 @@ use crate::certificate::Certificate;
 use crate::penalty::tv::{Norm, TvCertifier};
 use crate::planes::{interleave, plane_mut, pulls};
 use crate::problem::Problem;
+use crate::prox::isotropic;
 use crate::prox::tv::TvProx;
 use crate::report::Iterates;
 use crate::set::Set;
@@ -43,7 +44,7 @@ impl TvAdmm {
             u: zero(),
             z: zero(),
             set,
-            prox: Prox::new(problem, start.tolerance),
+            prox: Prox::new(problem, norm, start.tolerance),
             moved: 0.0,
             rest: 10.0 * start.tolerance,
             certifier: TvCertifier::new(problem, set, norm),
@@ -106,17 +107,18 @@ fn distance(a: &DVector<f64>, b: &DVector<f64>) -> f64 {
 
 /// The prox of (λ/ρ)·TV. Its dual flows start the next one, and are the certificate's.
 struct Prox {
-    entrywise: TvProx,
+    /// None for isotropic TV.
+    entrywise: Option<TvProx>,
     accuracy: f64,
     flows: Vec<f64>,
 }
 
 impl Prox {
-    fn new(problem: &Problem, tolerance: f64) -> Self {
+    fn new(problem: &Problem, norm: Norm, tolerance: f64) -> Self {
         // On small graphs a prox that is exact to rounding error costs next to nothing.
         let affordable = 1e-14 * (problem.nodes() as f64).powi(2);
         Self {
-            entrywise: TvProx::new(&problem.graph),
+            entrywise: (norm == Norm::Entrywise).then(|| TvProx::new(&problem.graph)),
             accuracy: affordable.min(tolerance).max(1e-14),
             flows: vec![0.0; problem.graph.edge_count() * problem.size()],
         }
@@ -124,9 +126,19 @@ impl Prox {
 
     fn apply(&mut self, problem: &Problem, rho: f64, mut point: DVector<f64>) -> DVector<f64> {
         let caps: Vec<f64> = (0..problem.graph.edge_count()).map(|edge| problem.coupling(edge)).collect();
+        let Some(entrywise) = &mut self.entrywise else {
+            isotropic::prox(
+                &problem.graph,
+                (1.0 / rho, &caps),
+                self.accuracy,
+                point.as_mut_slice(),
+                &mut self.flows,
+            );
+            return point;
+        };
         for (entry, x) in point.as_mut_slice().chunks_exact_mut(problem.nodes()).enumerate() {
             let flows = plane_mut(&mut self.flows, caps.len(), entry);
-            self.entrywise.apply(&problem.graph, (1.0 / rho, &caps), self.accuracy, x, flows);
+            entrywise.apply(&problem.graph, (1.0 / rho, &caps), self.accuracy, x, flows);
         }
         point
     }

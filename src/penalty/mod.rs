@@ -1,5 +1,6 @@
 //! What a model charges for being rough.
 
+pub mod bends;
 pub mod tv;
 
 use self::tv::Norm;
@@ -12,9 +13,15 @@ pub enum Penalty {
     Tv(Norm),
     /// `½ Σ λcₑ ‖Xₙ − Xₘ‖²`.
     SquaredDifferences,
+    /// `½ Σ λ ‖Bₙ‖²`, with the second differences B.
+    SquaredBends,
 }
 
 impl Penalty {
+    pub fn needs_a_path(self) -> bool {
+        self == Self::SquaredBends
+    }
+
     /// F at a point that is laid out like the data: the data term and this penalty.
     pub fn objective(self, problem: &Problem, point: &[f64]) -> f64 {
         let at = |node: usize| &point[node * problem.size()..][..problem.size()];
@@ -28,6 +35,7 @@ impl Penalty {
         match self {
             Self::Tv(norm) => add_edges(&|a, b| norm.of(a.iter().zip(b).map(|(a, b)| a - b))),
             Self::SquaredDifferences => add_edges(&|a, b| 0.5 * squared_distance(a, b)),
+            Self::SquaredBends => total += bends::value(problem, point),
         }
         total
     }

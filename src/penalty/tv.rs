@@ -11,6 +11,7 @@ use crate::certificate::Certificate;
 use crate::planes::{plane, plane_mut};
 use crate::problem::Problem;
 use crate::prox::clip;
+use crate::prox::isotropic::clip_lengths;
 use crate::set::Set;
 
 /// How a difference between neighbours is measured.
@@ -18,6 +19,7 @@ use crate::set::Set;
 pub enum Norm {
     /// The sum of the absolute entries, as in the paper.
     Entrywise,
+    Frobenius,
 }
 
 impl Norm {
@@ -25,6 +27,7 @@ impl Norm {
     pub fn of(self, entries: impl Iterator<Item = f64>) -> f64 {
         match self {
             Self::Entrywise => entries.map(f64::abs).sum(),
+            Self::Frobenius => entries.map(|entry| entry * entry).sum::<f64>().sqrt(),
         }
     }
 
@@ -35,6 +38,9 @@ impl Norm {
             Self::Entrywise => flows.chunks_exact_mut(edges).for_each(|flows| {
                 problem.zip_couplings(0, flows.iter_mut(), |flow, cap| *flow = clip(*flow, cap));
             }),
+            Self::Frobenius => {
+                clip_lengths(flows, problem.graph.edge_count(), &|edge| problem.coupling(edge))
+            }
         }
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod ball;
 pub mod cone;
+pub mod isotropic;
 pub mod line;
 pub mod tv;
 

@@ -39,12 +39,16 @@ pub struct Shape<D = Free, K = Free> {
 
 impl Shape {
     pub fn new(problem: &Problem) -> Self {
-        let shape = Self { d: Free(problem.d), k: Free(problem.k), proper: false };
+        let shape = Self::of_any_orientation(problem.d, problem.k);
         let is_rotation =
             |node| with_fixed!(shape, |shape| shape.get(&problem.data, node).has_positive_determinant());
         let mut known = (0..problem.nodes()).filter(|&node| problem.weight(node) > 0.0);
         let proper = problem.d == problem.k && *problem.are_rotations.get_or_init(|| known.all(is_rotation));
         Self { proper, ..shape }
+    }
+
+    pub fn of_any_orientation(d: usize, k: usize) -> Self {
+        Self { d: Free(d), k: Free(k), proper: false }
     }
 
     pub fn with_sides<D, K>(self, d: D, k: K) -> Shape<D, K> {

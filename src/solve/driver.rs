@@ -30,8 +30,8 @@ pub fn denoise(problem: Problem, options: Options) -> Result<Answer> {
     solver.step(usize::MAX);
     let certificate = solver.certificate();
     let Solver { problem, algorithm, judge, iterations, .. } = solver;
-    let relaxed = algorithm.into_relaxed(&problem);
-    Ok(answer(&problem, judge.status(&certificate), iterations, &certificate, relaxed))
+    let points = (algorithm.solution(&problem), algorithm.into_relaxed(&problem));
+    Ok(answer(&problem, judge.status(&certificate), iterations, &certificate, points))
 }
 
 /// A run that can be stepped, watched and retuned. Stepping it to the end gives what [`denoise`] gives.
@@ -96,7 +96,7 @@ impl Solver {
             self.iterations_left -= 1;
             if self.algorithm.is_worth_certifying(self.iterations) {
                 let certificate = self.certificate();
-                if self.judge.is_final(&certificate) || self.algorithm.is_exact() {
+                if self.judge.is_final(&certificate) || self.algorithm.is_exhausted(&self.problem) {
                     self.iterations_left = 0;
                     break;
                 }
@@ -166,8 +166,9 @@ impl Solver {
 
     /// The current iterate, rounded and certified.
     pub fn result(&mut self) -> Answer {
-        let (certificate, relaxed) = (self.certificate(), self.algorithm.relaxed(&self.problem));
-        answer(&self.problem, self.judge.status(&certificate), self.iterations, &certificate, relaxed)
+        let certificate = self.certificate();
+        let points = (self.algorithm.solution(&self.problem), self.algorithm.relaxed(&self.problem));
+        answer(&self.problem, self.judge.status(&certificate), self.iterations, &certificate, points)
     }
 
     pub(super) fn certificate(&mut self) -> Certificate {
@@ -199,9 +200,9 @@ fn answer(
     status: Status,
     iterations: usize,
     proof: &Certificate,
-    relaxed: Vec<f64>,
+    (solution, relaxed): (Option<Vec<f64>>, Vec<f64>),
 ) -> Answer {
-    let solution = problem.model.definition().set.round(problem, &relaxed);
+    let solution = solution.unwrap_or_else(|| problem.model.definition().set.round(problem, &relaxed));
     let loose_nodes = if status == Status::Certified {
         Vec::new()
     } else {

@@ -155,7 +155,7 @@ fn solve_halved(problem: &Problem, unit: f64) -> Option<(Vec<f32>, Vec<f32>)> {
     let halving = Halving::new(problem, lattice);
     let small = &halving.problem;
     let mut solved = SweepAndCut::new(small, typical_pull(small, small.total_pull()), None);
-    while !solved.is_exact() {
+    while solved.exact.is_none() {
         solved.step(small);
     }
     for channel in 0..problem.d {
@@ -203,7 +203,7 @@ impl Algorithm for SweepAndCut {
         })
     }
 
-    fn is_exact(&self) -> bool {
+    fn is_exhausted(&self, _: &Problem) -> bool {
         self.exact.is_some()
     }
 
