@@ -9,5 +9,6 @@ mod properties;
 mod reference_optima;
 mod scan;
 mod signals;
+mod spline;
 mod stiefel;
 mod support;

@@ -27,7 +27,7 @@ proptest! {
         entries in prop::collection::vec(-1.0..1.0f64, 9 * 12),
         (lambda, rho) in (0.0..2.0, 0.05..20.0),
     ) {
-        let mut solver = Solver::new(case.problem(), options).unwrap();
+        let mut solver = Solver::new(case.problem(), case.allowed(options)).unwrap();
         for case in [case.clone(), Case { lambda, ..case }] {
             solver.set_lambda(case.lambda).unwrap();
             let best = case.solve(Options::default().max_iterations(2000)).objective;
@@ -49,6 +49,7 @@ proptest! {
 
     #[test]
     fn relabelling_the_nodes_keeps_the_optimum(case in cases_of_all_models(), order in Just((0..9).collect::<Vec<usize>>()).prop_shuffle()) {
+        prop_assume!(case.model != Model::StiefelSpline);
         let (nodes, size) = (case.graph.node_count(), case.d * case.k);
         let order: Vec<usize> = order.into_iter().filter(|&node| node < nodes).collect();
         let label = |node: usize| order.iter().position(|&old| old == node).unwrap() as u32;
@@ -65,7 +66,7 @@ proptest! {
     #[test]
     fn stepping_and_watching_equals_one_call(case in cases_of_all_models(), options in methods(), steps in 1..9usize) {
         let options = options.max_iterations(150);
-        let mut solver = Solver::new(case.problem(), options).unwrap();
+        let mut solver = Solver::new(case.problem(), case.allowed(options)).unwrap();
         while !solver.step(steps) {
             let (progress, answer) = (solver.progress(), solver.result());
             prop_assert!(!progress.done && progress.objective == answer.objective);

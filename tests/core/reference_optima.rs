@@ -17,7 +17,7 @@ struct Reference {
 fn check_all(options: Options) {
     let references: Vec<Reference> =
         serde_json::from_str(include_str!("../fixtures/reference-optima.json")).unwrap();
-    assert_eq!(references.len(), 26);
+    assert_eq!(references.len(), 38);
     for Reference { name, relaxed_optimum, rounded_objective, problem } in references {
         let (answer, scale) = (problem.solve(options), relaxed_optimum.max(1.0));
         // The interior-point optimum is itself good to a few parts in a million.

@@ -1,6 +1,6 @@
 use std::f64::consts::TAU;
 
-use nalgebra::Rotation3;
+use nalgebra::{Rotation3, Vector3};
 use proptest::prelude::*;
 use relaxed_denoise::{Graph, Method, Model, Options, Solver, Status};
 use relaxed_denoise_lab::measure;
@@ -8,7 +8,7 @@ use relaxed_denoise_lab::signals::{Kind, perturb, signal};
 
 use crate::support::{Case, METHODS, largest_difference, methods, seeded};
 
-const FRAME_MODELS: [Model; 2] = [Model::StiefelTv, Model::StiefelTikhonov];
+const FRAME_MODELS: [Model; 3] = [Model::StiefelTv, Model::StiefelTikhonov, Model::StiefelIsotropicTv];
 
 fn noisy(kind: Kind, model: Model, lambda: f64, kappa: f64) -> (Case, Vec<f64>) {
     let signal = signal(kind);
@@ -92,6 +92,27 @@ fn a_gap_is_bridged_near_the_truth() {
             &truth[6 * 90..6 * 112]
         ) < 0.1
     );
+}
+
+#[test]
+fn turning_the_world_turns_the_isotropic_answer_and_changes_the_papers() {
+    let world = Rotation3::from_euler_angles(0.4, -0.7, 1.1);
+    let turned = |field: &[f64]| {
+        field
+            .chunks(3)
+            .flat_map(|v| <[f64; 3]>::from(world * Vector3::from_column_slice(v)))
+            .collect::<Vec<_>>()
+    };
+    for (kind, lambda) in [(Kind::Steps, 0.75), (Kind::Field, 0.1)] {
+        let moved = |model, method| {
+            let (case, options) = (noisy(kind, model, lambda, 50.0).0, Options::default().method(method));
+            let other = Case { data: turned(&case.data), ..case.clone() };
+            let options = if method == Method::Paper { options.max_iterations(10) } else { options };
+            largest_difference(&turned(&case.solve(options).solution), &other.solve(options).solution)
+        };
+        assert!(METHODS.iter().all(|&method| moved(Model::StiefelIsotropicTv, method) < 1e-8), "{kind:?}");
+        assert!(moved(Model::StiefelTv, Method::Fast) > 0.01);
+    }
 }
 
 proptest! {

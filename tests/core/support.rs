@@ -1,12 +1,14 @@
 //! Problems as plain data, with an objective and a feasibility check that share no code with the crate.
 
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, DVector};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use relaxed_denoise::{Answer, Graph, Method, Model, Options, Problem, denoise};
 use serde::Deserialize;
 
-pub const MODELS: [Model; 3] = [Model::BinaryTv, Model::StiefelTv, Model::StiefelTikhonov];
+/// Those that take any graph and both methods.
+pub const MODELS: [Model; 4] =
+    [Model::BinaryTv, Model::StiefelTv, Model::StiefelTikhonov, Model::StiefelIsotropicTv];
 pub const METHODS: [Method; 2] = [Method::Fast, Method::Paper];
 
 pub fn seeded(cases: u32) -> Config {
@@ -45,9 +47,14 @@ impl Case {
         problem
     }
 
+    /// The spline has one method only.
+    pub fn allowed(&self, options: Options) -> Options {
+        if self.model == Model::StiefelSpline { options.method(Method::Fast) } else { options }
+    }
+
     /// Also checks what must hold of every answer.
     pub fn solve(&self, options: Options) -> Answer {
-        let answer = denoise(self.problem(), options).unwrap();
+        let answer = denoise(self.problem(), self.allowed(options)).unwrap();
         self.check(&answer);
         answer
     }
@@ -90,12 +97,24 @@ impl Case {
         let size = self.d * self.k;
         let fit: f64 =
             (0..x.len()).map(|i| 0.5 * self.weight(i / size) * (x[i] - self.data[i]).powi(2)).sum();
-        let cost =
-            |jump: f64| if self.model == Model::StiefelTikhonov { 0.5 * jump * jump } else { jump.abs() };
-        let edge = |(n, m, coupling): (usize, usize, f64)| {
-            coupling * (0..size).map(|i| cost(x[n * size + i] - x[m * size + i])).sum::<f64>()
+        let jump = |n: usize, m: usize| DVector::from_fn(size, |i, _| x[m * size + i] - x[n * size + i]);
+        let edges = self.edges();
+        let sum = |cost: &dyn Fn(DVector<f64>) -> f64| {
+            edges.iter().map(|&(n, m, c)| c * cost(jump(n, m))).sum::<f64>()
         };
-        fit + self.edges().into_iter().map(edge).sum::<f64>()
+        let bend = |n: usize| {
+            let [a, b] =
+                [n - 1, n].map(|edge| self.edge_weights.as_ref().map_or(1.0, |weights| weights[edge]));
+            let bend = jump(n, n + 1) * b - jump(n - 1, n) * a;
+            if a * b == 0.0 { 0.0 } else { self.lambda * bend.norm_squared() * a * b / (a + b) }
+        };
+        fit + match self.model {
+            Model::BinaryTv | Model::StiefelTv => sum(&|jump| jump.lp_norm(1)),
+            Model::StiefelIsotropicTv => sum(&|jump| jump.norm()),
+            Model::StiefelTikhonov => sum(&|jump| 0.5 * jump.norm_squared()),
+            Model::StiefelSpline => (1..edges.len()).map(bend).sum(),
+            other => unimplemented!("{other:?}"),
+        }
     }
 
     pub fn matrices(&self, field: &[f64]) -> Vec<DMatrix<f64>> {
@@ -128,7 +147,10 @@ pub fn cases(model: Model, shapes: &'static [(usize, usize)]) -> impl Strategy<V
     let weights =
         |count| prop::option::of(prop::collection::vec(prop_oneof![1 => Just(0.0), 4 => 0.1..2.0], count));
     let data = prop::collection::vec(-2.0..2.0f64, 9 * 12);
-    (graphs(), prop::sample::select(shapes), 0.0..2.0, data, any::<bool>(), weights(9), weights(14)).prop_map(
+    let graphs = graphs().prop_map(move |graph| {
+        if model == Model::StiefelSpline { Graph::Path { length: graph.node_count() } } else { graph }
+    });
+    (graphs, prop::sample::select(shapes), 0.0..2.0, data, any::<bool>(), weights(9), weights(14)).prop_map(
         move |(graph, (d, k), lambda, data, whole, nodes, edges)| Case {
             data: data[..graph.node_count() * d * k]
                 .iter()
@@ -146,7 +168,9 @@ pub fn cases_of_all_models() -> impl Strategy<Value = Case> {
     prop_oneof![
         cases(Model::BinaryTv, &[(1, 1), (3, 1)]),
         cases(Model::StiefelTv, FRAMES),
-        cases(Model::StiefelTikhonov, FRAMES)
+        cases(Model::StiefelTikhonov, FRAMES),
+        cases(Model::StiefelIsotropicTv, FRAMES),
+        cases(Model::StiefelSpline, FRAMES)
     ]
 }
 
