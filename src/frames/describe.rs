@@ -2,9 +2,10 @@
 
 use super::copies::Copies;
 use super::detect::rows_meant;
-use super::nodes::{Nodes, counted};
+use super::nodes::Nodes;
 use super::table::Table;
 use crate::layout::Layout;
+use crate::words::counted;
 
 const MOST_LISTED_LINES: usize = 12;
 

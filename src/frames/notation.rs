@@ -56,8 +56,10 @@ impl Notation {
             Content::RotationVector => {
                 UnitQuaternion::from_scaled_axis(Vector3::from(angles())).to_rotation_matrix().into_inner()
             }
-            Content::Matrix => Matrix3::from_row_slice(values),
-            Content::Direction => as_rotation(&[values[0], values[1]].map(|value| value / length(values))),
+            Content::Matrix if values.len() == 9 => Matrix3::from_row_slice(values),
+            Content::Matrix | Content::Direction => {
+                as_rotation(&[values[0], values[1]].map(|value| value / length(values)))
+            }
         })
     }
 

@@ -56,8 +56,11 @@ pub fn are_in_range(sample: &Sample, columns: &[usize]) -> bool {
 
 /// The one that the header states, or else those that the range allows.
 fn units(sample: &Sample, header: &Header, columns: &[usize]) -> Vec<Unit> {
-    if let Some(unit) = header.unit(columns) {
-        return vec![unit];
+    match header.units(columns)[..] {
+        [] => {}
+        [unit] => return vec![unit],
+        // No layout has both, so the angles can be read only one at a time.
+        _ => return Vec::new(),
     }
     let known = |column: usize| {
         sample.column(column).filter(|&value| !Layout::angle(0, Unit::Degrees).is_missing(&[value]))

@@ -19,8 +19,9 @@ pub fn find<'a>(
     rows: &[&Row],
     layout: &Layout,
 ) -> Option<(usize, Vec<&'a str>)> {
-    let columns = (0..table.width.min(MOST_COLUMNS))
-        .filter(|&column| !layout.columns.contains(&column) && layout.time != Some(column));
+    let columns = (0..table.width.min(MOST_COLUMNS)).filter(|&column| {
+        !layout.columns.contains(&column) && layout.time != Some(column) && !header.times().contains(&column)
+    });
     let (named, others): (Vec<usize>, Vec<usize>) = columns.partition(|&column| header.may_identify(column));
     named.into_iter().chain(others).find_map(|column| {
         let labels = labels(table, rows, column)?;
@@ -78,5 +79,20 @@ fn separates(table: &Table, rows: &[&Row], layout: &Layout, column: usize, is_na
     let across = median(some().filter_map(|at| step(at - 1, at)));
     let jumps = across.zip(within).is_some_and(|(across, within)| across > 3.0 * within + 1e-3);
 
-    restarts || if is_named { takes_turns || jumps } else { takes_turns && jumps }
+    // A flag on outliers changes at jumps too, but its rows do not follow on from each other.
+    let resumes = |&at: &usize| {
+        same_before(at)
+            .and_then(|before| step(before, at))
+            .zip(step(at - 1, at))
+            .is_some_and(|(own, other)| other > 3.0 * own + 1e-3)
+    };
+    let interleaves = changes.len() >= 10 && 10 * some().filter(resumes).count() >= 8 * some().count();
+    let shares_times = takes_turns
+        && 3 * some().filter(|&at| time(at).is_some() && time(at) == time(at - 1)).count() > some().count()
+        && (1..rows.len().min(400)).all(|at| time(at) != time(at - 1) || label(at) != label(at - 1));
+
+    restarts
+        || interleaves
+        || shares_times
+        || if is_named { takes_turns || jumps } else { takes_turns && jumps }
 }

@@ -47,7 +47,7 @@ pub fn detect(table: &Table, header: &Header) -> Result<Reading> {
         readings.extend(evidence.euler_readings(&[]));
     }
     if readings.is_empty() {
-        let advice = "hold quaternions, angles, unit vectors or orthonormal matrices; name them in a header (qw, qx, qy, qz, or yaw, pitch, roll, or r11 … r33) or give a layout";
+        let advice = "hold quaternions, angles, unit vectors or orthonormal matrices, with one bare number a cell; name them in a header (qw, qx, qy, qz, or yaw, pitch, roll, or r11 … r33) or give a layout";
         return Err(unreadable(
             None,
             remark.unwrap_or_else(|| format!("none of the {} columns were found to {advice}", table.width)),
@@ -125,7 +125,13 @@ impl Evidence<'_> {
 
         let noisy: Vec<Reading> =
             frames.iter().filter(|frame| named::is_noisy_frame(frame)).cloned().collect();
-        let mut likely = [found, euler, directions].concat();
+        // A named angle is as good a reading as a direction.
+        let rivals = if !directions.is_empty() && columns.iter().any(|column| column.1) {
+            singles.clone()
+        } else {
+            Vec::new()
+        };
+        let mut likely = [found, euler, directions, rivals].concat();
         if likely.is_empty() {
             likely = if noisy.is_empty() { singles.clone() } else { noisy };
         }
@@ -164,7 +170,7 @@ impl Evidence<'_> {
                 .iter()
                 .any(|unit| unit.defect < 1e-3 && unit.layout.columns.contains(&triple.columns[0]))
         };
-        let triples = self.header.triples().into_iter().filter(|triple| !is_unit(triple)).take(50);
+        let triples = self.header.triples().into_iter().filter(|triple| !is_unit(triple)).take(85);
         triples.flat_map(|triple| angles::of_triple(&self.sample, self.header, &triple)).collect()
     }
 

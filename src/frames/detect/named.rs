@@ -15,12 +15,14 @@ pub fn frames(sample: &Sample, header: &Header) -> Vec<Reading> {
     for family in &header.families {
         readings.extend(family.quaternions().into_iter().map(|layout| quaternion(sample, family, layout)));
     }
-    for (columns, k) in header.families.iter().filter_map(Family::grid) {
+    for (columns, k) in
+        header.families.iter().filter(|family| !family.stem.contains("cov")).filter_map(Family::grid)
+    {
         readings.extend(of_matrix(sample, &columns, k));
     }
     // Any four shares of a whole could have unit length, so beside a named quaternion a bare number is too little.
     let has_named = readings.iter().any(Reading::fits);
-    for family in &header.families {
+    for family in header.families.iter().filter(|family| !family.stem.contains("cov")) {
         let mut numbered = family.numbered().map(|columns| of_columns(sample, &columns)).unwrap_or_default();
         let is_plausible = |reading: &Reading| match reading.layout.content {
             Content::Quaternion => family.is_called_a_quaternion() || (!has_named && reading.fits()),
@@ -73,6 +75,10 @@ pub fn is_noisy_frame(reading: &Reading) -> bool {
 /// A quaternion may be scaled, as in fixed point. Its length must then be steady, and not by standing still.
 fn quaternion(sample: &Sample, family: &Family, layout: Layout) -> Reading {
     let reading = Reading::new(sample, layout);
+    if family.is_an_increment() {
+        return reading
+            .doubted("These quaternions are named like changes from row to row, and not like orientations.");
+    }
     if reading.fits() || !reading.has_numbers() {
         return reading;
     }

@@ -26,11 +26,9 @@ pub fn ask(table: &Table, header: &Header, cause: &str, readings: &[Reading]) ->
         match &tried[at].1 {
             None => choices.push(Choice { label, layout: layout.clone() }),
             Some(Error::Ambiguous { choices: orders, .. }) => {
-                choices.extend(orders.iter().filter_map(|order| {
-                    let layout = Layout { dates: order.layout.dates, ..layout.clone() };
-                    Nodes::read(table, header, &layout)
-                        .ok()
-                        .map(|_| Choice { label: format!("{label}; {}", order.label), layout })
+                choices.extend(orders.iter().map(|order| Choice {
+                    label: format!("{label}; {}", order.label),
+                    layout: Layout { dates: order.layout.dates, ..layout.clone() },
                 }))
             }
             Some(_) => {}

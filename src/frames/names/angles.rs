@@ -123,8 +123,11 @@ pub(super) fn quantity(name: &str) -> (Option<Unit>, bool) {
     ];
     let (words, lower) = (all_words(name), name.to_ascii_lowercase());
     let has = |names: &[&str]| words.iter().any(|word| names.contains(&&word[..]));
-    let is_temperature =
-        words.iter().any(|word| word.starts_with("temp")) || lower.contains("°c") || lower.contains("°f");
+    let is_temperature = words.iter().any(|word| word.starts_with("temp"))
+        || words.windows(2).any(|pair| pair[0] == "deg" && "cfk".contains(&pair[1][..]))
+        || has(&["degc", "degf"])
+        || lower.contains("°c")
+        || lower.contains("°f");
     let is_derived = has(&DERIVED)
         || is_temperature
         || ["/s", "s^-", "/h", "[m]", "(m)"].iter().any(|per| lower.contains(per));
@@ -159,7 +162,14 @@ impl Header {
                     let alike = others.iter().filter(|(own, _)| *own == stem).map(|&(_, other)| other);
                     alike.min_by_key(|other| other.abs_diff(column))
                 };
-                let (Some(second), Some(third)) = (beside(&second), beside(&third)) else { continue };
+                // A heading is often qualified, as magnetic or true, where its pitch and roll are not.
+                let lone = third
+                    .iter()
+                    .filter(|(own, _)| names[2].len() > 1 && !second.iter().any(|(other, _)| other == own));
+                let lone = lone.map(|&(_, other)| other).min_by_key(|other| other.abs_diff(column));
+                let (Some(second), Some(third)) = (beside(&second), beside(&third).or(lone)) else {
+                    continue;
+                };
                 let mut orders = customary.to_vec();
                 let others = BY_AXIS
                     .iter()

@@ -32,7 +32,9 @@ pub fn recognised(names: &[&str]) -> usize {
     let labelled = header.families.iter().map(|family| {
         family.vectors().len() + family.quaternions().len() + usize::from(family.grid().is_some())
     });
-    3 * labelled.sum::<usize>() + header.named_angles().count() + header.times().len()
+    3 * labelled.sum::<usize>()
+        + 2 * header.named_angles().filter(|angle| angle.1).count()
+        + header.times().len()
 }
 
 pub fn name_a_rotation(names: &[&str]) -> bool {
@@ -137,8 +139,12 @@ impl Header {
         self.columns_with(&|words| words.iter().any(|word| word.starts_with("grav")))
     }
 
-    pub fn unit(&self, columns: &[usize]) -> Option<Unit> {
-        columns.iter().find_map(|&column| *self.units.get(column)?)
+    /// Those that these columns state.
+    pub fn units(&self, columns: &[usize]) -> Vec<Unit> {
+        Unit::BOTH
+            .into_iter()
+            .filter(|&unit| columns.iter().any(|&column| self.units.get(column) == Some(&Some(unit))))
+            .collect()
     }
 
     /// Whether the name is one of x, y and z, and so stands for a vector unless it says otherwise.
@@ -163,6 +169,13 @@ impl Family {
             || ["quat", "orient", "rot", "att"].iter().any(|word| self.stem.contains(word))
     }
 
+    pub fn is_an_increment(&self) -> bool {
+        self.stem == "dq"
+            || self.stem.ends_with("inc")
+            || self.stem.ends_with("incq")
+            || self.stem.contains("delta")
+    }
+
     /// A quaternion's three columns and the label of the fourth, if that is all there is.
     pub fn lacking_part(&self) -> Option<(Vec<usize>, &'static str)> {
         let has = |label: &str| self.members.iter().any(|(own, _)| own == label);
@@ -178,7 +191,7 @@ impl Family {
 
     /// Positions and raw readings are often near unit length by chance.
     pub fn is_measured(&self) -> bool {
-        ["p", "t"].contains(&&self.stem[..])
+        ["p", "t", "a", "g", "m"].contains(&&self.stem[..])
             || ["pos", "trans", "loc", "acc", "vel", "mag", "gyr"].iter().any(|word| self.stem.contains(word))
     }
 

@@ -47,7 +47,9 @@ pub fn trailing_label(words: &[String]) -> Option<(String, String)> {
 /// As in `x_quat` or `w2`. In `qx1` and `quat_x_left` the label is inside.
 pub fn leading_label(words: &[String]) -> Option<(String, String)> {
     let (first, stem) = words.split_first().filter(|(_, stem)| !stem.is_empty())?;
-    let is_axis = |word: &String| word.len() <= 2 && word.ends_with(['w', 'x', 'y', 'z']);
+    let is_axis = |word: &String| {
+        word.strip_prefix('q').unwrap_or(word).len() == 1 && word.ends_with(['w', 'x', 'y', 'z'])
+    };
     match words[..stem.len()].iter().rposition(is_axis) {
         Some(at) => {
             let (start, label) = words[at].split_at(words[at].len() - 1);

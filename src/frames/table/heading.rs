@@ -1,7 +1,8 @@
 //! Makes one name for each column from the rows above the numbers.
 
 use super::{Row, Table};
-use crate::frames::{cell, names};
+use crate::error::Result;
+use crate::frames::{cell, names, unreadable};
 use crate::rank::best_first;
 
 /// Rows above the names that may say which body or quantity a column belongs to.
@@ -12,19 +13,18 @@ pub struct Heading<'a> {
     pub names: Vec<String>,
     /// A row of units below the names.
     pub units: Vec<&'a str>,
-    /// The row of names as it stands.
-    pub cells: Vec<&'a str>,
-    /// The first row below it.
+    /// The first row below the names.
     pub end: usize,
 }
 
 impl<'a> Table<'a> {
-    pub(super) fn heading(&self, first_data_row: usize) -> Heading<'a> {
+    pub(super) fn heading(&self, first_data_row: usize) -> Result<Heading<'a>> {
+        self.refuse_split_numbers(first_data_row)?;
         let above = (0..first_data_row).rev().take(100).map(|at| (at, self.names_in(&self.rows[at])));
         let candidates: Vec<_> = above.filter(|(_, cells)| self.could_be_names(cells)).take(2).collect();
         // A row of units may stand between the names and the numbers, so the more telling row is the header.
         let best = candidates.into_iter().rev().max_by_key(|(_, cells)| names::recognised(cells));
-        let Some((at, mut cells)) = best else { return Heading::default() };
+        let Some((at, cells)) = best else { return Ok(Heading::default()) };
         let units = self.rows[at + 1..first_data_row].first().map(|row| self.names_in(row));
         let mut names: Vec<String> = cells.iter().map(|&name| name.to_owned()).collect();
         if self.holds_packed_quaternions {
@@ -33,8 +33,42 @@ impl<'a> Table<'a> {
             names.resize(names.len().max(self.width), String::new());
             names = self.with_groups(at, names);
         }
-        cells.truncate(self.filled(&self.rows[at]));
-        Heading { names, units: units.unwrap_or_default(), cells, end: at + 1 }
+        Ok(Heading { names, units: units.unwrap_or_default(), end: at + 1 })
+    }
+
+    /// Other names would make the rows below them mean something else.
+    pub(super) fn refuse_second_header(&self) -> Result<()> {
+        let is_header = |pair: &&[Row]| {
+            self.cells(&pair[0]).all(|text| cell::finite(text).is_none())
+                && self.filled(&pair[0]) > 2
+                && names::recognised(&self.names_in(&pair[0])) > 2
+        };
+        match self.rows.windows(2).find(is_header) {
+            Some(pair) => Err(unreadable(
+                pair[0].line,
+                "a second table begins here, with other names; save each in a file of its own",
+            )),
+            None => Ok(()),
+        }
+    }
+
+    /// Decimal commas between commas cut each number in two.
+    fn refuse_split_numbers(&self, first_data_row: usize) -> Result<()> {
+        let (Some(above), row) = (self.rows[..first_data_row].last(), &self.rows[first_data_row]) else {
+            return Ok(());
+        };
+        let is_split = self.separator == b','
+            && self.cells(above).count() < self.width
+            && self.cells(row).all(|text| !text.contains('.'));
+        if is_split && names::recognised(&self.names_in(above)) > 0 {
+            let cause = format!(
+                "this row has {} cells under {} names; if its numbers have decimal commas, separate them by semicolons",
+                self.width,
+                self.filled(above)
+            );
+            return Err(unreadable(row.line, cause));
+        }
+        Ok(())
     }
 
     /// Without the blank cells at the end, unless numbers stand below them.
@@ -48,6 +82,11 @@ impl<'a> Table<'a> {
         }
         if self.separator == b' ' {
             names.retain(|name| !name.is_empty());
+            // Words may come first, as in "# Format: t x y z qw qx qy qz".
+            let extra = names.len().saturating_sub(self.width);
+            if extra > 0 && names::name_a_rotation(&names[extra..]) {
+                names.drain(..extra);
+            }
         }
         names
     }
@@ -66,7 +105,9 @@ impl<'a> Table<'a> {
     /// Tells names apart by the rows above them: always by the nearest, and by others where that helps.
     fn with_groups(&self, names_row: usize, mut names: Vec<String>) -> Vec<String> {
         let spans_table = |row: &&Row| self.filled(row) > 0 && 2 * self.cells(row).count() > self.width;
-        let rows = self.rows[..names_row].iter().rev().take_while(spans_table).take(MOST_GROUP_ROWS);
+        let adjoining =
+            self.rows[..=names_row].windows(2).rev().take_while(|pair| pair[0].line + 1 == pair[1].line);
+        let rows = adjoining.map(|pair| &pair[0]).take_while(spans_table).take(MOST_GROUP_ROWS);
         let mut groups: Vec<Vec<&str>> = rows.map(|row| self.spread_out(row, names.len())).collect();
         // A group has several columns. A row of settings, as at the top of a recording, has none.
         groups.retain(|group| 2 * group.chunk_by(|a, b| a == b).count() <= group.len() + 2);

@@ -32,6 +32,8 @@ pub struct Table<'a> {
     pub units: Vec<&'a str>,
     /// The usual number of cells, not counting empty ones at the end.
     pub width: usize,
+    /// A row with fewer cells has lost one, since nearly all others have a number there.
+    pub least_cells: usize,
     /// OpenSim's `.sto`, with tabs between quaternions and commas within them.
     holds_packed_quaternions: bool,
     spans: Vec<Range<u32>>,
@@ -54,7 +56,7 @@ impl<'a> Table<'a> {
         let first = table.first_data_row(&numeric, width).ok_or_else(no_numbers)?;
         table.width = width;
 
-        let heading = table.heading(first);
+        let heading = table.heading(first)?;
         // A broken first row must be reported, and not passed over as a title.
         let is_data = |at: &usize| {
             let row = &table.rows[*at];
@@ -67,13 +69,18 @@ impl<'a> Table<'a> {
         let first = (heading.end..first).find(is_data).unwrap_or(first);
         (table.width, table.names, table.units) =
             (width.max(heading.names.len()), heading.names, heading.units);
+        let mut rows = std::mem::take(&mut table.rows);
+        let body = rows.split_off(first);
         // Logs that were joined end to end have their header again in the middle.
-        let repeats_header = |table: &Self, row: &Row| {
-            !heading.cells.is_empty()
-                && table.cells(row).take(table.filled(row)).eq(heading.cells.iter().copied())
+        let is_repeated = |row: &Row| {
+            let is_same = |earlier: &Row| {
+                table.cells(row).take(table.filled(row)).eq(table.cells(earlier).take(table.filled(earlier)))
+            };
+            table.filled(row) > 0 && rows.iter().rev().take(20).any(is_same)
         };
-        let rows = std::mem::take(&mut table.rows).into_iter().skip(first);
-        table.rows = rows.filter(|row| !table.is_comment(row) && !repeats_header(&table, row)).collect();
+        table.rows = body.into_iter().filter(|row| !table.is_comment(row) && !is_repeated(row)).collect();
+        table.refuse_second_header()?;
+        table.least_cells = table.count_least_cells();
         Ok(table)
     }
 
@@ -119,6 +126,20 @@ impl<'a> Table<'a> {
         self.cells(row).filter_map(cell::finite).count()
     }
 
+    fn count_least_cells(&self) -> usize {
+        let rows = self.rows_with(None);
+        let is_always_there = |&column: &usize| {
+            let has_number =
+                rows.iter().take(9).any(|row| self.cell(row, column).and_then(cell::finite).is_some());
+            has_number && 10 * rows.iter().filter(|row| row.cells.len() <= column).count() <= rows.len()
+        };
+        if self.separator == b' ' {
+            self.width
+        } else {
+            (0..self.width).rfind(is_always_there).map_or(0, |last| last + 1)
+        }
+    }
+
     /// The first rows with several numbers, unless nearly all have a single one, as beside a date.
     fn numeric_rows(&self) -> Vec<&Row> {
         let rows = self.rows.iter().filter(|row| !self.is_comment(row));
@@ -153,7 +174,8 @@ impl<'a> Table<'a> {
     /// The header `0,1,2,…` of a data frame without names.
     fn numbers_the_columns(&self, row: &Row) -> bool {
         let labels = || self.cells(row).skip_while(|text| text.is_empty());
-        labels().count() > 3 && labels().zip(0..).all(|(text, index)| text.parse() == Ok(index))
+        labels().zip(0..).all(|(text, index)| text.parse() == Ok(index))
+            && (labels().count() > 3 || (labels().count() == 3 && self.text.contains('.')))
     }
 
     fn is_comment(&self, row: &Row) -> bool {
