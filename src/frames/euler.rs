@@ -48,6 +48,11 @@ impl Axes {
         [first, middle, last((k + 2) % 3).atan2(last((k + 1) % 3))]
     }
 
+    /// Whether the first and the last angle turn about the same line, so that only their sum or difference counts.
+    pub fn is_locked(self, rotation: &Matrix3<f64>) -> bool {
+        1.0 - rotation[(self.0[0], self.0[2])].powi(2) < LOCKED * LOCKED
+    }
+
     /// The other three angles that give the same rotation.
     pub fn twin(self, [first, middle, last]: [f64; 3]) -> [f64; 3] {
         [first + PI, if self.is_proper() { -middle } else { PI - middle }, last + PI]

@@ -84,6 +84,7 @@ pub(super) fn read(text: &str) -> Result<Frames> {
         data,
         node_weights,
         edge_weights,
+        time_step: None,
         layout: None,
         column_names: Vec::new(),
         description,

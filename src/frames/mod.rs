@@ -16,12 +16,12 @@ mod cell;
 mod copies;
 mod describe;
 mod detect;
-mod euler;
+pub(crate) mod euler;
 mod foreign;
 mod json;
 mod names;
 mod nodes;
-mod notation;
+pub(crate) mod notation;
 mod sample;
 mod table;
 mod text;
@@ -58,6 +58,8 @@ pub struct Frames {
     pub node_weights: Option<Vec<f64>>,
     /// The typical time step over each edge's own, if the steps are uneven.
     pub edge_weights: Option<Vec<f64>>,
+    /// That typical step, in the unit of the time column, or in seconds for dates and clocks.
+    pub time_step: Option<f64>,
     /// How a table was read. JSON has none.
     pub layout: Option<Layout>,
     /// The names of a table's columns, or "column 1" and so on.
@@ -83,6 +85,26 @@ impl Frames {
             problem = problem.with_edge_weights(weights.clone())?;
         }
         Ok(problem)
+    }
+}
+
+/// For [`clean`](crate::clean), from data that came from no file. The model and λ are left behind.
+impl From<Problem> for Frames {
+    fn from(Problem { graph, d, k, data, node_weights, edge_weights, .. }: Problem) -> Self {
+        let (column_names, description, broken_lines) = Default::default();
+        Self {
+            graph,
+            d,
+            k,
+            data,
+            node_weights,
+            edge_weights,
+            time_step: None,
+            layout: None,
+            column_names,
+            description,
+            broken_lines,
+        }
     }
 }
 
@@ -172,6 +194,7 @@ impl<'a> Log<'a> {
             data,
             node_weights: weights.contains(&0.0).then_some(weights),
             edge_weights: nodes.edge_weights,
+            time_step: nodes.time_step,
             layout: Some(layout),
             column_names: (0..table.width).map(|column| table.column_name(column)).collect(),
             description: if format.is_empty() { description } else { format!("{format}: {description}") },

@@ -10,6 +10,7 @@ use crate::error::{Error, Result};
 use crate::layout::{Content, Layout};
 use crate::limits;
 use crate::rank::{best_first, median};
+use crate::words::counted;
 
 /// A quaternion or matrix whose length is off the usual one by this share has lost a digit or a cell.
 const LENGTH_TOLERANCE: f64 = 0.25;
@@ -19,6 +20,7 @@ pub struct Nodes<'a> {
     pub rows: Vec<&'a Row>,
     /// The layout's numbers, node after node. Those of a missing node are NaN.
     pub values: Vec<f64>,
+    pub time_step: Option<f64>,
     pub edge_weights: Option<Vec<f64>>,
     /// In the order of the file.
     pub faults: Vec<Fault>,
@@ -31,30 +33,38 @@ pub struct Fault {
 
 impl<'a> Nodes<'a> {
     pub fn read(table: &'a Table, header: &Header, layout: &Layout) -> Result<Self> {
-        let mut nodes = Self { rows: Vec::new(), values: Vec::new(), edge_weights: None, faults: Vec::new() };
+        let mut nodes = Self {
+            rows: Vec::new(),
+            values: Vec::new(),
+            time_step: None,
+            edge_weights: None,
+            faults: Vec::new(),
+        };
         let rows = rows_of(table, layout);
-        for &row in &rows {
-            // A word for the last time, as in "Total", marks a summary, which must not be overwritten.
-            let is_word = |&column: &usize| {
-                table
-                    .cell(row, column)
-                    .is_some_and(|text| !cell::is_value(text) && !text.contains(char::is_numeric))
-            };
-            if let Some(column) = layout
-                .time
-                .filter(|time| rows.last().is_some_and(|last| last.line == row.line) && is_word(time))
-            {
-                nodes.faults.push(bad_cell(table, row, column, A_TIME));
-                break;
-            }
-            nodes.add(table, layout, row);
-        }
+        // Rows at the end that begin with a word, as in "Total", are a summary, which must not be overwritten.
+        let column = layout.time.unwrap_or(0);
+        let is_labelled = |row: &&&Row| {
+            table
+                .cell(row, column)
+                .is_some_and(|text| !cell::is_value(text) && !text.contains(char::is_numeric))
+        };
+        let summary = if rows.iter().take(3).any(|row| !is_labelled(&row)) {
+            rows.iter().rev().take_while(is_labelled).count()
+        } else {
+            0
+        };
+        let (samples, summary) = rows.split_at(rows.len() - summary);
+        samples.iter().for_each(|row| nodes.add(table, layout, row));
+        nodes.faults.extend(summary.iter().map(|row| bad_cell(table, row, column, A_TIME)));
+        nodes.drop_marker(layout);
         nodes.drop_odd_lengths(layout);
         if let Some(column) = layout.time {
-            let times = Times::read(table, header, &nodes.rows, layout, column)?;
+            let times = Times::read(table, header, &nodes.rows, layout, column)
+                .map_err(|error| readable_choices(table, header, error))?;
             let faults = times.broken.iter().map(|&at| bad_cell(table, nodes.rows[at], column, A_TIME));
             nodes.faults.extend(faults);
-            nodes.edge_weights = times.edge_weights();
+            (nodes.time_step, nodes.edge_weights) =
+                times.spacing().map_or((None, None), |(step, weights)| (Some(step), weights));
         }
         nodes.faults = best_first(nodes.faults, |fault| -(fault.line as f64));
         nodes.faults.dedup_by_key(|fault| fault.line);
@@ -97,6 +107,23 @@ impl<'a> Nodes<'a> {
         self.rows.push(row);
     }
 
+    /// Bearings have one number outside their turn that stands for none: −1 on phones, 511 on ships.
+    fn drop_marker(&mut self, layout: &Layout) {
+        let half_turn = layout.half_turn();
+        let mut outside = self
+            .values
+            .iter()
+            .copied()
+            .filter(|value| !value.is_nan() && !(0.0..=2.01 * half_turn).contains(value));
+        if let Some(marker) = outside.next().filter(|_| layout.content == Content::Angle)
+            && (marker == -1.0 || marker.abs() > 2.2 * half_turn)
+            && outside.all(|value| value == marker)
+            && (marker != -1.0 || self.values.iter().any(|&value| value > half_turn))
+        {
+            self.values.iter_mut().filter(|value| **value == marker).for_each(|value| *value = f64::NAN);
+        }
+    }
+
     /// Quaternions may be scaled, but all alike. Matrices may be noisy, and are then left as they are.
     fn drop_odd_lengths(&mut self, layout: &Layout) {
         let known = || self.values.chunks_exact(layout.columns.len()).filter(|values| !values[0].is_nan());
@@ -122,7 +149,17 @@ pub fn is_whole(table: &Table, layout: &Layout, row: &Row) -> bool {
     let cells = table.cells(row).count();
     layout.columns.iter().chain(&layout.time).all(|&column| column < cells)
         && table.filled(row) <= table.width
-        && (table.separator != b' ' || cells == table.width)
+        && cells >= table.least_cells
+}
+
+/// A question without the choices that would fail, or why they all do.
+fn readable_choices(table: &Table, header: &Header, error: Error) -> Error {
+    let Error::Ambiguous { question, mut choices } = error else { return error };
+    let mut failure = None;
+    choices.retain(|choice| {
+        Nodes::read(table, header, &choice.layout).map_err(|error| failure = Some(error)).is_ok()
+    });
+    failure.filter(|_| choices.is_empty()).unwrap_or(Error::Ambiguous { question, choices })
 }
 
 fn rows_of<'a>(table: &'a Table, layout: &Layout) -> Vec<&'a Row> {
@@ -164,8 +201,4 @@ fn too_many(faults: &[Fault]) -> Error {
         String::new()
     };
     unreadable(faults[0].line, format!("{}{others}", faults[0].cause))
-}
-
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

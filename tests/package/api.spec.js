@@ -15,6 +15,7 @@ test("the public surface is this, and no more", async () => {
   const module = await api();
   expect(Object.keys(module)).toEqual([
     "Solver",
+    "clean",
     "compose",
     "denoise",
     "init",
@@ -44,7 +45,7 @@ test("the public surface is this, and no more", async () => {
     "payloads failures symbol",
     "channel bytes text part",
     "corners modules clean straightened",
-    "graph d k data nodeWeights edgeWeights layout columnNames brokenLines description",
+    "graph d k data nodeWeights edgeWeights timeStep layout columnNames brokenLines description",
   ]);
 });
 

@@ -18,6 +18,7 @@ pub fn read_frames(bytes: &JsValue, options: &JsValue) -> Outcome {
         ("data", floats(&read.data)),
         ("nodeWeights", weights(read.node_weights)),
         ("edgeWeights", weights(read.edge_weights)),
+        ("timeStep", plain(&read.time_step)),
         ("layout", plain(&read.layout)),
         ("columnNames", plain(&read.column_names)),
         ("brokenLines", plain(&read.broken_lines)),

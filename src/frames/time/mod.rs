@@ -1,5 +1,6 @@
 //! Turns a table's times into the weights of its edges.
 
+mod packed;
 pub mod stamp;
 
 use self::stamp::Stamp;
@@ -141,6 +142,7 @@ impl Times {
             times.values.push(time.unwrap_or(f64::NAN));
         }
         if moments.iter().flatten().all(|moment| moment.date.is_none()) {
+            packed::unpack(&mut times.values);
             unwrap(&mut times.values);
         }
         times
@@ -163,12 +165,14 @@ impl Times {
         } else if 3 * rises.min(falls) > rises.max(falls) + 2 {
             Err("goes back and forth")
         } else {
-            Ok(rises.max(falls) as f64 / rows as f64)
+            // One that keeps starting again, as milliseconds beside a clock do, is the last resort.
+            Ok(rises.max(falls) as f64 / rows as f64
+                * if rises.min(falls) > 1 + rows / 1000 { 1e-6 } else { 1.0 })
         }
     }
 
-    /// The typical step over each edge's own, unless all are alike.
-    pub fn edge_weights(&self) -> Option<Vec<f64>> {
+    /// The typical step, and that over each edge's own unless all are alike.
+    pub fn spacing(&self) -> Option<(f64, Option<Vec<f64>>)> {
         let mut steps = self.steps();
         // Some logs have their newest row first.
         if steps.iter().filter(|&&step| step < 0.0).count() > steps.iter().filter(|&&step| step > 0.0).count()
@@ -186,7 +190,10 @@ impl Times {
             step => (typical / step).min(HEAVIEST_EDGE),
         };
         let weights: Vec<f64> = steps.iter().map(weight).collect();
-        weights.iter().any(|weight| (weight - 1.0).abs() > 1e-3).then_some(weights)
+        Some((
+            typical / rows_a_tick,
+            weights.iter().any(|weight| (weight - 1.0).abs() > 1e-3).then_some(weights),
+        ))
     }
 
     /// Rows without a time share the interval between their neighbours.

@@ -92,6 +92,12 @@ impl Date {
         DateOrder::ALL.iter().any(|&order| date.day_number(order).is_some()).then_some(date)
     }
 
+    /// The day number of one such as 20240325.
+    pub fn from_digits(digits: i64) -> Option<i64> {
+        let date = Self { parts: [digits / 10_000, digits / 100 % 100, digits % 100], order: None };
+        date.day_number(DateOrder::YearFirst).filter(|_| (1900..2200).contains(&date.parts[0]))
+    }
+
     /// `order` is for a date that does not give its own away.
     pub fn day_number(self, order: DateOrder) -> Option<i64> {
         let (year, month, day) = match (self.order.unwrap_or(order), self.parts) {

@@ -30,6 +30,8 @@ pub fn encode(
     let may_twin = if is_triple { where_twins_are_allowed(notation, values) } else { Vec::new() };
     let as_angles =
         |values: &[f64]| [0, 1, 2].map(|at| values.get(at).map_or(0.0, |&value| notation.angle(at, value)));
+    let drifts =
+        if is_triple { drifts_through_lock(notation, values, rotation) } else { vec![0.0; values.len()] };
     let mut guide = values.chunks_exact(count).find(|row| !row[0].is_nan()).map_or([0.0; 3], as_angles);
     for (node, values) in values.chunks_exact_mut(count).enumerate() {
         let rotation = rotation(node);
@@ -41,7 +43,7 @@ pub fn encode(
         };
         if moved < TRUSTED_MOVE {
             guide = as_angles(values);
-            angles = axes.angles(&notation.facing(rotation), guide[0]);
+            angles = axes.angles(&notation.facing(rotation), guide[0] + drifts[node]);
         }
         let way = |angles: [f64; 3]| (0..3).map(|at| wrapped(angles[at] - guide[at]).abs()).sum::<f64>();
         if is_triple && may_twin[node] && way(axes.twin(angles)) < way(angles) {
@@ -53,6 +55,38 @@ pub fn encode(
             *value = ranges[at].as_ref().map_or(*value, |range| range.wrap(*value));
         }
     }
+}
+
+/// Near gimbal lock a tiny move shifts the first angle far from the file's. Within the lock that angle is free, so
+/// its shift there runs evenly from the one before to the one after.
+fn drifts_through_lock(
+    notation: &Notation,
+    values: &[f64],
+    rotation: &dyn Fn(usize) -> Matrix3<f64>,
+) -> Vec<f64> {
+    let axes = notation.layout.euler_axes();
+    let drift = |(node, row): (usize, &[f64])| {
+        let (rotation, first) = (notation.facing(rotation(node)), notation.angle(0, row[0]));
+        // The twin's first angle is half a turn away, and will be taken if it is nearer.
+        if axes.is_locked(&rotation) {
+            f64::NAN
+        } else {
+            0.5 * wrapped(2.0 * (axes.angles(&rotation, first)[0] - first))
+        }
+    };
+    let mut drifts: Vec<f64> = values.chunks_exact(3).enumerate().map(drift).collect();
+    let known: Vec<usize> = (0..drifts.len()).filter(|&node| !drifts[node].is_nan()).collect();
+    for node in 0..drifts.len() {
+        let after = known.partition_point(|&other| other < node);
+        drifts[node] = match (known[..after].last(), known.get(after)) {
+            (Some(&from), Some(&to)) => {
+                drifts[from] + (drifts[to] - drifts[from]) * (node - from) as f64 / (to - from) as f64
+            }
+            (Some(&only), None) | (None, Some(&only)) => drifts[only],
+            (None, None) => 0.0,
+        };
+    }
+    drifts
 }
 
 /// Most files keep the middle angle in its usual range, and let the others jump by half a turn where the body

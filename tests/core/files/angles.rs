@@ -130,6 +130,33 @@ fn a_single_angle_is_a_point_on_the_circle() {
 }
 
 #[test]
+fn markers_and_mixed_units_are_not_taken_for_angles() {
+    for marker in ["-1", "511"] {
+        let frames = open(format!("course (deg)\n190\n{marker}\n{marker}\n200\n"));
+        assert_eq!(frames.node_weights.unwrap(), [1.0, 0.0, 0.0, 1.0]);
+    }
+    let choices = asked("roll (rad),pitch (rad),heading (deg)\n0.1,0.2,9.5\n");
+    assert!(choices.iter().all(|(choice, _)| choice.layout.content == Content::Angle));
+    assert_eq!(asked("Pitch,Roll,Magnetic Heading\n1,2,300\n")[0].0.layout.columns, [2, 0, 1]);
+    assert_eq!(open("#hh WDIR ATMP\n#hr degT degC\n10 350 12.5\n11 355 12.6\n").layout.unwrap().columns, [1]);
+}
+
+#[test]
+fn a_shift_near_the_pole_runs_evenly_through_the_lock() {
+    let track = |shift: f64| {
+        (0..60)
+            .map(|at: i32| {
+                [f64::from(at) + shift, -90.0 + 0.01 * f64::from(((at - 30).abs() - 10).max(0)), -shift]
+            })
+            .collect::<Vec<_>>()
+    };
+    let ((file, _, layout), (_, turns, _)) = (aircraft(&track(0.0)), aircraft(&track(20.0)));
+    let written = write(file.as_bytes(), Some(&layout), &data(&turns)).unwrap();
+    assert!(holds(&read(&written, Some(&layout)).unwrap(), &turns));
+    assert!(longest_step(&column(&written, 0)) < 1.01 && longest_step(&column(&written, 2)) < 0.01);
+}
+
+#[test]
 fn a_layout_of_angles_must_be_complete() {
     let refusal = |layout: Layout| read(b"1,2,3\n", Some(&layout)).unwrap_err().to_string();
     assert!(

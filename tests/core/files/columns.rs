@@ -135,6 +135,20 @@ fn names_that_the_numbers_do_not_confirm_are_not_taken() {
 }
 
 #[test]
+fn increments_and_raw_readings_are_no_sure_orientation() {
+    let turns = motion(0, 12);
+    let choices = asked(&table("dq_W,dq_X,dq_Y,dq_Z,Euler_X,Euler_Y,Euler_Z", &turns, |_, q| {
+        format!("1,0.001,0,0,{}", cells(degrees(q)))
+    }));
+    assert!(choices.iter().any(|(_, frames)| holds(frames, &turns)));
+    assert_eq!(asked("ax,ay,az,heading\n0,0.02,1.01,200\n0.01,0,0.99,210\n").len(), 2);
+    let file = table("# Format: t x y z qw qx qy qz", &turns, |at, q| {
+        format!("{at},5,6,7,{}", wxyz(q)).replace(',', " ")
+    });
+    assert_reads(&file, &turns);
+}
+
+#[test]
 fn fixed_point_quaternions_keep_their_scale() {
     let turns = motion(0, 12);
     let file = table("w,x,y,z", &turns, |_, q| cells([q.w, q.i, q.j, q.k].map(|part| 16384.0 * part)));

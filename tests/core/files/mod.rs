@@ -122,6 +122,11 @@ fn directions_and_general_matrices() {
 }
 
 #[test]
+fn a_matrix_of_one_column_is_a_direction() {
+    assert_eq!(open("m00,m10\n0.6,0.8\n").data, [0.6, 0.8]);
+}
+
+#[test]
 fn empty_rows_are_missing_and_uneven_times_weight_the_edges() {
     let frames = open(
         "t,qw,qx,qy,qz\n0,1,0,0,0\n1,,,,\n2,NaN,nan,NAN,NaN\n2,1,0,0,0\n6,0,0,0,0\n5,1,0,0,0\n5.000001,1,0,0,0\n",

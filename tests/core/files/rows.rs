@@ -84,6 +84,25 @@ fn a_column_that_cannot_be_read_is_named() {
     asked("yaw,pitch,roll\n20,(5),(3)\n21,(6),(4)\n");
 }
 
+#[test]
+fn rows_that_mean_something_else_are_never_overwritten() {
+    let rows =
+        |from: usize| (from..from + 20).map(|at| format!("{at},{},3.2\n", 100 + at)).collect::<String>();
+    let file = format!("n,heading,speed\n{}20120,3.2\n{}mean,120,3\nmax,140,3\n", rows(0), rows(21));
+    let frames = open(&file);
+    assert_eq!((frames.data.len(), &frames.broken_lines[..]), (2 * 41, &[22, 43, 44][..]));
+    let written = String::from_utf8(write(file.as_bytes(), None, &[1.0, 0.0].repeat(41)).unwrap()).unwrap();
+    assert!(written.contains("\n20120,3.2\n") && written.ends_with("\nmean,120,3\nmax,140,3\n"));
+
+    let log = |header| table(header, &motion(0, 12), |_, q| wxyz(q));
+    assert_eq!(open(log("qw,qx,qy,qz").repeat(2)).data.len(), 9 * 24);
+    assert!(
+        refusal(&(log("qw,qx,qy,qz") + &log("qx,qy,qz,qw")))
+            .starts_with("line 14: a second table begins here")
+    );
+    assert!(refusal("t,heading\n0,5,350,5\n1,5,351,5\n").contains("decimal commas"));
+}
+
 fn timed(name: &str, times: &[&str]) -> String {
     table(&format!("{name},qw,qx,qy,qz"), &motion(0, times.len()), |at, q| {
         format!("{},{}", times[at], wxyz(q))
@@ -117,6 +136,8 @@ fn a_gap_is_found_in_every_spelling_of_time() {
         ("PacketCounter,SampleTimeFine", ["1,4294967096", "2,4294967196", "3,300", "4,400"]),
         ("PacketCounter,SampleTimeFine", ["65533,", "65534,", "2,", "3,"]),
         ("stamp.sec,stamp.nanosec", ["7,800000000", "7,900000000", "8,300000000", "8,400000000"]),
+        ("time", ["202403252350", "202403260000", "202403260040", "202403260050"]),
+        ("utc", ["130459.5", "130500.0", "130502.0", "130502.5"]),
         ("exposure_time,time", ["5,9", "5,8", "5,4", "5,3"]),
     ] {
         let weights = open(timed(name, &times)).edge_weights.unwrap_or_else(|| panic!("{times:?}"));
