@@ -1,0 +1,138 @@
+//! Chooses a spline's λ by leave-one-out cross-validation, for the whole path and for each stretch of it.
+//!
+//! The spline without its constraint is linear, so one banded solve gives every node's error as if it alone had been
+//! left out. λ runs over *levels*, each three times the last.
+
+use super::running::{median, running_quantile};
+use super::{degree, freedom};
+use crate::linalg::banded::Banded;
+use crate::linalg::matrix::dot;
+use crate::penalty::bends;
+use crate::problem::Problem;
+
+pub const RATIO: f64 = 3.0;
+/// The lowest level leaves data all but alone.
+const LOWEST: f64 = 1.0 / 81.0;
+const MOST_LEVELS: usize = 26;
+/// Levels that are tried above the best, for stretches that are calmer than the whole.
+const HEADROOM: usize = 7;
+/// Changing the level by one must gain this much log-likelihood.
+const SWITCH_COST: f64 = 4.0;
+/// Nodes around which the noise is measured.
+const REACH: usize = 60;
+/// In degrees. Errors below this are the rounding of printed numbers.
+const NEGLIGIBLE: f64 = 1e-4;
+
+pub struct Levels {
+    /// The level that is best for the whole path.
+    pub overall: usize,
+    /// Each node's level.
+    pub local: Vec<u8>,
+    /// Each node's squared error at its level, and by how many times the noise it should exceed the noise.
+    pub errors: Vec<[f64; 2]>,
+    /// Each level's λ and typical error in degrees.
+    pub trials: Vec<[f64; 2]>,
+}
+
+/// The weights of `problem` are about 1. `is_trusted` marks the nodes whose errors count.
+pub fn choose(problem: &Problem, is_trusted: &[bool]) -> Levels {
+    let floor = (NEGLIGIBLE * degree(problem)).powi(2);
+    let trusted = |errors: &[[f32; 2]]| -> Vec<f64> {
+        errors
+            .iter()
+            .zip(is_trusted)
+            .map(|(error, &counts)| if counts { f64::from(error[0]) + floor } else { f64::NAN })
+            .collect()
+    };
+    let (mut table, mut trials, mut best) = (Vec::new(), Vec::<[f64; 2]>::new(), 0);
+    let stiffest = (problem.nodes() as f64).powi(4) / 10.0;
+    while table.len() < MOST_LEVELS.min(best + HEADROOM + 1)
+        && (table.is_empty() || lambda(table.len()) < stiffest)
+    {
+        let errors = left_out_errors(problem, lambda(table.len()));
+        let logarithms: Vec<f64> =
+            trusted(&errors).into_iter().filter(|error| !error.is_nan()).map(f64::ln).collect();
+        let typical =
+            (0.5 * logarithms.iter().sum::<f64>() / logarithms.len().max(1) as f64).exp() / degree(problem);
+        trials.push([lambda(table.len()), typical]);
+        best = if typical < trials[best][1] { table.len() } else { best };
+        table.push(errors);
+    }
+
+    // Student's t with four degrees of freedom, so that no one node decides.
+    let (errors, freedom) = (trusted(&table[best]), freedom(problem).min(9.0));
+    let overall_noise = median(&errors).unwrap_or(1.0);
+    let noise = running_quantile(&errors, REACH, 0.5);
+    let loss = |level: usize, node: usize| {
+        let scale = 4.0 / freedom * if noise[node].is_nan() { overall_noise } else { noise[node] };
+        if is_trusted[node] {
+            0.5 * (freedom + 4.0) * (f64::from(table[level][node][0]) / scale).ln_1p()
+        } else {
+            0.0
+        }
+    };
+    let (local, totals) = cheapest_levels(problem.nodes(), table.len(), &loss);
+    let overall = (0..totals.len()).min_by(|&a, &b| totals[a].total_cmp(&totals[b])).unwrap_or(0);
+    let errors = local
+        .iter()
+        .enumerate()
+        .map(|(node, &level)| table[usize::from(level)][node].map(f64::from))
+        .collect();
+    Levels { overall, local, errors, trials }
+}
+
+pub fn lambda(level: usize) -> f64 {
+    LOWEST * RATIO.powi(level as i32)
+}
+
+/// For each node, the squared error of predicting it from the others, and that prediction's variance over the noise's.
+fn left_out_errors(problem: &Problem, lambda: f64) -> Vec<[f32; 2]> {
+    let (nodes, d, size) = (problem.nodes(), problem.d, problem.size());
+    let (mut matrix, mut variances, mut fit) =
+        (Banded::zeros(nodes, 2), vec![0.0; nodes], problem.data.clone());
+    bends::factor_with_masses(problem, lambda, &|node| problem.weight(node) + 1e-10, &mut matrix);
+    fit.chunks_exact_mut(size)
+        .enumerate()
+        .for_each(|(node, y)| y.iter_mut().for_each(|y| *y *= problem.weight(node)));
+    matrix.solve(&mut fit);
+    matrix.inverse_diagonal(&mut variances);
+    let error = |(node, residual): (usize, &mut [f64])| {
+        let (y, gain) = (problem.datum(node), 1.0 / (1.0 - problem.weight(node) * variances[node]).max(1e-8));
+        residual.iter_mut().zip(y).for_each(|(x, y)| *x = gain * (y - *x));
+        // The linear spline cuts inside a turn, which rounding undoes. So that part counts only once it is large.
+        let overlap = |i: usize, j: usize| dot(&y[i * d..][..d], &residual[j * d..][..d]);
+        let mut normal = 0.0;
+        for i in 0..problem.k {
+            normal += overlap(i, i).powi(2)
+                + (0..i).map(|j| 0.5 * (overlap(i, j) + overlap(j, i)).powi(2)).sum::<f64>();
+        }
+        let error = (dot(residual, residual) - normal).max(0.0) + 0.25 * normal * normal;
+        [error.min(1e6) as f32, (gain * variances[node]).min(1e12) as f32]
+    };
+    fit.chunks_exact_mut(size).enumerate().map(error).collect()
+}
+
+/// Viterbi's algorithm for the levels of least loss, with a cost for each change. Also gives each level's total.
+fn cheapest_levels(nodes: usize, levels: usize, loss: &dyn Fn(usize, usize) -> f64) -> (Vec<u8>, Vec<f64>) {
+    let (mut costs, mut totals) = (vec![0.0; levels], vec![0.0; levels]);
+    let mut origins: Vec<u8> = (0..nodes).flat_map(|_| 0..levels as u8).collect();
+    for (node, origins) in origins.chunks_exact_mut(levels).enumerate() {
+        for (from, to) in
+            (1..levels).map(|to| (to - 1, to)).chain((1..levels).rev().map(|from| (from, from - 1)))
+        {
+            if costs[from] + SWITCH_COST < costs[to] {
+                (costs[to], origins[to]) = (costs[from] + SWITCH_COST, origins[from]);
+            }
+        }
+        for level in 0..levels {
+            let loss = loss(level, node);
+            (costs[level], totals[level]) = (costs[level] + loss, totals[level] + loss);
+        }
+    }
+    let mut level = (0..levels).min_by(|&a, &b| costs[a].total_cmp(&costs[b])).unwrap_or(0) as u8;
+    let mut path = vec![0; nodes];
+    for (own, origins) in path.iter_mut().zip(origins.chunks_exact(levels)).rev() {
+        (*own, level) = (level, origins[usize::from(level)]);
+    }
+    (path, totals)
+}

@@ -1,0 +1,125 @@
+//! Decides how far to trust each node of a path: first by its jumps, then by how well the others predict it.
+
+use super::levels::{self, Levels, RATIO};
+use super::running::{median, running_quantile};
+use super::screen::screen;
+use super::{CleanOptions, Trust, degree, freedom};
+use crate::problem::Problem;
+
+const ROUNDS: usize = 2;
+const NOISE_REACH: usize = 60;
+/// A stretch of this reach that is much noisier than the whole gets less weight.
+const BURST_REACH: usize = 10;
+const LEAST_BURST: f64 = 2.0;
+const CORNER_WEIGHT: f64 = 30.0;
+/// In degrees. Nothing nearer to its prediction is an outlier.
+const LEAST_OUTLIER: f64 = 0.02;
+
+/// What cross-validation says about a spline.
+pub struct SplineChoice {
+    pub lambda: f64,
+    /// A factor on each node's weight. A weight of 3 is a third of the smoothing there.
+    pub emphasis: Vec<f64>,
+    pub trials: Vec<[f64; 2]>,
+}
+
+pub fn analyse(problem: &Problem, options: &CleanOptions) -> (Trust, Option<SplineChoice>) {
+    let screened = screen(problem);
+    let mut trust = Trust { nodes: vec![1.0; problem.nodes()], steps: screened.steps };
+    screened.dropped.iter().for_each(|&node| trust.nodes[node] = 0.0);
+    trust = trust.overridden(options);
+    let is_trusted: Vec<bool> =
+        (0..problem.nodes()).map(|node| trust.nodes[node] * problem.weight(node) > 0.0).collect();
+
+    let (normalised, unit) = with_unit_weights(problem);
+    let mut levels = levels::choose(&trust.applied_to(&normalised), &is_trusted);
+    let mut bursts = vec![1.0; problem.nodes()];
+    for round in (0..ROUNDS).filter(|_| options.outliers.is_none()) {
+        if round > 0 {
+            levels = levels::choose(&trust.applied_to(&normalised), &is_trusted);
+        }
+        (trust.nodes, bursts) =
+            reweigh(&trust.applied_to(&normalised), &levels, &is_trusted, screened.resolution);
+    }
+    trust.nodes.iter_mut().zip(bursts).for_each(|(factor, burst)| *factor /= burst);
+
+    let Levels { overall, local, mut trials, .. } = levels;
+    trials.iter_mut().for_each(|[lambda, _]| *lambda *= unit);
+    let emphasis = |node: usize| {
+        let near = &local[node.saturating_sub(3)..local.len().min(node + 4)];
+        // Weights change gradually, but a stretch that needs little smoothing keeps its level.
+        let mean = near.iter().map(|&level| f64::from(level)).sum::<f64>() / near.len() as f64;
+        RATIO.powf(overall as f64 - mean.min(f64::from(local[node])))
+    };
+    let lambda = (levels::lambda(overall) * unit).min(crate::limits::MAGNITUDE);
+    (trust, Some(SplineChoice { lambda, emphasis: (0..local.len()).map(emphasis).collect(), trials }))
+}
+
+/// The problem with typical node and edge weights of 1, and the λ that then counts as 1.
+fn with_unit_weights(problem: &Problem) -> (Problem, f64) {
+    let scaled = |weights: &Option<Vec<f64>>| {
+        let positive: Vec<f64> = weights.iter().flatten().copied().filter(|&weight| weight > 0.0).collect();
+        let unit = median(&positive).unwrap_or(1.0);
+        (
+            weights.as_ref().map(|weights| weights.iter().map(|weight| (weight / unit).min(1e6)).collect()),
+            unit,
+        )
+    };
+    let [(node_weights, node_unit), (edge_weights, edge_unit)] =
+        [&problem.node_weights, &problem.edge_weights].map(scaled);
+    (Problem { node_weights, edge_weights, ..problem.clone() }, node_unit / edge_unit.powi(3))
+}
+
+/// Each node's Geman–McClure weight, or 0 for an outlier; and by how much its stretch is noisier than the whole.
+fn reweigh(problem: &Problem, levels: &Levels, is_trusted: &[bool], resolution: f64) -> (Vec<f64>, Vec<f64>) {
+    let scaled = |node: usize| levels.errors[node][0] / (1.0 + levels.errors[node][1]);
+    let trusted: Vec<f64> =
+        (0..problem.nodes()).map(|node| if is_trusted[node] { scaled(node) } else { f64::NAN }).collect();
+    let overall = median(&trusted).unwrap_or(0.0);
+    let (noise, near) =
+        (running_quantile(&trusted, NOISE_REACH, 0.5), running_quantile(&trusted, BURST_REACH, 0.5));
+    // As many typical errors as make about five standard deviations.
+    let reach = 3.5 + 4.5 / freedom(problem).min(3.0);
+    let least = (LEAST_OUTLIER * degree(problem)).max(resolution).powi(2);
+
+    let weight = |node: usize| {
+        let limit = (reach * reach * noise[node].max(overall)).max(least);
+        if is_trusted[node] {
+            let share = scaled(node) / limit;
+            if share < 1.0 {
+                (1.0 + share).powi(-2)
+            } else {
+                // What is believed but cannot be predicted must be followed closely.
+                is_near_a_corner(problem, node, levels.errors[node][0])
+                    .map_or(1.0, |is_near| f64::from(is_near) * (share * share).min(CORNER_WEIGHT))
+            }
+        } else {
+            // One that the screen dropped comes back only if it fits closely, however uncertain the fit.
+            f64::from(scaled(node) < 0.4 * limit && levels.errors[node][0] < 4.0 * limit)
+        }
+    };
+    let burst = |near: &f64| (near / (LEAST_BURST * overall.max(least))).max(1.0);
+    ((0..problem.nodes()).map(weight).collect(), near.iter().map(burst).collect())
+}
+
+/// A spline predicts badly at a corner and rings beside it. Then the speed changes by far more than its squared
+/// `error` allows, or the straight line from one side does far better. None at an end or a step.
+fn is_near_a_corner(problem: &Problem, node: usize, error: f64) -> Option<bool> {
+    let two_beside = |side: &mut dyn Iterator<Item = (usize, usize)>| {
+        let joined = side.take(20).take_while(|&(edge, _)| problem.edge_weight(edge) > 0.0);
+        let mut known = joined.map(|(_, node)| node).filter(|&node| problem.weight(node) > 0.0);
+        known.next().zip(known.next())
+    };
+    let before = two_beside(&mut (0..node).rev().map(|node| (node, node)));
+    let after = two_beside(&mut (node + 1..problem.nodes()).map(|node| (node - 1, node)));
+    let ((b, a), (c, d)) = before.zip(after)?;
+    let speed = |from: usize, to: usize, entry: usize| {
+        (problem.datum(to)[entry] - problem.datum(from)[entry]) / (to as f64 - from as f64)
+    };
+    let change = |[a, b, c, d]: [usize; 4]| -> f64 {
+        (0..problem.size()).map(|entry| (speed(c, d, entry) - speed(a, b, entry)).powi(2)).sum()
+    };
+    let miss =
+        |far: usize, near: usize| change([far, near, near, node]) * (near.abs_diff(node) as f64).powi(2);
+    Some(4.0 * error < change([a, b, c, d]) || 4.0 * miss(a, b).min(miss(d, c)) < error)
+}
