@@ -3,6 +3,9 @@
 use serde::Serialize;
 
 use crate::Model;
+pub use crate::clean::{Plan, degrees_between, plan, sentence};
+use crate::frames::euler::Axes;
+use crate::frames::notation::as_rotation;
 use crate::set::Set;
 
 #[derive(Serialize)]
@@ -34,4 +37,9 @@ pub fn models() -> Vec<ModelFacts> {
         }
     };
     Model::ALL.iter().map(facts).collect()
+}
+
+/// Of a rotation, column by column, in radians. Unknown axes are taken for an aircraft's.
+pub fn euler_angles(rotation: &[f64; 9], axes: &str) -> [f64; 3] {
+    Axes::parse(axes).unwrap_or(Axes::ZYX).angles(&as_rotation(rotation), 0.0)
 }

@@ -1,7 +1,8 @@
 //! Denoises multi-colour QR codes and orthonormal frames by convex relaxation, and proves how close each
 //! answer is to the global optimum.
 //!
-//! Describe a [`Problem`], then call [`denoise`] or step a [`Solver`]. The models are those of Beinert and
+//! Describe a [`Problem`], then call [`denoise`] or step a [`Solver`]. For a log, [`clean`] makes
+//! every choice itself. The models are those of Beinert and
 //! Bresch, *Denoising Multi-Color QR Codes and Stiefel-Valued Data by Relaxed Regularizations*.
 
 #![warn(missing_docs)]
@@ -10,6 +11,7 @@
 mod algorithm;
 mod certificate;
 mod chains;
+mod clean;
 mod error;
 mod fast;
 pub mod frames;
@@ -33,7 +35,9 @@ mod set;
 mod solve;
 #[cfg(test)]
 mod testing;
+mod words;
 
+pub use clean::{CleanOptions, Cleaned, clean};
 pub use error::{Error, Result};
 pub use graph::Graph;
 pub use problem::{Model, Problem};

@@ -3,6 +3,7 @@
 //! They live outside the published crate, so they are free to change. But share links name a seed, so what a
 //! seed gives must stay the same.
 
+pub mod angles;
 pub mod measure;
 pub mod pictures;
 pub mod print;
@@ -20,7 +21,7 @@ enum Stream {
     SaltAndPepper = 3,
     Print = 4,
     Frames = 5,
-    HeldOut = 6,
+    Spikes = 7,
 }
 
 fn generator(seed: u32, stream: Stream) -> Pcg64Mcg {

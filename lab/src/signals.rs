@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use nalgebra::{Rotation3, Vector3};
+use nalgebra::{Matrix3, Rotation3, Vector3};
 use rand::RngExt;
 use relaxed_denoise::Graph;
 use serde::Deserialize;
@@ -20,6 +20,8 @@ pub enum Kind {
     Gap,
     /// A vortex. No smooth field fills its core, so the relaxation shrinks the frames there.
     Loose,
+    /// Rotations as a tracker logs them, with a gap. [`add_spikes`] does the rest.
+    Spikes,
 }
 
 pub struct Signal {
@@ -42,7 +44,7 @@ pub fn signal(kind: Kind) -> Signal {
         )
     };
     let (graph, rotations) = match kind {
-        Kind::Smooth | Kind::Rotations | Kind::Gap => along(LENGTH, &smooth),
+        Kind::Smooth | Kind::Rotations | Kind::Gap | Kind::Spikes => along(LENGTH, &smooth),
         Kind::Steps => {
             along(LENGTH, &|t| Rotation3::from_euler_angles(0.0, 0.0, 0.6) * smooth((5.0 * t).floor() / 7.0))
         }
@@ -59,13 +61,17 @@ pub fn signal(kind: Kind) -> Signal {
     };
     let k = match kind {
         Kind::Directions => 1,
-        Kind::Rotations => 3,
+        Kind::Rotations | Kind::Spikes => 3,
         _ => 2,
     };
     let truth =
         rotations.iter().flat_map(|rotation| rotation.matrix().as_slice()[..3 * k].to_vec()).collect();
-    let node_weights =
-        (kind == Kind::Gap).then(|| (0..LENGTH).map(|node| f64::from(!(90..112).contains(&node))).collect());
+    let gap = match kind {
+        Kind::Gap => Some(90..112),
+        Kind::Spikes => Some(140..152),
+        _ => None,
+    };
+    let node_weights = gap.map(|gap| (0..LENGTH).map(|node| f64::from(!gap.contains(&node))).collect());
     Signal { graph, k, truth, node_weights }
 }
 
@@ -93,6 +99,22 @@ pub fn perturb(frames: &[f64], k: usize, kappa: f64, seed: u32) -> Vec<f64> {
         noisy.extend(basis.iter().flatten());
     }
     noisy
+}
+
+/// Turns one rotation in twenty to anywhere, and flips a run of them by half a turn.
+pub fn add_spikes(rotations: &mut [f64], seed: u32) {
+    let mut random = generator(seed, Stream::Spikes);
+    let flipped = random.random_range(30..90);
+    for (node, frame) in rotations.chunks_exact_mut(9).enumerate() {
+        let [height, turn, angle, chance]: [f64; 4] = random.random();
+        let axis = von_mises_fisher(Vector3::z(), 1e-6, [height, turn]);
+        let spike = if (flipped..flipped + 8).contains(&node) {
+            Vector3::z() * TAU / 2.0
+        } else {
+            axis * (0.8 + 2.0 * angle) * f64::from(chance < 0.05)
+        };
+        frame.copy_from_slice((Rotation3::new(spike) * Matrix3::from_column_slice(frame)).as_slice());
+    }
 }
 
 /// On the sphere the cosine to the mean has an inverse distribution function in closed form.

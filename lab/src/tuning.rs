@@ -1,8 +1,4 @@
-//! Choosing λ where there is no truth to compare with.
-
-use rand::RngExt;
-
-use crate::{Stream, generator};
+//! Choosing λ for a picture where there is no truth to compare with.
 
 /// A λ for a colour picture, from its noise and the side of a module in pixels.
 ///
@@ -25,10 +21,4 @@ fn estimate_noise(field: &[f64], width: usize) -> f64 {
     } else {
         *differences.select_nth_unstable_by(middle, f64::total_cmp).1 / 1.349
     }
-}
-
-/// For cross-validation: a fifth of the nodes, the same on every call.
-pub fn held_out(nodes: usize) -> Vec<bool> {
-    let mut random = generator(0, Stream::HeldOut);
-    (0..nodes).map(|_| random.random_bool(0.2)).collect()
 }

@@ -5,5 +5,6 @@ mod driver;
 mod gaps;
 mod options;
 
+pub(crate) use driver::check_memory;
 pub use driver::{Solver, denoise};
 pub use options::{Method, Options};

@@ -3,6 +3,7 @@
 mod allocation;
 mod bad_input;
 mod binary;
+mod clean;
 mod files;
 mod odd_problems;
 mod properties;

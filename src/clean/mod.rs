@@ -1,0 +1,250 @@
+//! Cleaning without tuning: decides which nodes to trust, where the signal really steps, the model and λ, and solves.
+
+mod field;
+mod levels;
+mod running;
+mod screen;
+mod summary;
+mod track;
+mod validate;
+
+pub use self::summary::{degrees_between, sentence};
+use crate::error::{Result, check_number, invalid};
+use crate::frames::Frames;
+use crate::limits::MAGNITUDE;
+use crate::penalty::Penalty;
+use crate::set::Set;
+use crate::{Answer, Model, Options, Problem, denoise};
+
+/// The gap that is left, as a share of F. Quiet data have an F far below 1, where the default would be too loose.
+const TOLERANCE: f64 = 1e-6;
+const LEAST_TOLERANCE: f64 = 1e-10;
+
+/// Choices that [`clean`] should not make itself.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[must_use]
+pub struct CleanOptions {
+    model: Option<Model>,
+    lambda: Option<f64>,
+    outliers: Option<Vec<u32>>,
+    steps: Option<Vec<u32>>,
+}
+
+impl CleanOptions {
+    /// By default a path gets the spline, and another graph the model that predicts held-out nodes best.
+    pub fn model(self, model: Model) -> Self {
+        Self { model: Some(model), ..self }
+    }
+
+    /// λ, which then holds everywhere. By default it comes from cross-validation, and a spline's varies along the path.
+    pub fn lambda(self, lambda: f64) -> Self {
+        Self { lambda: Some(lambda), ..self }
+    }
+
+    /// The nodes to distrust. All others keep the weights that they came with.
+    pub fn outliers(self, nodes: Vec<u32>) -> Self {
+        Self { outliers: Some(nodes), ..self }
+    }
+
+    /// The edges across which nothing is smoothed.
+    pub fn steps(self, edges: Vec<u32>) -> Self {
+        Self { steps: Some(edges), ..self }
+    }
+}
+
+/// Cleaned frames, and what was chosen on the way.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Cleaned {
+    /// The solution. Its certificate is for the choices below, and does not prove them right.
+    pub answer: Answer,
+    /// The model that was solved.
+    pub model: Model,
+    /// Its λ.
+    pub lambda: f64,
+    /// The nodes that were distrusted, in order.
+    pub outliers: Vec<u32>,
+    /// The edges at which the signal really jumps, in order.
+    pub steps: Vec<u32>,
+    /// The weights of the problem that was solved: 0 at outliers, and larger where less smoothing is better.
+    pub node_weights: Vec<f64>,
+    /// Likewise, with 0 at the steps.
+    pub edge_weights: Vec<f64>,
+    /// What was done, in a sentence. The wording may change.
+    pub summary: String,
+}
+
+/// What [`clean`] chooses.
+pub struct Plan {
+    /// With the model, λ and the weights.
+    pub problem: Problem,
+    /// As in [`Cleaned`].
+    pub outliers: Vec<u32>,
+    /// As in [`Cleaned`].
+    pub steps: Vec<u32>,
+    /// Each λ that was tried, with its cross-validated error in degrees.
+    pub trials: Vec<[f64; 2]>,
+}
+
+/// Which nodes and edges to believe.
+struct Trust {
+    /// A factor on each node's weight, 0 at outliers.
+    nodes: Vec<f64>,
+    steps: Vec<u32>,
+}
+
+/// Removes outliers and noise from frames, and fills their gaps.
+///
+/// ```
+/// use relaxed_denoise::{CleanOptions, clean, frames};
+///
+/// let rows: String = (0..50).map(|row| format!("{}\n", if row == 20 { 250 } else { 100 + row })).collect();
+/// let file = format!("heading\n{rows}");
+/// let cleaned = clean(&frames::read(file.as_bytes(), None)?, &CleanOptions::default())?;
+/// assert_eq!(cleaned.outliers, [20]);
+/// let written = frames::write(file.as_bytes(), None, &cleaned.answer.solution)?;
+/// assert!(String::from_utf8_lossy(&written).contains("\n120.0"));
+/// # Ok::<(), relaxed_denoise::Error>(())
+/// ```
+///
+/// # Errors
+/// If an option does not fit the frames, or as [`denoise`].
+pub fn clean(frames: &Frames, options: &CleanOptions) -> Result<Cleaned> {
+    let plan = plan(frames, options)?;
+    let ((model, lambda), [node_weights, edge_weights], tolerance) =
+        (plan.choice(), plan.weights().map(<[f64]>::to_vec), plan.tolerance());
+    let Plan { problem, outliers, steps, .. } = plan;
+    let answer = denoise(problem, Options::default().tolerance(tolerance))?;
+    let summary = sentence(frames, &outliers, steps.len(), &answer.solution);
+    Ok(Cleaned { answer, model, lambda, outliers, steps, node_weights, edge_weights, summary })
+}
+
+impl Plan {
+    /// The model and λ.
+    pub fn choice(&self) -> (Model, f64) {
+        (self.problem.model, self.problem.lambda)
+    }
+
+    /// Of the nodes, and of the edges.
+    pub fn weights(&self) -> [&[f64]; 2] {
+        [&self.problem.node_weights, &self.problem.edge_weights]
+            .map(|weights| weights.as_deref().unwrap_or_default())
+    }
+
+    /// From an estimate of F.
+    pub fn tolerance(&self) -> f64 {
+        (TOLERANCE * validate::roughness(&self.problem).min(1.0)).max(LEAST_TOLERANCE)
+    }
+}
+
+/// All of [`clean`] but the last solve, which the page plays itself.
+pub fn plan(frames: &Frames, options: &CleanOptions) -> Result<Plan> {
+    let given = checked(frames, options)?;
+    // The analysis compares directions, whatever length the data have.
+    let rounded = Problem { data: Set::Ball.round(&given, &given.data), ..given.clone() };
+    let (mut trust, spline) = if given.graph.is_path() {
+        track::analyse(&rounded, options)
+    } else {
+        (field::analyse(&rounded, options), None)
+    };
+
+    let spline = spline
+        .filter(|_| given.model.definition().penalty == Penalty::SquaredBends && options.lambda.is_none());
+    let outliers =
+        (0..).zip(&trust.nodes).filter(|&(node, &factor)| factor == 0.0 && given.weight(node as usize) > 0.0);
+    let outliers = outliers.map(|(node, _)| node).collect();
+    if let Some(spline) = &spline {
+        trust.nodes.iter_mut().zip(&spline.emphasis).for_each(|(factor, emphasis)| *factor *= emphasis);
+    }
+    let mut problem = trust.applied_to(&given);
+    let mut trials = Vec::new();
+    match (options.lambda, spline) {
+        (Some(lambda), _) => problem.lambda = lambda,
+        (None, Some(spline)) => (problem.lambda, trials) = (spline.lambda, spline.trials),
+        (None, None) => {
+            let rivals = options
+                .model
+                .map_or(vec![Model::StiefelTikhonov, Model::StiefelIsotropicTv], |model| vec![model]);
+            (problem.model, problem.lambda, trials) = validate::best(&trust.applied_to(&rounded), &rivals)?;
+        }
+    }
+    Ok(Plan { problem, outliers, steps: trust.steps, trials })
+}
+
+/// The frames as a problem of the model that is asked for, or of the graph's usual one.
+fn checked(frames: &Frames, options: &CleanOptions) -> Result<Problem> {
+    let usual = if frames.graph.is_path() { Model::StiefelSpline } else { Model::StiefelIsotropicTv };
+    let model = options.model.unwrap_or(usual);
+    if model.definition().set != Set::Ball {
+        return Err(invalid("model", model.definition().name, "a model of frames"));
+    }
+    options.lambda.map_or(Ok(()), |lambda| check_number("lambda", lambda, 0.0, MAGNITUDE))?;
+    let mut problem = frames.problem(model, 0.0)?;
+    crate::solve::check_memory(&problem, &model.definition().fast)?;
+    for (field, list, count) in [
+        ("outliers", &options.outliers, problem.nodes()),
+        ("steps", &options.steps, problem.graph.edge_count()),
+    ] {
+        if let Some(index) = list.iter().flatten().find(|&&index| index as usize >= count) {
+            return Err(invalid(format_args!("an entry of {field}"), index, format_args!("below {count}")));
+        }
+    }
+    // A datum of zeros points nowhere.
+    let weight =
+        |node: usize| if problem.datum(node).iter().all(|&y| y == 0.0) { 0.0 } else { problem.weight(node) };
+    let weights = (0..problem.nodes()).map(weight).collect();
+    problem = problem.with_node_weights(weights)?;
+    Ok(problem)
+}
+
+impl Trust {
+    /// Puts the caller's choices in place of ours.
+    fn overridden(mut self, options: &CleanOptions) -> Self {
+        if let Some(outliers) = &options.outliers {
+            self.nodes.fill(1.0);
+            outliers.iter().for_each(|&node| self.nodes[node as usize] = 0.0);
+        }
+        if let Some(steps) = &options.steps {
+            self.steps = crate::rank::best_first(steps.iter().copied(), |&edge| -f64::from(edge));
+            self.steps.dedup();
+        }
+        self
+    }
+
+    fn applied_to(&self, problem: &Problem) -> Problem {
+        let nodes = self
+            .nodes
+            .iter()
+            .enumerate()
+            .map(|(node, factor)| (factor * problem.weight(node)).min(MAGNITUDE));
+        let mut edges: Vec<f64> =
+            (0..problem.graph.edge_count()).map(|edge| problem.edge_weight(edge)).collect();
+        self.steps.iter().for_each(|&edge| edges[edge as usize] = 0.0);
+        Problem {
+            node_weights: Some(nodes.collect()),
+            edge_weights: Some(edges),
+            are_rotations: Default::default(),
+            ..problem.clone()
+        }
+    }
+}
+
+/// The dimension of the manifold, in which noise has room to spread.
+fn freedom(problem: &Problem) -> f64 {
+    (problem.size() - problem.k * (problem.k + 1) / 2).max(1) as f64
+}
+
+/// The distance between frames that are a degree apart.
+fn degree(problem: &Problem) -> f64 {
+    1f64.to_radians() * (problem.k.min(2) as f64).sqrt()
+}
+
+/// How many typical steps make a jump. Noise in few dimensions has the longer tail beside its typical size, and
+/// this is about five standard deviations in each.
+fn jump_factor(problem: &Problem) -> f64 {
+    1.3 + 6.7 / freedom(problem).min(3.0)
+}
+
+fn distance(problem: &Problem, a: usize, b: usize) -> f64 {
+    crate::algorithm::squared_distance(problem.datum(a), problem.datum(b)).sqrt()
+}

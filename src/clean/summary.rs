@@ -1,0 +1,38 @@
+//! Says what cleaning did.
+
+use crate::algorithm::squared_distance;
+use crate::frames::Frames;
+use crate::words::counted;
+
+/// The angle between two frames with k columns. It is exact for directions and for rotations in three dimensions.
+pub fn degrees_between(a: &[f64], b: &[f64], k: usize) -> f64 {
+    2.0 * (squared_distance(a, b) / (4 * k.min(2)) as f64).sqrt().min(1.0).asin().to_degrees()
+}
+
+/// As in "Removed 14 spikes and 0.4° of jitter". The jitter is the root mean square change of the trusted nodes.
+pub fn sentence(frames: &Frames, outliers: &[u32], steps: usize, solution: &[f64]) -> String {
+    let size = frames.d * frames.k;
+    let is_known = |node: usize| frames.node_weights.as_ref().is_none_or(|weights| weights[node] > 0.0);
+    let (mut squares, mut trusted, mut missing) = (0.0, 0, 0);
+    for (node, (y, x)) in frames.data.chunks_exact(size).zip(solution.chunks_exact(size)).enumerate() {
+        if !is_known(node) {
+            missing += 1;
+        } else if outliers.binary_search(&(node as u32)).is_err() {
+            (squares, trusted) = (squares + degrees_between(y, x, frames.k).powi(2), trusted + 1);
+        }
+    }
+    let jitter = (squares / f64::from(trusted).max(1.0)).sqrt();
+    let jitter = match jitter {
+        ..0.001 => "no jitter worth the name".to_owned(),
+        _ => format!("{jitter:.*}° of jitter", (0.5 - jitter.log10()).ceil().max(0.0) as usize),
+    };
+    let (noun, step) = if frames.graph.is_path() { ("row", "sudden step") } else { ("node", "sharp edge") };
+    let mut parts = vec![format!(
+        "Removed {} and {jitter}",
+        if outliers.is_empty() { "no spikes".to_owned() } else { counted(outliers.len(), "spike") }
+    )];
+    parts
+        .extend((missing > 0).then(|| format!("filled in {}", counted(missing, &format!("missing {noun}")))));
+    parts.extend((steps > 0).then(|| format!("kept {}", counted(steps, step))));
+    parts.join("; ") + "."
+}
