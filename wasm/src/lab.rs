@@ -2,7 +2,7 @@
 
 use js_sys::{Float32Array, Int8Array, Uint32Array};
 use relaxed_denoise::frames::to_json;
-use relaxed_denoise_lab::{measure, pictures, print, signals, tuning};
+use relaxed_denoise_lab::{angles, measure, pictures, print, signals, tuning};
 use wasm_bindgen::prelude::*;
 
 use crate::convert::{Outcome, floats, object, plain, with};
@@ -37,11 +37,6 @@ pub fn estimate_lambda(field: &[f64], width: usize, module_size: f64) -> f64 {
     tuning::estimate_lambda(field, width, module_size)
 }
 
-#[wasm_bindgen(js_name = heldOut)]
-pub fn held_out(nodes: usize) -> Vec<u8> {
-    tuning::held_out(nodes).into_iter().map(u8::from).collect()
-}
-
 #[wasm_bindgen(js_name = meanSquaredError)]
 pub fn mean_squared_error(a: &[f64], b: &[f64]) -> f64 {
     measure::mean_squared_error(a, b)
@@ -49,12 +44,17 @@ pub fn mean_squared_error(a: &[f64], b: &[f64]) -> f64 {
 
 #[wasm_bindgen(js_name = noisySignal)]
 pub fn noisy_signal(kind: &JsValue, kappa: f64, seed: u32) -> Outcome {
-    let signal = signals::signal(Field::argument("signal", kind).parse("the name of a test signal")?);
+    let kind = Field::argument("signal", kind).parse("the name of a test signal")?;
+    let signal = signals::signal(kind);
+    let mut data = signals::perturb(&signal.truth, signal.k, kappa, seed);
+    if kind == signals::Kind::Spikes {
+        signals::add_spikes(&mut data, seed);
+    }
     Ok(object([
         ("graph", plain(&signal.graph)),
         ("d", 3.into()),
         ("k", signal.k.into()),
-        ("data", floats(&signals::perturb(&signal.truth, signal.k, kappa, seed))),
+        ("data", floats(&data)),
         ("truth", floats(&signal.truth)),
         ("nodeWeights", signal.node_weights.map_or(JsValue::UNDEFINED, |weights| floats(&weights))),
     ]))
@@ -109,5 +109,9 @@ pub fn snapshot(solver: &mut Solver, d: usize, k: usize, truth: &[f64], is_pictu
     let [norms, products] = measure::orthonormality(&answer.relaxed, d, k).map(|spread| plain(&spread));
     let loose = Uint32Array::from(&answer.loose_nodes[..]).into();
     let fields = object([("u", single(&answer.relaxed)), ("loose", loose)]);
-    object([("figures", with(figures, [("norms", norms), ("products", products)])), ("fields", fields)])
+    let degrees = against_truth(&|| angles::typical_change(&answer.solution, truth, (d, k)));
+    object([
+        ("figures", with(figures, [("norms", norms), ("products", products), ("degrees", degrees)])),
+        ("fields", fields),
+    ])
 }

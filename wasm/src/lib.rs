@@ -2,9 +2,11 @@
 //!
 //! Settings and reports cross as plain objects, and bulk data as typed arrays.
 
+pub mod clean;
 mod convert;
 mod fields;
 pub mod frames;
 pub mod lab;
 pub mod qr;
 pub mod solve;
+pub mod tracks;

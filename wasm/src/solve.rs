@@ -52,7 +52,7 @@ impl Solver {
     }
 }
 
-fn answer(answer: &Answer) -> JsValue {
+pub(crate) fn answer(answer: &Answer) -> JsValue {
     object([
         ("status", plain(&answer.status)),
         ("iterations", answer.iterations.into()),
@@ -66,10 +66,13 @@ fn answer(answer: &Answer) -> JsValue {
 
 pub(crate) fn read_problem(problem: &JsValue) -> Outcome<Problem> {
     let fields = Field::argument("problem", problem);
-    let model = read_model(&fields.get("model")?)?;
+    read_data(&fields, read_model(&fields.get("model")?)?, fields.get("lambda")?.number()?)
+}
+
+pub(crate) fn read_data(fields: &Field, model: Model, lambda: f64) -> Outcome<Problem> {
     let graph = read_graph(&fields.get("graph")?)?;
     let shape = (fields.get("d")?.count()?, fields.optional("k", Field::count)?.unwrap_or(1));
-    let (lambda, data) = (fields.get("lambda")?.number()?, fields.get("data")?.numbers(limits::VALUES)?);
+    let data = fields.get("data")?.numbers(limits::VALUES)?;
     let mut problem = Problem::new(model, graph, shape, lambda, data)?;
     if let Some(weights) = fields.optional("nodeWeights", |field| field.numbers(limits::NODES))? {
         problem = problem.with_node_weights(weights)?;

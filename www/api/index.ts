@@ -3,8 +3,11 @@ import * as core from "../generated/bindings.js";
 import { checkLoaded } from "./load.js";
 import type {
   Answer,
+  Cleaned,
+  CleanOptions,
   ComposeOptions,
   FileOptions,
+  FrameData,
   Frames,
   Numbers,
   Options,
@@ -23,6 +26,12 @@ export type * from "./types.js";
 export function denoise(problem: Problem, options?: Options): Answer {
   checkLoaded();
   return core.denoise(problem, options);
+}
+
+/** Removes outliers and noise from frames, and fills their gaps. It makes every choice that it is not given. */
+export function clean(frames: FrameData, options?: CleanOptions): Cleaned {
+  checkLoaded();
+  return core.clean(frames, options);
 }
 
 /** The smallest colour code that holds the red, green and blue messages. */

@@ -43,9 +43,9 @@ export type Status = "certified" | "converged" | "iteration-limit";
 export interface Answer {
   status: Status;
   iterations: number;
-  /** Always feasible. Laid out like the data. */
+  /** Always feasible: the rounding of `relaxed`, or for a spline a better point. Laid out like the data. */
   solution: Float64Array;
-  /** The iterate of the relaxation, of which `solution` is the rounding. */
+  /** The iterate of the relaxation. */
   relaxed: Float64Array;
   /** F at `solution`. */
   objective: number;
@@ -53,6 +53,37 @@ export interface Answer {
   lowerBound: number;
   /** Unless certified, the nodes at which `relaxed` is off the feasible set. */
   looseNodes: Uint32Array;
+}
+
+/** What `readFrames` gives will do. */
+export type FrameData = Omit<Problem, "model" | "lambda">;
+
+/** Choices that `clean` should not make itself. */
+export interface CleanOptions {
+  /** By default a path gets the spline, and another graph the model that predicts held-out nodes best. */
+  model?: Model;
+  /** It then holds everywhere. By default it comes from cross-validation, and a spline's varies along the path. */
+  lambda?: number;
+  /** The nodes to distrust. All others keep the weights that they came with. */
+  outliers?: Uint32Array | readonly number[];
+  /** The edges across which nothing is smoothed. */
+  steps?: Uint32Array | readonly number[];
+}
+
+/** The certificate is for the choices reported here, and does not prove them right. */
+export interface Cleaned extends Answer {
+  model: Model;
+  lambda: number;
+  /** The nodes that were distrusted, in order. */
+  outliers: Uint32Array;
+  /** The edges at which the signal really jumps, in order. */
+  steps: Uint32Array;
+  /** The weights of the problem that was solved: 0 at outliers, and larger where less smoothing is better. */
+  nodeWeights: Float64Array;
+  /** Likewise, with 0 at the steps. */
+  edgeWeights: Float64Array;
+  /** What was done, in a sentence. The wording may change. */
+  summary: string;
 }
 
 export interface Progress {
@@ -182,6 +213,8 @@ export interface Frames {
   nodeWeights?: Float64Array;
   /** Present if time steps are uneven. */
   edgeWeights?: Float64Array;
+  /** The typical step, in the unit of the time column, or in seconds for dates and clocks. */
+  timeStep: number | null;
   /** How a table was read. Null for JSON. */
   layout: Layout | null;
   columnNames: string[];

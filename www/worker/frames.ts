@@ -1,10 +1,14 @@
 // The worker's part of the frame lab.
-import type { Frames, Layout } from "../api/types.js";
+import type { Frames, Layout, Model } from "../api/types.js";
 import * as core from "../generated/bindings.js";
-import type { Job, Signal } from "./types.js";
+import type { Job, Plan, Signal } from "./types.js";
 
 export function noisySignal(kind: string, kappa: number, seed: number): Signal {
   return core.noisySignal(kind, kappa, seed);
+}
+
+export function planCleaning(signal: Signal, model?: Model): Plan {
+  return core.planCleaning(signal, { model });
 }
 
 export function readFrames(file: ArrayBuffer, layout?: Layout): Frames {

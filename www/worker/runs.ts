@@ -1,7 +1,8 @@
 // The worker's solvers.
 import type { Answer } from "../api/types.js";
 import * as core from "../generated/bindings.js";
-import type { Budget, Job, Snapshot, Tuning } from "./types.js";
+import { beforeAndAfter } from "./log.js";
+import type { Budget, Job, Snapshot, Trial, Tuning } from "./types.js";
 
 /** The run on show, and one that works out of sight. */
 export type Slot = "shown" | "hidden";
@@ -21,7 +22,7 @@ export function start(slot: Slot, job: Job, tuning: Tuning, budget: Budget): Sna
   release(slot);
   const solver = new core.Solver(
     { ...job.problem, lambda: tuning.lambda },
-    { method: job.method, rho: tuning.rho },
+    { method: job.method, rho: tuning.rho, tolerance: job.tolerance },
   );
   slots.set(slot, { solver, job, tuning, changedAt: 0, solveMs: 0, snapshotMs: 0 });
   return advance(slot, tuning, budget);
@@ -46,9 +47,16 @@ export function advance(slot: Slot, tuning: Tuning, budget: Budget): Snapshot {
     truth,
     problem.model === "binary-tv",
   );
+  const { log, ...report } = run.job.log
+    ? beforeAndAfter(run.job, run.solver.result().solution)
+    : { log: {} };
   run.snapshotMs = performance.now() - stepped;
   const sinceChange = figures.iterations - run.changedAt;
-  return { figures: { ...figures, lambda: tuning.lambda, sinceChange }, fields, solveMs: run.solveMs };
+  return {
+    figures: { ...figures, ...report, lambda: tuning.lambda, sinceChange },
+    fields: { ...fields, ...log },
+    solveMs: run.solveMs,
+  };
 }
 
 export function release(slot: Slot): void {
@@ -65,24 +73,18 @@ export function objective(point: Int8Array): number {
 }
 
 /** For choosing λ and comparing models, where a rough optimum will do. */
-export function trial(job: Job, lambda: number): Answer & { error: number | null } {
-  const answer: Answer = core.denoise({ ...job.problem, lambda }, { maxIterations: 3000 });
-  return { ...answer, error: job.truth ? core.meanSquaredError(answer.solution, job.truth) : null };
-}
-
-/** Cross-validation: how well the solution at this λ predicts nodes that it was not shown. */
-export function heldOutError({ problem }: Job, lambda: number): number {
-  const size = problem.d * problem.k;
-  const known = (node: number): number => problem.nodeWeights?.[node] ?? 1;
-  const heldOut = core.heldOut(problem.data.length / size);
-  const nodeWeights = Float64Array.from(heldOut, (held, node) => (held ? 0 : known(node)));
-  const { solution }: Answer = core.denoise(
-    { ...problem, nodeWeights, lambda },
-    { tolerance: 1e-4, maxIterations: 400 },
-  );
-  const isTested = (_: number, at: number): boolean =>
-    heldOut[Math.floor(at / size)] === 1 && known(Math.floor(at / size)) > 0;
-  return core.meanSquaredError(solution.filter(isTested), Float64Array.from(problem.data).filter(isTested));
+export function trial(job: Job, lambda: number): Trial {
+  const { problem, truth, tolerance } = job;
+  const answer: Answer = core.denoise({ ...problem, lambda }, { maxIterations: 3000, tolerance });
+  return {
+    ...answer,
+    ...(job.log && beforeAndAfter(job, answer.solution)),
+    error: truth ? core.meanSquaredError(answer.solution, truth) : null,
+    degrees:
+      truth && problem.model !== "binary-tv"
+        ? core.typicalChange(answer.solution, truth, problem.d, problem.k)
+        : null,
+  };
 }
 
 function live(slot: Slot): Live {

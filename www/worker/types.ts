@@ -1,5 +1,17 @@
 // What the elements and their worker say to each other.
-import type { FileError, Frames, Method, Picture, Point, Problem, Progress, Scan } from "../api/types.js";
+import type {
+  Answer,
+  Cleaned,
+  FileError,
+  Frames,
+  Method,
+  Model,
+  Picture,
+  Point,
+  Problem,
+  Progress,
+  Scan,
+} from "../api/types.js";
 
 export interface Tuning {
   lambda: number;
@@ -11,7 +23,26 @@ export interface Job {
   problem: Omit<Problem, "lambda" | "k"> & { k: number };
   method: Method;
   truth?: Float64Array;
+  tolerance?: number;
+  /** Asks for the before and after. `given` are the node weights that the data came with. */
+  log?: Pick<Cleaned, "outliers" | "steps"> & { given?: Float64Array; axes: string };
 }
+
+/** What `clean` chooses, with each λ that it tried and its error in degrees. */
+export interface Plan extends Pick<Cleaned, "lambda" | "outliers" | "steps" | "nodeWeights" | "edgeWeights"> {
+  model: Exclude<Model, "binary-tv">;
+  tolerance: number;
+  trials: [lambda: number, degrees: number][];
+}
+
+/** In degrees, node after node. */
+export interface LogFields {
+  before: Float32Array;
+  after: Float32Array;
+  changes: Float32Array;
+}
+
+export type Trial = Answer & Pick<Figures, "error" | "degrees" | "change"> & { log?: LogFields };
 
 export interface Spread {
   mean: number;
@@ -26,6 +57,11 @@ export interface Figures extends Progress {
   distance: Spread;
   /** The rounding's mean squared error against the truth. */
   error: number | null;
+  /** The same as an angle, for frames. */
+  degrees?: number | null;
+  /** Of a log: the median angle by which its rows moved, and what was done in a sentence. */
+  change?: number;
+  summary?: string;
   looseCount: number;
   wrongShare?: number | null;
   norms?: Spread;
@@ -39,7 +75,7 @@ export interface PictureFields {
   rounding: Int8Array;
 }
 
-export interface FrameFields {
+export interface FrameFields extends Partial<LogFields> {
   u: Float32Array;
   /** The nodes off the manifold. */
   loose: Uint32Array;
@@ -79,9 +115,8 @@ export interface Examined {
   scan: Scan;
 }
 
-export type Signal = Pick<Frames, "graph" | "d" | "k" | "data" | "nodeWeights" | "edgeWeights"> & {
-  truth?: Float64Array;
-};
+export type Signal = Pick<Frames, "graph" | "d" | "k" | "data" | "nodeWeights" | "edgeWeights"> &
+  Partial<Pick<Frames, "timeStep" | "layout" | "columnNames">> & { truth?: Float64Array };
 
 export type Request = { module: WebAssembly.Module } | { name: string; args: unknown[] };
 

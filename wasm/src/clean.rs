@@ -1,0 +1,54 @@
+//! `clean`.
+
+use js_sys::Uint32Array;
+use relaxed_denoise::frames::Frames;
+use relaxed_denoise::{CleanOptions, Model, limits};
+use wasm_bindgen::prelude::*;
+
+use crate::convert::{Outcome, floats, plain, with};
+use crate::fields::Field;
+use crate::solve::{answer, read_data, read_model};
+
+#[wasm_bindgen]
+pub fn clean(frames: &JsValue, options: &JsValue) -> Outcome {
+    let cleaned = relaxed_denoise::clean(&read_frames(frames)?, &read_options(options)?)?;
+    Ok(with(
+        answer(&cleaned.answer),
+        [
+            ("model", plain(&cleaned.model)),
+            ("lambda", cleaned.lambda.into()),
+            ("outliers", Uint32Array::from(&cleaned.outliers[..]).into()),
+            ("steps", Uint32Array::from(&cleaned.steps[..]).into()),
+            ("nodeWeights", floats(&cleaned.node_weights)),
+            ("edgeWeights", floats(&cleaned.edge_weights)),
+            ("summary", cleaned.summary.into()),
+        ],
+    ))
+}
+
+pub(crate) fn read_frames(frames: &JsValue) -> Outcome<Frames> {
+    // Any model of frames on any graph checks the data alike.
+    Ok(read_data(&Field::argument("frames", frames), Model::StiefelTv, 0.0)?.into())
+}
+
+pub(crate) fn read_options(options: &JsValue) -> Outcome<CleanOptions> {
+    let (fields, mut options) = (Field::argument("options", options), CleanOptions::default());
+    let indices = |field: &Field| -> Outcome<Vec<u32>> {
+        let whole = |number: f64| Some(number as u32).filter(|&index| f64::from(index) == number);
+        let indices = field.numbers(2 * limits::NODES)?.into_iter().map(whole).collect::<Option<_>>();
+        indices.ok_or_else(|| field.refuse("whole numbers from 0"))
+    };
+    if let Some(model) = fields.optional("model", read_model)? {
+        options = options.model(model);
+    }
+    if let Some(lambda) = fields.optional("lambda", Field::number)? {
+        options = options.lambda(lambda);
+    }
+    if let Some(nodes) = fields.optional("outliers", indices)? {
+        options = options.outliers(nodes);
+    }
+    if let Some(edges) = fields.optional("steps", indices)? {
+        options = options.steps(edges);
+    }
+    Ok(options)
+}
