@@ -3,7 +3,7 @@ import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "no
 import { join } from "node:path";
 import temml from "temml";
 import { build } from "vite";
-import { wasmFile } from "./compile-wasm.mjs";
+import { qrWasmFile, wasmFile } from "./compile-wasm.mjs";
 import { root, runPackage, say } from "./shell.mjs";
 
 const dist = join(root, "dist");
@@ -22,6 +22,7 @@ export async function bundle() {
   runPackage("tsc", ["-p", "www/tsconfig.types.json"]);
 
   copyFileSync(wasmFile, join(dist, "relaxed-denoise.wasm"));
+  copyFileSync(qrWasmFile, join(dist, "relaxed-denoise-qr.wasm"));
   const base64 = readFileSync(wasmFile).toString("base64");
   writeFileSync(join(dist, "embed-wasm.js"), `globalThis[Symbol.for("relaxed-denoise/wasm")]="${base64}";\n`);
   writePages();

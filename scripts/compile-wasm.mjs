@@ -4,11 +4,13 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { listModels } from "./list-models.mjs";
+import { writeQrModule } from "./qr-module.mjs";
 import { WASM_TARGET } from "./setup.mjs";
 import { root, run, runPackage, say } from "./shell.mjs";
 
 const generated = join(root, "www", "generated");
 export const wasmFile = join(generated, "bindings_bg.wasm");
+export const qrWasmFile = join(generated, "qr.wasm");
 
 export async function compileWasm() {
   say("Compiling to WebAssembly");
@@ -39,10 +41,11 @@ export async function compileWasm() {
     "relaxed_denoise_wasm.wasm",
   );
 
-  // wasm-opt is slow, so it runs only when its input or this script has changed.
+  // wasm-opt is slow, so it runs only when its input or these scripts have changed.
   const digest = createHash("sha256")
     .update(readFileSync(compiled))
     .update(readFileSync(new URL(import.meta.url)))
+    .update(readFileSync(new URL("qr-module.mjs", import.meta.url)))
     .digest("hex");
   const stamp = join(generated, "source.sha256");
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
@@ -65,6 +68,7 @@ export async function compileWasm() {
     "--strip-producers",
   ];
   runPackage("wasm-opt", [...passes, wasmFile, "-o", wasmFile]);
+  writeQrModule(wasmFile, qrWasmFile);
   await listModels(generated);
   writeFileSync(stamp, digest);
 }

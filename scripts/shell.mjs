@@ -40,9 +40,10 @@ export function run(program, args, options = {}) {
  * Runs a command that an npm package provides.
  * @param {string} name
  * @param {string[]} args
+ * @param {import("node:child_process").SpawnSyncOptions} [options]
  */
-export function runPackage(name, args) {
-  run(join(root, "node_modules", ".bin", name), args, { shell: isWindows });
+export function runPackage(name, args, options = {}) {
+  run(join(root, "node_modules", ".bin", name), args, { shell: isWindows, ...options });
 }
 
 /**

@@ -43,7 +43,9 @@ async function wasmFromScript(): Promise<BufferSource> {
 }
 
 defineElements({
-  wasm: () =>
-    left("wasm") ? wasmFromScript() : download(beside("relaxed-denoise.wasm")).catch(wasmFromScript),
+  wasm: (kind) =>
+    left("wasm")
+      ? wasmFromScript()
+      : download(beside(`relaxed-denoise${kind === "qr" ? "-qr" : ""}.wasm`)).catch(wasmFromScript),
   scene: () => fromScript("scene", "embed-3d.js") as Promise<typeof Scene>,
 });

@@ -1,13 +1,16 @@
 // The large parts that elements load on demand. Each entry script says where it finds them.
 import type * as Scene from "../frames/scene/scene.js";
 
+/** The QR lab has a module of its own, which lacks all that is about files of frames. */
+export type ModuleKind = "qr" | "whole";
+
 export interface Assets {
-  wasm(): Promise<BufferSource>;
+  wasm(kind: ModuleKind): Promise<BufferSource>;
   scene(): Promise<typeof Scene>;
 }
 
 let assets: Assets | undefined;
-let compiled: Promise<WebAssembly.Module> | undefined;
+const compiled: Partial<Record<ModuleKind, Promise<WebAssembly.Module>>> = {};
 
 export function provideAssets(provided: Assets): void {
   assets = provided;
@@ -18,15 +21,15 @@ export function loadScene(): Promise<typeof Scene> {
 }
 
 /** Compiled once for all the workers of a page. */
-export function compiledModule(): Promise<WebAssembly.Module> {
-  compiled ??= provided()
-    .wasm()
+export function compiledModule(kind: ModuleKind): Promise<WebAssembly.Module> {
+  compiled[kind] ??= provided()
+    .wasm(kind)
     .then(compile)
     .catch((error: unknown) => {
-      compiled = undefined;
+      compiled[kind] = undefined;
       throw error;
     });
-  return compiled;
+  return compiled[kind];
 }
 
 /** As bytes, since streaming would insist on a content type that many hosts do not send. */

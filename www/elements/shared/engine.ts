@@ -3,7 +3,7 @@
 import type { Reply, Request } from "../../worker/types.js";
 import type { Calls } from "../../worker/worker.js";
 import InlineWorker from "../../worker/worker.js?worker&inline";
-import { compiledModule } from "./assets.js";
+import { compiledModule, type ModuleKind } from "./assets.js";
 
 /** Work that was given up on purpose. Nobody needs to be told. */
 export class Cancelled extends Error {}
@@ -16,7 +16,6 @@ const PERISHABLE: ReadonlySet<string> = new Set<keyof Calls>([
   "advance",
   "release",
   "trial",
-  "heldOutError",
   "read",
 ]);
 /** Waiting is quicker than starting a new worker until a call has taken this long. */
@@ -36,10 +35,11 @@ export class Engine {
   #lastReply: Promise<void> | undefined;
   #busySince = 0;
   #generation = 0;
+  readonly #module: () => ModuleKind;
   readonly #onCrash: (cause: string) => void;
 
-  constructor(onCrash: (cause: string) => void) {
-    this.#onCrash = onCrash;
+  constructor(module: () => ModuleKind, onCrash: (cause: string) => void) {
+    [this.#module, this.#onCrash] = [module, onCrash];
   }
 
   /** Changes whenever the worker, and so its solvers, are lost. */
@@ -100,7 +100,7 @@ export class Engine {
         isBlocked = true;
         if (isCurrent()) this.stop(new Error(BLOCKED));
       };
-      const module = await compiledModule();
+      const module = await compiledModule(this.#module());
       if (!isCurrent()) throw isBlocked ? new Error(BLOCKED) : new Cancelled();
       await this.#send(worker, "instantiate", { module });
       worker.onerror = (event) => {
