@@ -1,10 +1,15 @@
 // <qr-denoiser>
 import { html, nothing, unsafeCSS } from "lit";
 import type { Picture, Point, Scan } from "../../api/types.js";
-import type { Job, PictureFields, Snapshot } from "../../worker/types.js";
+import type { PictureFields, Snapshot } from "../../worker/types.js";
 import type { DoneDetail, QrSettings } from "../public.js";
+import { compiledModule } from "../shared/assets.js";
 import { button, filePicker, folded, type Part } from "../shared/controls.js";
-import { type Adoption, LabElement, type LabTraits, type TuningScales } from "../shared/lab-element.js";
+import { LabElement, type LabTraits } from "../shared/lab-element.js";
+import type { LabParts } from "../shared/layout.js";
+import type { Adoption } from "../shared/own-data.js";
+import type { Prepared } from "../shared/reloader.js";
+import type { Finding } from "../shared/sweep.js";
 import { percent, rounded } from "../shared/words.js";
 import { Camera } from "./camera.js";
 import { Bench, type Experiment, examine, type Photo } from "./experiment.js";
@@ -31,6 +36,7 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
 
   protected readonly traits: LabTraits<QrSettings> = {
     title: "QR code lab",
+    module: "qr",
     node: "pixel",
     feasibleSet: "corners",
     presets: PRESETS,
@@ -49,9 +55,16 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
       "scratches",
       "seed",
     ],
+    files: {
+      open: async (file) =>
+        this.#adoption(await examine(this.engine, await decodeImage(file, this.engine), file.name)),
+      drop: () => {
+        this.#bench.ownPhoto = undefined;
+      },
+      pasted: ({ files }) => [...files].find(({ type }) => type.startsWith("image/")),
+    },
+    tuning: { model: () => "binary-tv", usesRho: () => true, searchBlindly: () => this.#estimateLambda() },
   };
-  protected readonly scales: TuningScales = { lambda: [0.03, 5], paper: PAPER, algorithm: 1 };
-  protected readonly usesRho = true;
 
   readonly #bench = new Bench(this.engine);
   readonly #payloads = new PayloadTable({ changed: () => this.requestUpdate(), attempt: this.attempt });
@@ -61,7 +74,7 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
   );
   readonly #camera = new Camera(this, {
     examine: (frame) => examine(this.engine, frame, "The camera's picture"),
-    take: (photo) => this.attempt("file", () => this.adopt(this.#adoption(photo))),
+    take: (photo) => this.adopt(() => this.#adoption(photo)),
   });
   #experiment: Experiment | undefined;
   #before: Scan | undefined;
@@ -69,6 +82,12 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
 
   constructor() {
     super(qrSettings());
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    // Downloads while the page is being laid out. A failure is reported when the lab wakes and tries again.
+    compiledModule("qr").catch(() => {});
   }
 
   get hasOwnData(): boolean {
@@ -80,33 +99,12 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
     if (hasChanged("threshold") || hasChanged("variable") || hasChanged("panels")) this.resume();
   }
 
-  protected async prepare(): Promise<{ job: Job; commit(): void }> {
+  protected async prepare(): Promise<Prepared> {
     const experiment = await this.#bench.build(this.values);
     const commit = (): void => {
       [this.#experiment, this.#before] = [experiment, undefined];
     };
     return { job: experiment.job, commit };
-  }
-
-  protected async open(file: File): Promise<Adoption> {
-    return this.#adoption(await examine(this.engine, await decodeImage(file, this.engine), file.name));
-  }
-
-  protected dropOwnData(): void {
-    this.#bench.ownPhoto = undefined;
-  }
-
-  protected pastedFile({ files }: DataTransfer): File | undefined {
-    return [...files].find(({ type }) => type.startsWith("image/"));
-  }
-
-  protected async searchBlindly(): Promise<number> {
-    const experiment = this.#experiment;
-    if (!experiment) return this.values.lambda;
-    const { picture, moduleSize } = experiment.subject;
-    this.sweep.remark =
-      "There is no truth to compare with, so λ is estimated from the noise and the module size.";
-    return rounded(await this.engine.call("estimateLambda", experiment.noisy, picture.width, moduleSize));
   }
 
   protected async settle(): Promise<Partial<DoneDetail>> {
@@ -133,17 +131,33 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
     return { payloads: restored.scan.payloads };
   }
 
-  protected renderPanels(): unknown {
-    const view = this.shows("view") ? viewForm(this.values, this.#current?.objective, this.change) : nothing;
-    return [
-      this.#camera.render(),
-      this.#renderPhoto(),
-      this.#pictures.render(this.values, this.#experiment, this.run.shown),
-      view,
-    ];
+  protected renderParts(): LabParts {
+    const { values, change } = this;
+    return {
+      stage: [
+        this.#camera.render(),
+        this.#renderPhoto(),
+        this.#pictures.render(values, this.#experiment, this.run.shown),
+      ],
+      noise: this.shows("noise") ? noiseSlider(values, change) : nothing,
+      remark: this.#remark(),
+      results: this.#renderPayloads(),
+      details: this.shows("view") ? viewForm(values, this.#current?.objective, change) : nothing,
+      controls: this.#renderControls(),
+    };
   }
 
-  protected renderRemark(): string {
+  async #estimateLambda(): Promise<Finding> {
+    const experiment = this.#experiment;
+    if (!experiment) return { best: this.values.lambda };
+    const { picture, moduleSize } = experiment.subject;
+    return {
+      best: rounded(await this.engine.call("estimateLambda", experiment.noisy, picture.width, moduleSize)),
+      remark: "There is no truth to compare with, so λ is estimated from the noise and the module size.",
+    };
+  }
+
+  #remark(): string {
     const { wrongShare, iterations } = this.run.shown?.figures ?? {};
     if (typeof wrongShare !== "number" || !iterations) return "";
     const truth = this.#experiment?.photo ? "the code redrawn from its messages" : "the truth";
@@ -152,7 +166,7 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
       : `${percent(wrongShare)} of the pixels differ from ${truth}.`;
   }
 
-  protected renderResults(): Part {
+  #renderPayloads(): Part {
     if (!this.showsPanel("payloads") || this.#experiment?.isCode === false) return nothing;
     const photo = this.#experiment?.photo;
     const fromPhoto: [string, Scan][] = photo ? [["From the photo", photo.scan]] : [];
@@ -162,18 +176,16 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
     return this.#payloads.render([...fromPhoto, ...before, ["After restoring", this.#current?.scan]]);
   }
 
-  protected renderControls(): unknown[] {
+  #renderControls(): unknown[] {
     const { values, change } = this;
     const pictures = this.#pictures;
-    const noise = html`${noiseSlider(values, change)}
-      <div class="row">${this.renderReroll()}${brushButton(pictures, change)}</div>
+    const noise = html`<div class="row">${this.renderReroll()}${brushButton(pictures, change)}</div>
       ${pictures.isBrushing ? brushForm(values, pictures, change) : nothing}`;
     const upload = html`<div class="row">
       ${filePicker("Upload a picture", "image/*", this.upload)}${button("Use camera", () => this.attempt("camera", () => this.#camera.use()))}
     </div>`;
     return [
       this.shows("noise") ? noise : nothing,
-      ...this.renderTuning(),
       this.shows("upload") ? upload : nothing,
       this.shows("source") && !this.hasOwnData ? messageForm(values, this.#experiment, change) : nothing,
       this.shows("noise") && this.shows("source") ? saltForm(values, change) : nothing,
@@ -189,13 +201,13 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
   }
 
   /** A photo brings its own noise, and the λ of another picture could erase its modules. */
-  async #adoption(photo: Photo): Promise<Adoption> {
+  async #adoption(photo: Photo): Promise<Adoption<QrSettings>> {
     const { picture, moduleSize } = photo.subject;
     const field = await this.engine.call("noisyField", picture, PAPER.noise, 0, 0);
     const lambda = rounded(await this.engine.call("estimateLambda", field, picture.width, moduleSize));
-    return ({ isSrc }) => {
+    return () => {
       this.#bench.ownPhoto = photo;
-      this.suggest({ noise: 0, saltAndPepper: 0, scratches: "", lambda }, isSrc);
+      return { noise: 0, saltAndPepper: 0, scratches: "", lambda, method: "fast" };
     };
   }
 

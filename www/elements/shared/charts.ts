@@ -1,8 +1,9 @@
 // The convergence plots of a run.
-import { html, type TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
-import type { Figures } from "../../worker/types.js";
+import type { Fields, Figures } from "../../worker/types.js";
 import type { Chart, Series } from "./plot.js";
+import type { Run } from "./run.js";
 import { relativeGap } from "./words.js";
 
 type Line = [label: string, value: (figures: Figures) => number | null | undefined];
@@ -22,7 +23,14 @@ export function spreadChart(title: string, key: "distance" | "norms" | "products
   };
 }
 
-export function convergenceCharts(feasibleSet: string, hasTruth: boolean): RunChart[] {
+/** Without a `feasibleSet`, only the lab's own `diagnostics`. */
+export function runPlots(run: Run<Fields>, feasibleSet: string | undefined, diagnostics: unknown): unknown {
+  const charts = feasibleSet ? convergenceCharts(feasibleSet, run.job?.truth !== undefined) : [];
+  const plots = charts.map((chart) => runPlot(chart, run.history.figures, run.shown?.figures.iterations));
+  return plots.length || diagnostics ? html`<div class="plots">${plots}${diagnostics}</div>` : nothing;
+}
+
+function convergenceCharts(feasibleSet: string, hasTruth: boolean): RunChart[] {
   const charts: RunChart[] = [
     { title: "Gap", lines: [["relative", relativeGap]] },
     {

@@ -16,7 +16,7 @@ export interface Slider {
   label: string;
   value: number;
   /** The slider's ends. The number field goes beyond them. */
-  range: [least: number, most: number];
+  range: readonly [least: number, most: number];
   /** Without it the slider is logarithmic. */
   step?: number;
   marks?: Record<string, number | undefined>;

@@ -21,7 +21,7 @@ export type Control = (typeof CONTROLS)[number];
 type Common = Omit<LabSettings, "preset" | "noise" | "panels">;
 
 export const COMMON_SCHEMA: Schema<Common> = {
-  lambda: number(0, 1e6),
+  lambda: number(0, 1e12),
   rho: number(1e-6, 1e6),
   method: oneOf(["fast", "paper"]),
   seed: wholeNumber(0, 2 ** 32 - 1),

@@ -6,12 +6,20 @@ import { brief } from "./words.js";
 
 export interface Series {
   label: string;
-  /** One of the three line colours. */
+  /** One of the three line colours, or 3 for grey. */
   hue: number;
   style?: "solid" | "dashed" | "dotted" | "points";
   values: (number | null | undefined)[];
   /** Drawn, but left out of the legend. */
   quiet?: boolean;
+  thin?: boolean;
+}
+
+/** A stretch of the x axis. */
+export interface Band {
+  kind: "outlier" | "gap";
+  from: number;
+  to: number;
 }
 
 export interface Chart {
@@ -23,6 +31,8 @@ export interface Chart {
   /** Without it the y axis is logarithmic. */
   yRange?: [number, number];
   height?: number;
+  /** With them it is a signal in time. It has no legend, and a drag across it fires `plot-select`. */
+  bands?: Band[];
 }
 
 /** Stands in for zero on a logarithmic axis. */
@@ -87,9 +97,9 @@ export class Plot extends LitElement {
     return html`<figure>
       <figcaption>${chart.title}</figcaption>
       <div class="canvas" aria-hidden="true" .style=${`height: ${chart.height ?? HEIGHT}px`}></div>
-      <ul class="legend"><li>${chart.xLabel} ${chart.x[at] ?? ""}</li>${entries}</ul>
+      ${chart.bands ? nothing : html`<ul class="legend"><li>${chart.xLabel} ${chart.x[at] ?? ""}</li>${entries}</ul>`}
     </figure>
-    ${[0, 1, 2].map((hue) => html`<i hidden class="probe hue-${hue}"></i>`)}`;
+    ${[0, 1, 2, 3].map((hue) => html`<i hidden class="probe hue-${hue}"></i>`)}`;
   }
 
   protected override updated(): void {
@@ -126,7 +136,7 @@ export class Plot extends LitElement {
     const data: uPlot.AlignedData = [chart.x, ...chart.series.map(({ values }) => values.map(plotted))];
     const shape = JSON.stringify([
       chart.logX,
-      chart.yRange,
+      Boolean(chart.yRange),
       chart.series.map(({ hue, style }) => [hue, style]),
     ]);
     if (this.#plot && shape === this.#shape) {
@@ -138,11 +148,11 @@ export class Plot extends LitElement {
     }
   }
 
-  #options({ series, logX, yRange }: Chart): Omit<uPlot.Options, "width" | "height"> {
+  #options({ series, logX, yRange, bands }: Chart): Omit<uPlot.Options, "width" | "height"> {
     const colourOf = (selector: string) => (): string =>
       getComputedStyle(this.querySelector(selector) ?? this).color;
     const axis: uPlot.Axis = {
-      stroke: colourOf(".legend"),
+      stroke: colourOf(".probe.hue-3"),
       font: "11px system-ui, sans-serif",
       gap: 3,
       ticks: { show: false },
@@ -152,31 +162,40 @@ export class Plot extends LitElement {
         splits.map((split) => (split > 0 && split < 0.005 ? split.toExponential(0) : brief(split))),
     };
     const logarithmic: uPlot.Axis = { splits: (_plot, _axis, least, most) => decades(least, most) };
+    // Close up, neighbouring ticks differ only in their late digits.
+    const exact: uPlot.Axis = {
+      values: (_, splits) =>
+        splits.map((split) =>
+          Math.abs(split) < 1e7
+            ? String(Number(split.toPrecision(8)))
+            : Number(split.toPrecision(6)).toExponential(),
+        ),
+    };
     const wholeNumbers: uPlot.Axis = {
       space: 42,
       incrs: [1, 10, 100, 1e3, 1e4, 1e5, 1e6].flatMap((unit) => [unit, 2 * unit, 5 * unit]),
     };
     return {
       legend: { show: false },
-      cursor: { show: false },
+      cursor: { show: Boolean(bands), y: false, points: { show: false }, drag: { setScale: false } },
       padding: [8, 14, 0, 0],
       scales: {
         x: {
           time: false,
           distr: logX ? 3 : 1,
-          range: (_, least, most) => [least ?? 1, Math.max(most ?? 1, (least ?? 1) + 1)],
+          range: (_, least, most) => [least ?? 1, most > least ? most : (least ?? 1) + 1],
         },
         y: yRange
-          ? { range: yRange }
+          ? { range: () => this.#drawn?.yRange ?? yRange }
           : { distr: 3, range: (_, least, most) => wholeDecades(least ?? 1, most ?? 1) },
       },
       axes: [
-        { ...axis, size: 20, ...(logX ? logarithmic : wholeNumbers) },
-        { ...axis, size: 42, ...(yRange ? { space: 22 } : logarithmic) },
+        { ...axis, size: 20, ...(logX ? logarithmic : bands ? { space: 80, ...exact } : wholeNumbers) },
+        { ...axis, size: 42, ...(yRange ? { space: 22, ...exact } : logarithmic) },
       ],
       series: [
         {},
-        ...series.map(({ hue, style = "solid", quiet }): uPlot.Series => {
+        ...series.map(({ hue, style = "solid", quiet, thin }): uPlot.Series => {
           const stroke = colourOf(`.probe.hue-${hue}`);
           const points = {
             show: style === "points" || ((plot: uPlot) => plot.data[0].length < 2),
@@ -189,12 +208,33 @@ export class Plot extends LitElement {
             points,
             dash: DASHES[style],
             alpha: quiet ? 0.5 : 1,
-            width: style === "points" ? 0 : quiet ? 1 : 2,
+            width: style === "points" ? 0 : quiet || thin ? 1 : 2,
           };
         }),
       ],
-      hooks: { draw: [(plot) => this.#drawMarker(plot)] },
+      hooks: {
+        draw: [(plot) => this.#drawMarker(plot), (plot) => this.#drawBands(plot, colourOf(".probe.hue-1")())],
+        setSelect: [(plot) => this.#select(plot)],
+      },
     };
+  }
+
+  #select(plot: uPlot): void {
+    const { left, width } = plot.select;
+    const detail = [left, left + width].map((place) => plot.posToVal(place, "x"));
+    plot.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
+    if (width > 4) this.dispatchEvent(new CustomEvent("plot-select", { detail, bubbles: true }));
+  }
+
+  /** Gaps are shaded. Outliers get a wedge, so that colour is not all that marks them. */
+  #drawBands(plot: uPlot, colour: string): void {
+    const [{ ctx, bbox }, size] = [plot, 4 * devicePixelRatio];
+    for (const { kind, from, to } of this.#drawn?.bands ?? []) {
+      const [left = 0, right = 0] = [from, to].map((x) => plot.valToPos(x, "x", true));
+      ctx.fillStyle = kind === "gap" ? "#88888838" : colour;
+      if (kind === "gap") ctx.fillRect(left - 1, bbox.top, right - left + 2, bbox.height);
+      else ctx.fill(new Path2D(`M${left - size} 0L${left} ${2 * size}H${right}L${right + size} 0z`));
+    }
   }
 
   #drawMarker(plot: uPlot): void {

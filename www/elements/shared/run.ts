@@ -16,6 +16,10 @@ const SETTLE_MS = 120;
 const STAY: Budget = { iterations: 0, ms: 0 };
 const SPRINT: Budget = { iterations: Number.POSITIVE_INFINITY, ms: 12 };
 
+export function unlessMotionIsUnwanted(pace: Pace): Pace {
+  return pace === "playing" && matchMedia("(prefers-reduced-motion: reduce)").matches ? "rushing" : pace;
+}
+
 export interface RunHost {
   tuning(): Tuning;
   speed(): number;

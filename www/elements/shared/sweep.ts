@@ -1,4 +1,4 @@
-// "Best λ": tries a range of values, as the paper does, and keeps the curve.
+// Finds the best value of a parameter, as the paper does by trying a range, and keeps the curve.
 import { html, nothing } from "lit";
 import { guard } from "lit/directives/guard.js";
 import type { Part } from "./controls.js";
@@ -8,10 +8,19 @@ import { rounded } from "./words.js";
 export interface Search {
   /** What is made least. */
   measure: string;
-  range: [number, number];
-  errorAt(lambda: number): Promise<number | null>;
+  range: readonly [number, number];
+  errorAt(value: number): Promise<number | null>;
 }
 
+/** What another search came up with. */
+export interface Finding {
+  best: number;
+  measure?: string;
+  curve?: [value: number, error: number][];
+  remark?: string;
+}
+
+const NO_GAIN = "The error falls all the way to the smallest λ tried, so smoothing does not help these data.";
 const COARSE_TRIALS = 11;
 const REFINEMENTS = 2;
 
@@ -19,14 +28,28 @@ export class Sweep {
   best: number | undefined;
   isRunning = false;
   /** What the curve does not say about `best`. */
-  remark = "";
+  #remark = "";
+  readonly #symbol: string;
   #measure = "";
-  #curve: [lambda: number, error: number][] = [];
+  #curve: [value: number, error: number][] = [];
   #epoch = 0;
+
+  constructor(symbol: string) {
+    this.#symbol = symbol;
+  }
 
   clear(): void {
     this.#epoch++;
-    [this.best, this.isRunning, this.remark, this.#curve] = [undefined, false, "", []];
+    [this.best, this.isRunning, this.#remark, this.#curve] = [undefined, false, "", []];
+  }
+
+  /** Gives undefined if it was cleared on the way. */
+  async adopt(finding: Promise<Finding>, changed: () => void): Promise<number | undefined> {
+    return this.#running(changed, async (isCurrent) => {
+      const { best, measure = "", curve = [], remark } = await finding;
+      if (isCurrent())
+        [this.best, this.#measure, this.#curve, this.#remark] = [best, measure, curve, remark ?? ""];
+    });
   }
 
   /** Gives undefined if it was cleared on the way. */
@@ -34,44 +57,54 @@ export class Sweep {
     { measure, range: [least, most], errorAt }: Search,
     changed: () => void,
   ): Promise<number | undefined> {
-    this.clear();
-    const epoch = this.#epoch;
-    [this.isRunning, this.#measure] = [true, measure];
-    let ratio = (most / least) ** (1 / (COARSE_TRIALS - 1));
-    let lambdas = Array.from({ length: COARSE_TRIALS }, (_, at) => least * ratio ** at);
-    try {
+    return this.#running(changed, async (isCurrent) => {
+      this.#measure = measure;
+      let ratio = (most / least) ** (1 / (COARSE_TRIALS - 1));
+      let values = Array.from({ length: COARSE_TRIALS }, (_, at) => least * ratio ** at);
       for (let round = 0; round <= REFINEMENTS; round++) {
-        for (const lambda of lambdas.map(rounded)) {
+        for (const value of values.map(rounded)) {
           changed();
-          const error = (await errorAt(lambda)) ?? Number.NaN;
-          if (epoch !== this.#epoch) return undefined;
-          this.#curve = [...this.#curve, [lambda, error] as [number, number]].sort((a, b) => a[0] - b[0]);
+          const error = (await errorAt(value)) ?? Number.NaN;
+          if (!isCurrent()) return;
+          this.#curve = [...this.#curve, [value, error] as [number, number]].sort((a, b) => a[0] - b[0]);
         }
         ratio = Math.sqrt(ratio);
-        lambdas = [this.#least / ratio, this.#least * ratio];
+        values = [this.#least / ratio, this.#least * ratio];
       }
       this.best = this.#least;
-      if (this.best <= least)
-        this.remark =
-          "The error falls all the way to the smallest λ tried, so smoothing does not help these data.";
-      return this.best;
+    });
+  }
+
+  render(value: number): Part {
+    const isAtTheEnd = this.best !== undefined && this.best <= 1.01 * (this.#curve[0]?.[0] ?? 0);
+    const text = isAtTheEnd && this.#symbol === "λ" ? NO_GAIN : this.#remark;
+    const remark = text ? html`<p class="hint">${text}</p>` : nothing;
+    if (this.#curve.length === 0) return remark;
+    const chart = (): Chart => ({
+      title: this.#measure,
+      xLabel: this.#symbol,
+      logX: true,
+      x: this.#curve.map(([value]) => rounded(value)),
+      series: [{ label: "error", hue: 0, values: this.#curve.map(([, error]) => error) }],
+    });
+    return html`<denoiser-plot .chart=${guard([this.#curve], chart)} .marker=${value}></denoiser-plot>${remark}`;
+  }
+
+  async #running(
+    changed: () => void,
+    work: (isCurrent: () => boolean) => Promise<void>,
+  ): Promise<number | undefined> {
+    this.clear();
+    const epoch = this.#epoch;
+    this.isRunning = true;
+    changed();
+    try {
+      await work(() => epoch === this.#epoch);
+      return epoch === this.#epoch ? this.best : undefined;
     } finally {
       if (epoch === this.#epoch) this.isRunning = false;
       changed();
     }
-  }
-
-  render(lambda: number): Part {
-    const remark = this.remark ? html`<p class="hint">${this.remark}</p>` : nothing;
-    if (this.#curve.length === 0) return remark;
-    const chart = (): Chart => ({
-      title: this.#measure,
-      xLabel: "λ",
-      logX: true,
-      x: this.#curve.map(([lambda]) => lambda),
-      series: [{ label: "error", hue: 0, values: this.#curve.map(([, error]) => error) }],
-    });
-    return html`<denoiser-plot .chart=${guard([this.#curve], chart)} .marker=${lambda}></denoiser-plot>${remark}`;
   }
 
   /** Where several tie, as on clean data, the middle one is the safest. */

@@ -1,4 +1,6 @@
 // Numbers and verdicts in plain words.
+import type { Method, Model } from "../../api/types.js";
+import { MODELS } from "../../generated/models.js";
 import type { Figures } from "../../worker/types.js";
 
 export function brief(value: number): string {
@@ -27,6 +29,11 @@ export function signed(value: number): string {
 
 export function relativeGap({ objective, lowerBound }: Pick<Figures, "objective" | "lowerBound">): number {
   return (objective - lowerBound) / Math.max(1, objective);
+}
+
+export function methodName(model: Model, method: Method): string {
+  const { algorithm } = MODELS[model];
+  return method === "fast" ? "Fast method" : algorithm ? `Algorithm ${algorithm}` : "ADMM";
 }
 
 export function verdict(figures: Figures, node: "pixel" | "frame"): string {

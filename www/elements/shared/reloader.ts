@@ -1,0 +1,82 @@
+// Builds a lab's data again and solves from zero: after a change of settings, and after a crash.
+import type { Fields, Job } from "../../worker/types.js";
+import type { Engine } from "./engine.js";
+import { type Pace, type Run, unlessMotionIsUnwanted } from "./run.js";
+
+/** `commit` puts the data on show, and is called when their first iterate is ready. */
+export interface Prepared {
+  job: Job;
+  commit(): void;
+}
+
+export interface ReloadRules {
+  isAwake(): boolean;
+  /** Undefined if the lab fell asleep meanwhile. */
+  prepare(): Promise<Prepared | undefined>;
+  attempt(topic: string, action: () => Promise<unknown>): Promise<void>;
+  report(topic: string, message: string): void;
+}
+
+/** Crashing again within this time means that the work itself is too much. */
+const CRASH_LOOP_MS = 10_000;
+
+export class Reloader {
+  /** The pace of a reload that is yet to begin. */
+  #wanted: Pace | undefined;
+  #isReloading = false;
+  #crashedAt = Number.NEGATIVE_INFINITY;
+  readonly #engine: Engine;
+  readonly #run: Run<Fields>;
+  readonly #rules: ReloadRules;
+
+  constructor(engine: Engine, run: Run<Fields>, rules: ReloadRules) {
+    [this.#engine, this.#run, this.#rules] = [engine, run, rules];
+  }
+
+  /** Requests that pile up meanwhile become one. */
+  reload(pace: Pace = this.#wanted ?? this.#run.followingPace): void {
+    if (!this.#rules.isAwake()) return;
+    this.#wanted = pace;
+    this.#engine.dropStaleWork();
+    if (!this.#isReloading) this.#reloadWhileWanted();
+  }
+
+  /** Lets a run that is not being rebuilt carry on, or settle again. */
+  resume(): void {
+    if (this.#rules.isAwake() && !this.#isReloading) this.#run.resume();
+  }
+
+  cancel(): void {
+    this.#wanted = undefined;
+  }
+
+  recover(cause: string): void {
+    const isAgain = performance.now() - this.#crashedAt < CRASH_LOOP_MS;
+    this.#crashedAt = performance.now();
+    const outcome = isAgain ? "Try smaller data, or press Reset" : "It was restarted";
+    this.#rules.report(
+      "crash",
+      `The solver crashed or ran out of memory (${cause}). Your data and settings are kept. ${outcome}.`,
+    );
+    if (!isAgain) this.reload();
+  }
+
+  async #reloadWhileWanted(): Promise<void> {
+    this.#isReloading = true;
+    // Lets all the changes of one task land first.
+    await Promise.resolve();
+    for (let pace = this.#wanted; pace; pace = this.#wanted) {
+      this.#wanted = undefined;
+      const wanted = pace;
+      await this.#rules.attempt("solve", async () => {
+        this.#run.suspend();
+        this.#run.pace = unlessMotionIsUnwanted(wanted);
+        await this.#engine.outwaitStaleWork();
+        const prepared = await this.#rules.prepare();
+        if (prepared && this.#rules.isAwake()) await this.#run.load(prepared.job, prepared.commit);
+      });
+    }
+    this.#isReloading = false;
+    this.resume();
+  }
+}
