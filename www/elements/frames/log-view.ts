@@ -1,0 +1,170 @@
+// A log's angles against time, before and after, with its outliers and gaps marked.
+import { html, nothing, type TemplateResult } from "lit";
+import { guard } from "lit/directives/guard.js";
+import type { Job, LogFields, Signal } from "../../worker/types.js";
+import { button } from "../shared/controls.js";
+import type { Band, Chart, Series } from "../shared/plot.js";
+import { nodeCount } from "./scene/shapes.js";
+
+export interface Log {
+  signal: Signal;
+  log: NonNullable<Job["log"]>;
+  result: LogFields;
+  rival?: { name: string; result: LogFields };
+}
+
+/** The first row on show, and the one after the last. */
+type Window = [from: number, to: number];
+
+/** More rows than this are drawn as the extremes of each stretch. */
+const MOST_POINTS = 900;
+const FEWEST_ROWS = 8;
+
+export class LogView {
+  #window: Window | undefined;
+  #times: { signal: Signal; times: Float64Array } | undefined;
+  readonly #changed: () => void;
+
+  constructor(changed: () => void) {
+    this.#changed = changed;
+  }
+
+  render(shown: Log): TemplateResult {
+    const { signal, result, rival, log } = shown;
+    const [rows, times] = [nodeCount(signal.graph), this.#timesOf(signal)];
+    const [from, to] = this.#window ?? [0, rows];
+    const names = angleNames(signal, result.after.length / rows);
+    const zoomTo = ({ detail }: CustomEvent<[number, number]>): void =>
+      this.#show(
+        [times.findIndex((time) => time >= detail[0]), times.findLastIndex((time) => time <= detail[1]) + 1],
+        rows,
+      );
+    const scale = (factor: number) => () =>
+      this.#show([from, to].map((end) => (from + to) / 2 + factor * (end - (from + to) / 2)) as Window, rows);
+    const pan = (event: Event): void => {
+      const start = (event.target as HTMLInputElement).valueAsNumber;
+      this.#show([start, start + to - from], rows);
+    };
+    const plot = (title: string, angle?: number): TemplateResult =>
+      html`<denoiser-plot .chart=${guard([result, rival?.result, from, to], () => chart(shown, times, [from, to], title, angle))}></denoiser-plot>`;
+    const isWhole = to - from === rows;
+    return html`<div class="log" @plot-select=${zoomTo} @dblclick=${() => this.#show([0, rows], rows)}>
+      ${names.map(plot)}${plot("Change")}
+      <ul class="legend">
+        <li>${signal.timeStep ? "time since the first row" : "row"} →</li>
+        <li><i class="key hue-3"></i>before</li>
+        <li><i class="key hue-0"></i>after</li>
+        ${rival ? html`<li><i class="key hue-2 dashed"></i>${rival.name}</li>` : nothing}
+        ${log.outliers.length ? html`<li><span class="hue-1">▼</span> outlier</li>` : nothing}
+        ${log.given ? html`<li><i class="gap"></i>gap</li>` : nothing}
+      </ul>
+      <div class="row zoom">
+        ${button("Zoom in", scale(0.4), to - from <= FEWEST_ROWS)}${button("Zoom out", scale(2.5), isWhole)}
+        ${
+          isWhole
+            ? html`<span class="hint">Or drag across a plot.</span>`
+            : html`<input type="range" aria-label="First row on show" min="0" max=${rows - (to - from)} .value=${String(from)} @input=${pan}>`
+        }
+      </div>
+    </div>`;
+  }
+
+  #show([from, to]: Window, rows: number): void {
+    const length = Math.min(rows, Math.max(FEWEST_ROWS, Math.round(to - from)));
+    const start = Math.min(rows - length, Math.max(0, Math.round(from)));
+    this.#window = [start, start + length];
+    this.#changed();
+  }
+
+  /** From the edge weights, so that they rise even where the file's clock does not. */
+  #timesOf(signal: Signal): Float64Array {
+    if (this.#times?.signal === signal) return this.#times.times;
+    const times = new Float64Array(nodeCount(signal.graph));
+    for (let row = 1; row < times.length; row++)
+      times[row] =
+        (times[row - 1] ?? 0) +
+        (signal.timeStep ? signal.timeStep / (signal.edgeWeights?.[row - 1] || 1) : 1);
+    if (this.#times?.times.length !== times.length) this.#window = undefined;
+    this.#times = { signal, times };
+    return times;
+  }
+}
+
+/** The file's own names where it has angles. */
+function angleNames({ layout, columnNames }: Signal, count: number): string[] {
+  if (layout?.content === "euler" || layout?.content === "angle")
+    return layout.columns.map((column) => columnNames?.[column]?.replace(/\s*[[(].*/, "") ?? "");
+  return [[], ["Angle"], ["Azimuth", "Elevation"], ["Yaw", "Pitch", "Roll"]][count] ?? [];
+}
+
+/** Without an `angle`, the change. */
+function chart(
+  { log, result, rival }: Log,
+  times: Float64Array,
+  [from, to]: Window,
+  title: string,
+  angle?: number,
+): Chart {
+  const count = result.after.length / times.length;
+  const outliers = new Set(log.outliers.filter((row) => row >= from && row < to));
+  const isMissing = (row: number): boolean => log.given?.[row] === 0;
+  const valueIn = (angles: Float32Array) => (row: number) => angles[row * count + (angle ?? 0)] ?? 0;
+  const change = (row: number): number => result.changes[row] ?? 0;
+  const [raw, cleaned] =
+    angle === undefined ? [change, change] : [valueIn(result.before), valueIn(result.after)];
+  const rows = extremes([from, to], (row) => (isMissing(row) ? Number.NaN : raw(row)));
+  const known = rows.map((row) => (isMissing(row) ? null : raw(row)));
+  const series: Series[] =
+    angle === undefined
+      ? [{ label: "change", hue: 3, values: known, thin: true }]
+      : [
+          { label: "before", hue: 3, values: known, thin: true },
+          { label: "after", hue: 0, values: rows.map(cleaned) },
+          ...(rival
+            ? [
+                {
+                  label: rival.name,
+                  hue: 2,
+                  style: "dashed",
+                  values: rows.map(valueIn(rival.result.after)),
+                } as const,
+              ]
+            : []),
+        ];
+
+  // Outliers run off the plot, or they would flatten all else.
+  let [least, most] = angle === undefined ? [0, 0] : [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  const bands: Band[] = [];
+  for (let row = from; row < to; row++) {
+    const kind = outliers.has(row) ? "outlier" : isMissing(row) ? "gap" : undefined;
+    const values = kind ? (angle === undefined ? [] : [cleaned(row)]) : [raw(row), cleaned(row)];
+    for (const value of values) [least, most] = [Math.min(least, value), Math.max(most, value)];
+    const [last, time] = [bands.at(-1), times[row] ?? 0];
+    if (kind && last?.kind === kind && last.to === times[row - 1]) last.to = time;
+    else if (kind) bands.push({ kind, from: time, to: time });
+  }
+  const margin = Math.max(0.12 * (most - least), 0.005);
+  return {
+    title: `${title} (°)`,
+    xLabel: "",
+    x: rows.map((row) => times[row] ?? 0),
+    series,
+    yRange: [angle === undefined ? 0 : least - margin, most + margin],
+    height: angle === undefined ? 84 : count === 1 ? 260 : 118,
+    bands,
+  };
+}
+
+/** The rows of each stretch's least and largest value, in order, so that no spike is lost. */
+function extremes([from, to]: Window, value: (row: number) => number): number[] {
+  const [rows, length] = [new Set([from]), Math.ceil((2 * (to - from)) / MOST_POINTS)];
+  for (let start = from; start < to; start += length) {
+    let [low, high] = [start, start];
+    for (let row = start; row < Math.min(to, start + length); row++) {
+      if (value(row) < value(low) || Number.isNaN(value(low))) low = row;
+      if (value(row) > value(high) || Number.isNaN(value(high))) high = row;
+    }
+    rows.add(Math.min(low, high)).add(Math.max(low, high));
+  }
+  return [...rows.add(to - 1)];
+}
