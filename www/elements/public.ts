@@ -1,6 +1,6 @@
 // The elements' public types. Each setting is a property, and in kebab case an attribute.
 // docs/embedding.md describes them.
-import type { Level, Method, Payload, Status } from "../api/types.js";
+import type { Level, Method, Model, Payload, Status } from "../api/types.js";
 
 export interface LabSettings {
   preset: string;
@@ -33,9 +33,11 @@ export interface QrSettings extends LabSettings {
 }
 
 export interface FrameSettings extends LabSettings {
-  preset: "smooth" | "steps" | "directions" | "rotations" | "field" | "gap" | "loose";
-  model: "stiefel-tv" | "stiefel-tikhonov";
+  preset: "smooth" | "steps" | "directions" | "rotations" | "field" | "gap" | "loose" | "spikes";
+  model: Exclude<Model, "binary-tv">;
+  clean: boolean;
   compare: boolean;
+  compareModel: Exclude<Model, "binary-tv">;
   compareLambda: number;
   view: "both" | "sphere" | "glyphs";
   layers: string;

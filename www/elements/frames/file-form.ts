@@ -68,7 +68,14 @@ export function pasteForm(onFile: (file: File) => void): TemplateResult {
   );
 }
 
-export function pastedText(text: string): File {
+/** A spreadsheet puts a picture of the copied cells beside their text, so the text comes first. */
+export function pastedFile(clipboard: DataTransfer): File | undefined {
+  const text = clipboard.getData("text/plain");
+  if (/[\r\n]|^\{/.test(text.trim()) && /\d/.test(text)) return pastedText(text);
+  return [...clipboard.files].find(({ type }) => !type.startsWith("image/"));
+}
+
+function pastedText(text: string): File {
   return new File([text], text.trimStart().startsWith("{") ? "pasted.json" : "pasted.txt");
 }
 

@@ -1,32 +1,34 @@
 // <frame-denoiser>
 import { html, nothing, unsafeCSS } from "lit";
 import type { FileError, Layout } from "../../api/types.js";
+import { MODELS } from "../../generated/models.js";
 import type { FrameFields, Job, Signal } from "../../worker/types.js";
 import type { DoneDetail, FrameSettings } from "../public.js";
 import { runPlot, spreadChart } from "../shared/charts.js";
-import { button, checkbox, filePicker, type Part, segmented, slider } from "../shared/controls.js";
+import { button, checkbox, filePicker, type Part, slider } from "../shared/controls.js";
 import { Cancelled } from "../shared/engine.js";
 import { save } from "../shared/files.js";
-import { type Adoption, LabElement, type LabTraits, type TuningScales } from "../shared/lab-element.js";
-import type { Search } from "../shared/sweep.js";
+import { LabElement, type LabTraits } from "../shared/lab-element.js";
+import type { LabParts } from "../shared/layout.js";
+import type { Adoption } from "../shared/own-data.js";
+import type { Prepared } from "../shared/reloader.js";
+import type { Finding } from "../shared/sweep.js";
 import { brief } from "../shared/words.js";
+import { Cleaning } from "./cleaning.js";
+import { comparisonForm, comparisonTable, type ModelActions, modelPicker } from "./comparison.js";
 import {
   type FileActions,
   fileSummary,
   type OwnFile,
-  pastedText,
+  pastedFile,
   pasteForm,
   type Question,
   questionForm,
 } from "./file-form.js";
 import styles from "./frames.css?inline";
-import { frameSettings, MODELS, PRESETS, SCHEMA } from "./settings.js";
-import { comparison, componentsPanel, matrixPanel, type Shown, scenePanel, viewForm } from "./views.js";
-
-/** Real logs are far less noisy than the presets, and the paper's λ would flatten their motion. */
-const GENTLE_LAMBDA = { "stiefel-tv": 0.02, "stiefel-tikhonov": 0.5 };
-/** Cross-validation solves fifteen problems, so a long log lends it only this many rows. */
-const MOST_VALIDATED_NODES = 1000;
+import { LogView } from "./log-view.js";
+import { frameSettings, PRESETS, SCHEMA, switched } from "./settings.js";
+import { componentsPanel, matrixPanel, type Shown, scenePanel, viewForm } from "./views.js";
 
 export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
   protected static override settingKeys = Object.keys(SCHEMA);
@@ -34,24 +36,43 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
 
   protected readonly traits: LabTraits<FrameSettings> = {
     title: "Frame lab",
+    module: "whole",
     node: "frame",
     feasibleSet: "manifold",
     presets: PRESETS,
-    jobKeys: ["preset", "method", "model", "noise", "seed"],
+    jobKeys: ["preset", "method", "model", "noise", "seed", "clean"],
+    files: {
+      open: (file, chosen) => this.#open(file, chosen),
+      drop: () => {
+        [this.#own, this.#question] = [undefined, undefined];
+      },
+      pasted: pastedFile,
+    },
+    tuning: {
+      model: () => this.values.model,
+      usesRho: () => this.values.method === "paper",
+      searchBlindly: () => this.#crossValidate(),
+    },
   };
 
   #own: OwnFile | undefined;
   #question: Question | undefined;
   /** On show, with the file that it came from. */
   #data: { signal: Signal; own?: OwnFile } | undefined;
-  #rival: { job: Job; lambda: number; answer: NonNullable<Shown["rival"]> } | undefined;
+  #rival: { job: Job; answer: NonNullable<Shown["rival"]> } | undefined;
   #plottedVector = 0;
+  readonly #cleaning = new Cleaning(this.engine);
+  readonly #logView = new LogView(() => this.requestUpdate());
   readonly #fileActions: FileActions = {
-    readAs: (file, layout) => this.attempt("file", () => this.adopt(this.open(file, layout()))),
+    readAs: (file, layout) => this.adopt(() => this.#open(file, {}, layout())),
     close: () => {
       this.#question = undefined;
       this.requestUpdate();
     },
+  };
+  readonly #modelActions: ModelActions = {
+    pick: (changes) => this.attempt("model", () => this.#pick(changes)),
+    change: this.change,
   };
 
   constructor() {
@@ -62,154 +83,73 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
     return this.#own !== undefined;
   }
 
-  protected get scales(): TuningScales {
-    return MODELS[this.values.model];
-  }
-
-  protected get usesRho(): boolean {
-    return this.values.method === "paper";
-  }
-
   protected override settingsChanged(hasChanged: (key: keyof FrameSettings) => boolean): void {
     super.settingsChanged(hasChanged);
     if (hasChanged("compare") && this.isAwake) this.attempt("settle", () => this.settle());
-    else if (hasChanged("compareLambda")) this.resume();
+    else if (hasChanged("compareLambda") || hasChanged("compareModel")) this.resume();
   }
 
-  protected async prepare(): Promise<{ job: Job; commit(): void }> {
-    const [{ preset, noise, seed, model, method }, own] = [this.values, this.#own];
-    const signal: Signal = own?.frames ?? (await this.engine.call("noisySignal", preset, noise, seed));
-    const { graph, d, k, data, nodeWeights, edgeWeights, truth } = signal;
+  protected async prepare(): Promise<Prepared> {
+    const [settings, own] = [this.values, this.#own];
+    const signal: Signal =
+      own?.frames ?? (await this.engine.call("noisySignal", settings.preset, settings.noise, settings.seed));
     const commit = (): void => {
       this.#data = { signal, own };
     };
-    return {
-      job: { problem: { model, graph, d, k, data, nodeWeights, edgeWeights }, method, truth },
-      commit,
-    };
-  }
-
-  protected async open(file: File, layout?: Layout): Promise<Adoption> {
-    const bytes = await file.arrayBuffer();
-    try {
-      const frames = await this.engine.call("readFrames", bytes, layout);
-      return ({ isSrc }) => {
-        const { model } = this.values;
-        const gentle = {
-          method: "fast",
-          lambda: GENTLE_LAMBDA[model],
-          compareLambda: GENTLE_LAMBDA[MODELS[model].other],
-          cursor: 0,
-        } as const;
-        if (this.#own?.file !== file) this.suggest(gentle, isSrc);
-        const choices = [this.#question, this.#own].find((earlier) => earlier?.file === file)?.choices ?? [];
-        [this.#own, this.#question] = [{ file, bytes, frames, choices }, undefined];
-      };
-    } catch (error) {
-      const { message, choices } = error as FileError;
-      if (!choices) throw error;
-      this.#question = { file, text: message, choices };
-      throw new Cancelled();
-    }
-  }
-
-  protected dropOwnData(): void {
-    [this.#own, this.#question] = [undefined, undefined];
-  }
-
-  /** A spreadsheet puts a picture of the copied cells beside their text, so the text comes first. */
-  protected pastedFile(clipboard: DataTransfer): File | undefined {
-    const text = clipboard.getData("text/plain");
-    if (/[\r\n]|^\{/.test(text.trim()) && /\d/.test(text)) return pastedText(text);
-    return [...clipboard.files].find(({ type }) => !type.startsWith("image/"));
-  }
-
-  protected async searchBlindly(job: Job): Promise<Search> {
-    const part = middlePart(job);
-    const [least, most] = this.scales.lambda;
-    return {
-      measure: "Error on held-out frames",
-      range: [least / 10, most / 10],
-      errorAt: (lambda) => this.engine.call("heldOutError", part, lambda),
-    };
+    return { job: await this.#cleaning.job(signal, settings, own !== undefined), commit };
   }
 
   protected async settle(): Promise<Partial<DoneDetail>> {
-    const [{ job }, { compare, compareLambda: lambda }] = [this.run, this.values];
-    if (!compare || !job || (this.#rival?.job === job && this.#rival.lambda === lambda)) return {};
-    const answer = await this.engine.call(
-      "trial",
-      {
-        ...job,
-        problem: { ...job.problem, model: MODELS[job.problem.model as FrameSettings["model"]].other },
-      },
-      lambda,
+    const [{ job }, data, { compare, compareModel: model, compareLambda: lambda, clean }] = [
+      this.run,
+      this.#data,
+      this.values,
+    ];
+    const isCurrent =
+      this.#rival?.job === job && this.#rival?.answer.lambda === lambda && this.#rival.answer.model === model;
+    if (!compare || !job || !data || isCurrent) return {};
+    const rival = await this.#cleaning.job(
+      data.signal,
+      { model, method: "fast", clean },
+      data.own !== undefined,
     );
-    this.#rival = { job, lambda, answer };
+    this.#rival = { job, answer: { ...(await this.engine.call("trial", rival, lambda)), model, lambda } };
     return {};
   }
 
-  protected renderPanels(): unknown {
-    const shown = this.#shown;
-    const plot = (vector: number): void => {
-      this.#plottedVector = vector;
-      this.requestUpdate();
+  protected renderParts(): LabParts {
+    const [shown, { values }] = [this.#shown, this];
+    const isPath = (this.#data?.signal.graph.kind ?? "path") === "path";
+    const [log, scene] = [this.#renderLog(shown), this.showsPanel("scene") ? scenePanel(shown) : nothing];
+    const details = [
+      this.shows("view") ? viewForm(values, !this.hasOwnData, this.change) : nothing,
+      this.#renderNumbers(shown),
+    ];
+    const { error, degrees, iterations } = shown?.snapshot.figures ?? {};
+    const noise = slider({
+      label: "Concentration κ",
+      value: values.noise,
+      range: [2, 2000],
+      onInput: (noise) => this.change({ noise }),
+    });
+    return {
+      stage: [
+        this.#question ? questionForm(this.#question, this.#fileActions) : nothing,
+        this.#data?.own ? fileSummary(this.#data.own, this.#fileActions) : nothing,
+        this.#renderSummary(shown),
+        log ?? scene,
+      ],
+      model: this.shows("model") ? modelPicker(values, isPath, this.#modelActions) : nothing,
+      noise: this.shows("noise") && !this.hasOwnData ? noise : nothing,
+      remark:
+        typeof error === "number" && iterations
+          ? `Error against the truth: ${brief(degrees ?? 0)}°, or ${brief(error)} in the mean square.`
+          : "",
+      results: shown && values.compare ? comparisonTable(shown) : nothing,
+      ...(log ? { workings: [scene, details] } : { details }),
+      diagnostics: this.showsPanel("diagnostics") ? this.#renderDiagnostics(shown) : undefined,
+      controls: this.#renderControls(isPath),
     };
-    const beside = [
-      shown && this.showsPanel("components") ? componentsPanel(shown, this.#plottedVector, plot) : nothing,
-      shown && this.showsPanel("matrix") ? matrixPanel(shown, this.change) : nothing,
-    ];
-    const hasBeside = this.showsPanel("components") || this.showsPanel("matrix");
-    return html`
-      ${this.#question ? questionForm(this.#question, this.#fileActions) : nothing}
-      ${this.#data?.own ? fileSummary(this.#data.own, this.#fileActions) : nothing}
-      <div class="frames ${this.values.sideBySide || this.values.compare || !hasBeside ? "wide" : ""}">
-        ${this.showsPanel("scene") ? scenePanel(shown) : nothing}
-        ${hasBeside ? html`<div class="beside">${beside}</div>` : nothing}
-      </div>
-      ${this.shows("view") ? viewForm(this.values, !this.hasOwnData, this.change) : nothing}`;
-  }
-
-  protected renderRemark(): string {
-    const { error, iterations } = this.run.shown?.figures ?? {};
-    return typeof error === "number" && iterations
-      ? `Mean squared error against the truth: ${brief(error)}.`
-      : "";
-  }
-
-  protected renderResults(): unknown {
-    const [shown, { history }] = [this.#shown, this.run];
-    const charts = [
-      spreadChart("Column norms, off 1", "norms"),
-      ...(shown?.signal.k === 1 ? [] : [spreadChart("Inner products, off 0", "products")]),
-    ];
-    const diagnostics = html`<div class="plots">${charts.map((chart) => runPlot(chart, history.figures, shown?.snapshot.figures.iterations))}</div>`;
-    return [
-      shown && this.values.compare ? comparison(shown) : nothing,
-      this.showsPanel("diagnostics") ? diagnostics : nothing,
-    ];
-  }
-
-  protected renderControls(): unknown[] {
-    const noise = html`${slider({ label: "Concentration κ", value: this.values.noise, range: [2, 2000], onInput: (noise) => this.change({ noise }) })}
-      <div class="row">${this.renderReroll()}<span class="hint">Lower κ is noisier.</span></div>`;
-    const upload = html`<div class="row">
-        ${filePicker("Upload a file", "", this.upload)}${this.hasOwnData ? button("Close the file", this.closeOwnData) : nothing}
-      </div>
-      <p class="hint">Quaternions, angles or poses, as CSV or text. Drop or paste works too.</p>`;
-    const download = button(
-      this.hasOwnData ? "Download the result" : "Download the result as JSON",
-      () => this.attempt("save", () => this.#download()),
-      !this.run.isDone,
-    );
-    return [
-      this.shows("model") ? this.#renderModel() : nothing,
-      this.shows("noise") && !this.hasOwnData ? noise : nothing,
-      ...this.renderTuning(),
-      this.shows("upload") ? upload : nothing,
-      this.shows("save") ? html`<div class="row">${download}</div>` : nothing,
-      this.shows("upload") ? pasteForm(this.upload) : nothing,
-    ];
   }
 
   get #shown(): Shown | undefined {
@@ -222,56 +162,123 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
     return signal && snapshot && { signal, snapshot, settings, rival };
   }
 
-  #renderModel(): Part {
-    const { model, lambda, compare, compareLambda } = this.values;
-    const other = MODELS[MODELS[model].other];
-    // The two models need λ of different sizes, so each keeps its own.
-    const pick = (picked: typeof model): unknown =>
-      picked !== model &&
-      this.change({ model: picked, lambda: compareLambda, compareLambda: lambda, rho: null });
-    return html`<div class="row">
-        ${segmented(
-          "Model",
-          model,
-          [
-            ["stiefel-tv", "TV"],
-            ["stiefel-tikhonov", "Tikhonov"],
-          ],
-          pick,
-        )}
-        ${checkbox("Compare", compare, (compare) => this.change({ compare }))}
+  async #open(file: File, chosen: Partial<FrameSettings>, layout?: Layout): Promise<Adoption<FrameSettings>> {
+    const bytes = await file.arrayBuffer();
+    const frames = await this.engine.call("readFrames", bytes, layout).catch((error: FileError) => {
+      if (!error.choices) throw error;
+      this.#question = { file, text: error.message, choices: error.choices };
+      throw new Cancelled();
+    });
+    // A page that sets λ, or the paper's method, means the problem as it stands in the file.
+    const isSet = chosen.lambda !== undefined || chosen.method === "paper";
+    const { model, lambda } = await this.#cleaning.plan(frames, isSet ? this.values.model : chosen.model);
+    return () => {
+      const choices = [this.#question, this.#own].find((earlier) => earlier?.file === file)?.choices ?? [];
+      [this.#own, this.#question] = [{ file, bytes, frames, choices }, undefined];
+      return { model, lambda, method: "fast", clean: !isSet, compare: false, cursor: 0 };
+    };
+  }
+
+  /** The models need λ of different sizes. Own data get theirs by cross-validation. */
+  async #pick(changes: Partial<FrameSettings>): Promise<void> {
+    const [next, frames] = [switched(this.values, changes), this.#own?.frames];
+    const lambdaOf = async (model: FrameSettings["model"]): Promise<number> =>
+      frames ? (await this.#cleaning.plan(frames, model)).lambda : MODELS[model].lambda;
+    if (next.model) next.lambda ??= await lambdaOf(next.model);
+    const isNewRival = changes.compareModel || (changes.compare && frames);
+    if (isNewRival) next.compareLambda = await lambdaOf(changes.compareModel ?? this.values.compareModel);
+    if (frames === this.#own?.frames) this.change({ ...next, ...(next.model && { rho: null }) });
+  }
+
+  async #crossValidate(): Promise<Finding> {
+    const signal = this.#data?.signal;
+    if (!signal) return { best: this.values.lambda };
+    const { lambda, trials } = await this.#cleaning.plan(signal, this.values.model);
+    return { best: lambda, measure: "Cross-validated error (°)", curve: trials };
+  }
+
+  #renderSummary(shown: Shown | undefined): Part {
+    const summary = shown?.snapshot.figures.summary;
+    if (!summary || !this.showsPanel("angles")) return nothing;
+    return html`<div class="summary"><strong>${this.run.isDone ? summary : "Cleaning…"}</strong>${this.hasOwnData ? this.#renderDownload() : nothing}</div>`;
+  }
+
+  #renderLog(shown: Shown | undefined): Part | undefined {
+    const [log, fields] = [this.run.job?.log, shown?.snapshot.fields];
+    if (!log || !fields?.after?.length || shown?.signal.graph.kind !== "path" || !this.showsPanel("angles"))
+      return undefined;
+    const rival = shown.rival?.log && { name: MODELS[shown.rival.model].title, result: shown.rival.log };
+    return this.#logView.render({
+      signal: shown.signal,
+      log,
+      result: fields as Required<FrameFields>,
+      rival,
+    });
+  }
+
+  #renderNumbers(shown: Shown | undefined): Part {
+    const plot = (vector: number): void => {
+      this.#plottedVector = vector;
+      this.requestUpdate();
+    };
+    if (!shown || !(this.showsPanel("components") || this.showsPanel("matrix"))) return nothing;
+    return html`<div class="beside">
+      ${this.showsPanel("components") ? componentsPanel(shown, this.#plottedVector, plot) : nothing}
+      ${this.showsPanel("matrix") ? matrixPanel(shown, this.change) : nothing}
+    </div>`;
+  }
+
+  #renderDiagnostics(shown: Shown | undefined): unknown {
+    const charts = [
+      spreadChart("Column norms, off 1", "norms"),
+      ...(shown?.signal.k === 1 ? [] : [spreadChart("Inner products, off 0", "products")]),
+    ];
+    return charts.map((chart) =>
+      runPlot(chart, this.run.history.figures, shown?.snapshot.figures.iterations),
+    );
+  }
+
+  #renderControls(isPath: boolean): unknown[] {
+    const { values } = this;
+    const upload = html`<div class="row">
+        ${filePicker("Upload a log", "", this.upload)}${this.hasOwnData ? button("Close the file", this.closeOwnData) : nothing}
       </div>
-      ${compare ? slider({ label: `λ of ${other.name}`, value: compareLambda, range: other.lambda, onInput: (compareLambda) => this.change({ compareLambda }) }) : nothing}`;
+      <p class="hint">Quaternions, angles or poses, as CSV or text. Drop or paste works too.</p>`;
+    const isOffered = this.hasOwnData && this.showsPanel("angles");
+    return [
+      this.shows("model")
+        ? [
+            checkbox("Distrust outliers", values.clean, (clean) => this.change({ clean })),
+            comparisonForm(values, isPath, this.#modelActions),
+          ]
+        : nothing,
+      this.shows("noise") && !this.hasOwnData
+        ? html`<div class="row">${this.renderReroll()}<span class="hint">Lower κ is noisier.</span></div>`
+        : nothing,
+      this.shows("upload") ? upload : nothing,
+      this.shows("save") && !isOffered ? html`<div class="row">${this.#renderDownload()}</div>` : nothing,
+      this.shows("upload") ? pasteForm(this.upload) : nothing,
+    ];
+  }
+
+  #renderDownload(): Part {
+    if (!this.shows("save")) return nothing;
+    return html`<button class=${this.hasOwnData ? "primary" : ""} ?disabled=${!this.run.isDone} @click=${() => this.attempt("save", () => this.#download())}>
+      Download the result${this.hasOwnData ? "" : " as JSON"}
+    </button>`;
   }
 
   async #download(): Promise<void> {
-    const [{ job }, own] = [this.run, this.#data?.own];
+    const [{ job }, { own, signal } = {}] = [this.run, this.#data];
     if (!job) return;
     const data = await this.engine.call("solution");
-    if (!own)
-      return save(
-        await this.engine.call("framesToJson", { ...job.problem, data, nodeWeights: undefined }),
-        "frames.json",
-      );
+    if (!own) {
+      const problem = { ...job.problem, data, nodeWeights: undefined, edgeWeights: signal?.edgeWeights };
+      return save(await this.engine.call("framesToJson", problem), "frames.json");
+    }
     save(
       await this.engine.call("writeFrames", own.bytes, own.frames.layout, data),
       own.file.name.replace(/(\.\w+)?$/, "-denoised$1"),
     );
   }
-}
-
-function middlePart(job: Job): Job {
-  const { graph, d, k, data, nodeWeights, edgeWeights } = job.problem;
-  if (graph.kind !== "path" || graph.length <= MOST_VALIDATED_NODES) return job;
-  const start = Math.floor((graph.length - MOST_VALIDATED_NODES) / 2);
-  const end = start + MOST_VALIDATED_NODES;
-  const part = {
-    data: data.slice(start * d * k, end * d * k),
-    nodeWeights: nodeWeights?.slice(start, end),
-    edgeWeights: edgeWeights?.slice(start, end - 1),
-  };
-  return {
-    ...job,
-    problem: { ...job.problem, ...part, graph: { kind: "path", length: MOST_VALIDATED_NODES } },
-  };
 }

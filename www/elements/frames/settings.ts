@@ -1,29 +1,14 @@
 // The frame lab's settings and presets.
 import { type SVGTemplateResult, svg } from "lit";
+import { MODELS } from "../../generated/models.js";
 import type { FrameSettings } from "../public.js";
 import type { PresetChoice } from "../shared/controls.js";
-import type { TuningScales } from "../shared/lab-element.js";
 import { COMMON_DEFAULTS, COMMON_SCHEMA } from "../shared/lab-settings.js";
 import { flag, number, oneOf, type Schema, Settings, someOf, wholeNumber } from "../shared/settings.js";
 
 type Model = FrameSettings["model"];
 
-export const MODELS: Record<Model, TuningScales & { name: string; other: Model }> = {
-  "stiefel-tv": {
-    name: "TV",
-    other: "stiefel-tikhonov",
-    lambda: [0.01, 10],
-    paper: { lambda: 0.75, rho: 0.5 },
-    algorithm: 2,
-  },
-  "stiefel-tikhonov": {
-    name: "Tikhonov",
-    other: "stiefel-tv",
-    lambda: [0.1, 1000],
-    paper: { lambda: 10, rho: 0.1 },
-    algorithm: 3,
-  },
-};
+export const FRAME_MODELS = Object.values(MODELS).flatMap((model) => (model.isForFrames ? [model.name] : []));
 
 export const LAYERS = ["truth", "noisy", "iterate"] as const;
 
@@ -46,6 +31,11 @@ export const PRESETS: Record<FrameSettings["preset"], PresetChoice & { settings:
     settings: { lambda: 2 },
   },
   gap: { label: "A gap", thumbnail: sketch("M2 17q3-9 7-8m7 5q3 0 6-7"), settings: { cursor: 100 } },
+  spikes: {
+    label: "Spikes",
+    thumbnail: sketch("M2 16l5-2l2-11l2 10l4-1l1 9l2-10l4-1"),
+    settings: { model: "stiefel-spline", clean: true, noise: 500, lambda: 700 },
+  },
   loose: {
     label: "Not tight",
     thumbnail: sketch("M12 12a2 2 0 0 1 4 0a4.5 4.5 0 0 1-9 0a7 7 0 0 1 14 0"),
@@ -53,11 +43,12 @@ export const PRESETS: Record<FrameSettings["preset"], PresetChoice & { settings:
   },
 };
 
-const DEFAULTS: Omit<FrameSettings, "lambda" | "rho" | "compareLambda"> = {
+const DEFAULTS: Omit<FrameSettings, "lambda" | "rho" | "compareModel" | "compareLambda"> = {
   ...COMMON_DEFAULTS,
   preset: "smooth",
   model: "stiefel-tikhonov",
   noise: 50,
+  clean: false,
   compare: false,
   view: "both",
   layers: "all",
@@ -69,15 +60,17 @@ const DEFAULTS: Omit<FrameSettings, "lambda" | "rho" | "compareLambda"> = {
 export const SCHEMA: Schema<FrameSettings> = {
   ...COMMON_SCHEMA,
   preset: oneOf(Object.keys(PRESETS) as FrameSettings["preset"][]),
-  model: oneOf(Object.keys(MODELS) as Model[]),
+  model: oneOf(FRAME_MODELS),
   noise: number(0.01, 1e9),
+  clean: flag,
   compare: flag,
+  compareModel: oneOf(FRAME_MODELS),
   compareLambda: COMMON_SCHEMA.lambda,
   view: oneOf(["both", "sphere", "glyphs"]),
   layers: someOf(LAYERS),
   sideBySide: flag,
   cursor: wholeNumber(0, 2 ** 24),
-  panels: someOf(["scene", "components", "matrix", "diagnostics", "verdict", "plots"]),
+  panels: someOf(["angles", "scene", "components", "matrix", "diagnostics", "verdict", "plots"]),
 };
 
 export function frameSettings(): Settings<FrameSettings> {
@@ -86,12 +79,31 @@ export function frameSettings(): Settings<FrameSettings> {
     const model = chosen.model ?? preset.model;
     // A preset's λ is meant for the preset's model.
     const lambda = (of: Model): number =>
-      (of === preset.model ? preset.lambda : undefined) ?? MODELS[of].paper.lambda;
+      (of === preset.model ? preset.lambda : undefined) ?? MODELS[of].lambda;
+    const compareModel =
+      chosen.compareModel ?? (model === "stiefel-tikhonov" ? "stiefel-tv" : "stiefel-tikhonov");
     return {
       ...preset,
+      // The spline has no other method than the fast one.
+      method: MODELS[model].rho ? preset.method : "fast",
       lambda: lambda(model),
-      compareLambda: lambda(MODELS[model].other),
-      rho: MODELS[model].paper.rho,
+      compareModel,
+      compareLambda: lambda(compareModel),
+      rho: MODELS[model].rho ?? 1,
     };
   });
+}
+
+/** What else changes with the model. The one that is left becomes the one to compare with, and keeps its λ. */
+export function switched(settings: FrameSettings, changes: Partial<FrameSettings>): Partial<FrameSettings> {
+  const { model } = changes;
+  if (!model) return { ...changes };
+  return {
+    model,
+    compareModel: settings.model,
+    compareLambda: settings.lambda,
+    ...(model === settings.compareModel &&
+      (settings.compare || !settings.clean) && { lambda: settings.compareLambda }),
+    ...(!MODELS[model].rho && { method: "fast" }),
+  };
 }

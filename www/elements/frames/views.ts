@@ -1,23 +1,22 @@
 // The frame lab's panels: the 3D view, the components, and the matrix under the cursor.
 import { html, nothing, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
-import type { Answer } from "../../api/types.js";
-import type { FrameFields, Signal, Snapshot } from "../../worker/types.js";
+import { MODELS } from "../../generated/models.js";
+import type { FrameFields, Signal, Snapshot, Trial } from "../../worker/types.js";
 import type { FrameSettings } from "../public.js";
 import { checkbox, segmented, slider } from "../shared/controls.js";
 import type { Chart, Series } from "../shared/plot.js";
 import { lists } from "../shared/settings.js";
 import type { Changes } from "../shared/settings-element.js";
-import { brief, percent, relativeGap } from "../shared/words.js";
 import { nodeCount, spread } from "./scene/shapes.js";
 import type { Drawing, Layer } from "./scene/types.js";
-import { LAYERS, MODELS } from "./settings.js";
+import { LAYERS } from "./settings.js";
 
 export interface Shown {
   signal: Signal;
   snapshot: Snapshot<FrameFields>;
   /** The other model's answer on the same data. */
-  rival?: Answer & { error: number | null };
+  rival?: Trial & Pick<FrameSettings, "model" | "lambda">;
   settings: FrameSettings;
 }
 
@@ -50,14 +49,14 @@ function drawing(shown: Shown): Drawing {
   const panes =
     settings.sideBySide && layers.length > 0
       ? layers.map((layer) => ({
-          title: layer.style === "iterate" ? model.name : TITLES[layer.style],
+          title: layer.style === "iterate" ? model.title : TITLES[layer.style],
           layers: [layer],
         }))
-      : [{ title: model.name, layers }];
+      : [{ title: model.title, layers }];
   if (rival) {
     const backdrop = settings.sideBySide ? [] : layers.filter(({ style }) => style !== "iterate");
     panes.push({
-      title: MODELS[model.other].name,
+      title: MODELS[rival.model].title,
       layers: [...backdrop, { style: "iterate", frames: rival.relaxed, loose: rival.looseNodes }],
     });
   }
@@ -199,24 +198,4 @@ export function matrixPanel(shown: Shown, change: Change): TemplateResult {
     </div>
     ${d > MOST_SHOWN_ROWS ? html`<p class="hint">The top left of a ${d}×${k} matrix.</p>` : nothing}
   </div>`;
-}
-
-export function comparison({ snapshot, rival, settings }: Shown): TemplateResult {
-  const model = MODELS[settings.model];
-  const row = (
-    name: string,
-    lambda: number,
-    result: Pick<NonNullable<Shown["rival"]>, "error" | "status" | "objective" | "lowerBound">,
-  ): TemplateResult => {
-    const gap = percent(relativeGap(result));
-    return html`<tr>
-      <th scope="row">${name}</th><td>${brief(lambda)}</td><td>${result.error === null ? "no truth" : brief(result.error)}</td>
-      <td>${result.status === "certified" ? "optimal" : `within ${gap}`}</td>
-    </tr>`;
-  };
-  return html`<table class="comparison">
-    <tr><th scope="col">Model</th><th scope="col">λ</th><th scope="col">Mean squared error</th><th scope="col">Proven</th></tr>
-    ${row(model.name, snapshot.figures.lambda, snapshot.figures)}
-    ${rival ? row(MODELS[model.other].name, settings.compareLambda, rival) : nothing}
-  </table>`;
 }
