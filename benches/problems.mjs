@@ -30,7 +30,7 @@ export function picture(side, sigma = Math.SQRT1_2, lambda = 1.2, seed = 1) {
 /**
  * Smooth motion that is equally quick at any size, with noise on each vector and then Gram–Schmidt.
  * With a `width`, the frames lie on a grid.
- * @param {"stiefel-tv" | "stiefel-tikhonov"} model
+ * @param {Problem["model"]} model
  * @param {number} length
  * @returns {Problem}
  */

@@ -48,6 +48,13 @@ export async function measureScaling() {
     add("rotations", [2000, 100_000], { k: 3 });
     for (const width of [20, 60, 200]) add(`frames on a grid of ${width}×${width}`, [width ** 2], { width });
   }
+  for (const [name, model, lambda] of /** @type {const} */ ([
+    ["Isotropic TV", "stiefel-isotropic-tv", 1.5],
+    ["Spline", "stiefel-spline", 1000],
+  ])) {
+    for (const length of [2000, 100_000])
+      cases.push([`${name}, ${length} rotations`, () => frames(model, length, { k: 3, lambda })]);
+  }
   heading("Problem", "Status", "Iterations", "Time (ms)", "µs a node", "Bytes a node");
   for (const [name, make] of cases) {
     const [problem, { core, memory }] = [make(), await freshModule()];

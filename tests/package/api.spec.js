@@ -143,3 +143,30 @@ test("before init, and after one that failed, the message says what to do", asyn
   await fresh.init();
   expect(fresh.denoise(PROBLEM).status).toBe("certified");
 });
+
+test("clean reports its choices, takes overrides, and names what is wrong with them", async () => {
+  const { clean, denoise } = await api();
+  const angle = (row) => row / 40 + 0.01 * Math.sin(row * row) + (row === 30 ? 2 : 0);
+  const data = Array.from({ length: 100 }, (_, row) => [Math.cos(angle(row)), Math.sin(angle(row))]).flat();
+  const frames = { graph: { kind: "path", length: 100 }, d: 2, data };
+  const cleaned = clean(frames);
+  expect(cleaned).toMatchObject({
+    model: "stiefel-spline",
+    status: "certified",
+    outliers: Uint32Array.of(30),
+  });
+  expect(Math.atan2(cleaned.solution[61], cleaned.solution[60])).toBeCloseTo(0.75, 1);
+  expect(denoise({ ...frames, ...cleaned }).objective).toBeCloseTo(cleaned.objective, 5);
+  expect(clean(frames, { model: "stiefel-tv", lambda: 0.1, outliers: [] })).toMatchObject({
+    model: "stiefel-tv",
+    lambda: 0.1,
+    outliers: new Uint32Array(),
+  });
+  for (const [options, cause] of [
+    [{ outliers: [100] }, "outliers"],
+    [{ steps: [-1] }, "steps"],
+    [{ lambda: "big" }, "lambda"],
+    [{ model: "median" }, "model"],
+  ])
+    expect(() => clean(frames, options)).toThrow(cause);
+});

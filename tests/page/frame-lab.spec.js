@@ -157,6 +157,7 @@ test("an upload is explained, smoothed and downloaded with its other columns unt
   await expect(lab.locator(".file")).toContainText(
     "300 rows of quaternions (w, x, y, z) from qw, qx, qy, qz, with time from timestamp",
   );
+  await done(page, () => setNumber(lab, "Smoothing λ", 0));
   await done(page, () => press(lab, "Best λ"));
   const { name, content } = await download(page, () => press(lab, "Download the result"));
   const columns = (text) =>
@@ -193,6 +194,7 @@ test("pasted rows that are ambiguous get a question, and the answer can be chang
   await press(lab, "Read these rows");
   await expect(lab.locator(".question")).toContainText("scalar part comes first or last");
   await done(page, () => lab.getByRole("button", { name: /from columns 4, 1/ }).click());
+  await lab.getByText("3D view and solver").click();
   await expect(lab.locator(".matrix td").first()).toHaveText("1.000");
   await lab.getByText("Read it differently").click();
   await lab.getByLabel("Columns, by number or name").fill("1, 2, 3, 4");
@@ -244,7 +246,10 @@ test("a log of 20,000 rows shows progress, can be cancelled, and orbits", async 
   await done(page);
   await upload(lab, "long.txt", trajectory(20_000));
   await expect(lab.locator(".file")).toContainText("20000 rows");
-  await setNumber(lab, "Smoothing λ", 100_000);
+  await lab.getByText("3D view and solver").click();
+  await press(lab, "Isotropic TV");
+  await expect(lab.getByLabel("Method")).toBeVisible();
+  await setNumber(lab, "Penalty ρ", 0.01);
   await expect(lab.getByRole("progressbar")).toBeVisible();
   await press(lab, "Cancel");
   await expect(lab.getByRole("progressbar")).toBeHidden();

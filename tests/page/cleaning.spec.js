@@ -1,0 +1,64 @@
+import { done, download, expect, pixels, press, test, upload } from "../support.js";
+
+const LAB = '<frame-denoiser autoplay speed="10"></frame-denoiser>';
+const truth = (row) => 100 + 40 * Math.sin(row / 60);
+
+/** Headings with a degree of jitter, a spike in every fiftieth row, and a gap of ten. */
+function compass() {
+  const heading = (row) => truth(row) + Math.sin(row * row) + (row % 50 === 7 ? 90 : 0);
+  const rows = Array.from(
+    { length: 400 },
+    (_, row) => `${row},${row >= 220 && row < 230 ? "" : heading(row)}`,
+  );
+  return ["time,heading", ...rows].join("\n");
+}
+
+test("a log is cleaned at once, says what changed, and downloads without its spikes", async ({
+  page,
+  embed,
+}) => {
+  const lab = await embed(LAB);
+  await done(page);
+  await done(page, () => upload(lab, "compass.csv", compass()), { status: "certified" });
+  await expect(lab.locator(".summary")).toContainText(/Removed 8 spikes and 0\.\d+° of jitter; filled in 10/);
+  await expect(lab.locator(".verdict")).toBeHidden();
+  const worst = async () => {
+    const { content } = await download(page, () => press(lab, "Download the result"));
+    const rows = String(content).split("\n").slice(1);
+    return Math.max(...rows.map((row, at) => Math.abs(row.split(",")[1] - truth(at))));
+  };
+  expect(await worst()).toBeLessThan(1);
+  await done(page, () => lab.getByLabel("Distrust outliers").uncheck());
+  expect(await worst()).toBeGreaterThan(1);
+});
+
+test("dragging across a log's plot zooms in, and a double click zooms out", async ({ page, embed }) => {
+  const lab = await embed('<frame-denoiser autoplay preset="spikes"></frame-denoiser>');
+  await done(page);
+  const [plot, canvas] = [lab.locator(".log .u-over").first(), lab.locator(".log canvas").first()];
+  const { x, y, width } = await plot.boundingBox();
+  const whole = await pixels(canvas);
+  await page.mouse.move(x + 0.5 * width, y + 20);
+  await page.mouse.down();
+  await page.mouse.move(x + 0.75 * width, y + 20, { steps: 4 });
+  await page.mouse.up();
+  expect(Math.abs((await lab.getByLabel("First row on show").inputValue()) - 100)).toBeLessThan(3);
+  await expect.poll(() => pixels(canvas)).not.toBe(whole);
+  await plot.dblclick();
+  await expect(lab.getByLabel("First row on show")).toBeHidden();
+});
+
+test("all four models can be chosen and compared, in degrees", async ({ page, embed }) => {
+  const lab = await embed('<frame-denoiser autoplay speed="10" preset="spikes" compare></frame-denoiser>');
+  await done(page);
+  const degrees = async (row) =>
+    Number((await lab.locator(".comparison tr").nth(row).locator("td").nth(2).innerText()).replace("°", ""));
+  const spline = await degrees(1);
+  for (const model of ["TV", "Isotropic TV", "Tikhonov"]) {
+    await done(page, () => press(lab, model));
+    await expect(lab.locator(".comparison tr").nth(1).locator("th")).toHaveText(model);
+    expect(await degrees(1)).toBeGreaterThan(spline);
+  }
+  await lab.getByRole("combobox", { name: "with" }).selectOption("Spline");
+  await expect(lab.locator(".comparison tr").nth(2).locator("th")).toHaveText("Spline");
+});
