@@ -31,15 +31,23 @@ impl Norm {
         }
     }
 
-    /// Projects each edge's flow onto the ball of radius λcₑ in the dual norm.
-    fn make_feasible(self, problem: &Problem, flows: &mut [f64]) {
-        let edges = problem.graph.edge_count().max(1);
+    /// Stores `given` in `flows`, projected onto each edge's ball of radius λcₑ in the dual norm.
+    fn store_feasible(self, problem: &Problem, mut given: impl Iterator<Item = f64>, flows: &mut [f64]) {
+        let edges = problem.graph.edge_count();
         match self {
+            Self::Entrywise if edges == flows.len() => {
+                problem.zip_couplings(0, flows.iter_mut().zip(given), |(kept, flow), cap| {
+                    *kept = clip(flow, cap)
+                });
+            }
             Self::Entrywise => flows.chunks_exact_mut(edges).for_each(|flows| {
-                problem.zip_couplings(0, flows.iter_mut(), |flow, cap| *flow = clip(*flow, cap));
+                problem.zip_couplings(0, flows.iter_mut(), |kept, cap| {
+                    *kept = clip(given.next().unwrap_or(0.0), cap)
+                });
             }),
             Self::Frobenius => {
-                clip_lengths(flows, problem.graph.edge_count(), &|edge| problem.coupling(edge))
+                flows.iter_mut().zip(given).for_each(|(kept, flow)| *kept = flow);
+                clip_lengths(flows, edges, &|edge| problem.coupling(edge));
             }
         }
     }
@@ -68,8 +76,7 @@ impl TvDual {
     /// Takes `flows`, made feasible, for the entries from `first_entry` on.
     pub fn load(&mut self, problem: &Problem, first_entry: usize, flows: impl Iterator<Item = f64>) {
         self.first_entry = first_entry;
-        self.flows.iter_mut().zip(flows).for_each(|(kept, flow)| *kept = flow);
-        self.norm.make_feasible(problem, &mut self.flows);
+        self.norm.store_feasible(problem, flows, &mut self.flows);
         self.update_excess(problem);
     }
 
@@ -94,11 +101,13 @@ impl TvDual {
                 proof.objective += 0.5 * weight * (x.into() - y) * (x.into() - y);
             });
         }
+        let is_rounded = std::ptr::addr_eq(relaxed, rounded);
         edges(&mut |edge, tail, head| {
             let (cost, gap) = self.edge_terms(problem, rounded, [edge, tail, head]);
             proof.objective += cost;
             proof.gap += gap;
-            proof.edge_gap += self.edge_terms(problem, relaxed, [edge, tail, head]).1;
+            proof.edge_gap +=
+                if is_rounded { gap } else { self.edge_terms(problem, relaxed, [edge, tail, head]).1 };
         });
         proof
     }
