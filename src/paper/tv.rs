@@ -14,9 +14,16 @@ use crate::penalty::tv::{Norm, TvCertifier};
 use crate::planes::{interleave, plane_mut, pulls};
 use crate::problem::Problem;
 use crate::prox::isotropic;
-use crate::prox::tv::TvProx;
+use crate::prox::tv::{Effort, TvProx};
 use crate::report::Iterates;
 use crate::set::Set;
+
+/// On a graph this large the prox starts rough, and gets a sweep more every few steps.
+const LARGE: usize = 5000;
+const STEPS_A_SWEEP: usize = 4;
+const MOST_SWEEPS: usize = 2000;
+/// Nor need it be much more exact than the last step was long.
+const SHARE_OF_MOVE: f64 = 0.1;
 
 /// Fields are stored as planes.
 pub struct TvAdmm {
@@ -55,7 +62,7 @@ impl TvAdmm {
 impl Algorithm for TvAdmm {
     fn step(&mut self, problem: &Problem) {
         let (rho, wy, u, z) = (self.rho, &self.wy, &self.u, &self.z);
-        let mut prox_tv = |point| self.prox.apply(problem, rho, point);
+        let mut prox_tv = |point| self.prox.apply(problem, rho, self.moved, point);
         let project = |mut point: DVector<f64>| {
             self.set.project(problem, point.as_mut_slice());
             point
@@ -91,6 +98,10 @@ impl Algorithm for TvAdmm {
         [distance(&self.x, &self.u), self.rho * self.moved]
     }
 
+    fn follow_lambda(&mut self, _: &Problem) {
+        self.prox.calls = 0;
+    }
+
     fn rho(&self) -> f64 {
         self.rho
     }
@@ -110,6 +121,8 @@ struct Prox {
     /// None for isotropic TV.
     entrywise: Option<TvProx>,
     accuracy: f64,
+    /// Since λ last changed.
+    calls: usize,
     flows: Vec<f64>,
 }
 
@@ -120,11 +133,12 @@ impl Prox {
         Self {
             entrywise: (norm == Norm::Entrywise).then(|| TvProx::new(&problem.graph)),
             accuracy: affordable.min(tolerance).max(1e-14),
+            calls: 0,
             flows: vec![0.0; problem.graph.edge_count() * problem.size()],
         }
     }
 
-    fn apply(&mut self, problem: &Problem, rho: f64, mut point: DVector<f64>) -> DVector<f64> {
+    fn apply(&mut self, problem: &Problem, rho: f64, moved: f64, mut point: DVector<f64>) -> DVector<f64> {
         let caps: Vec<f64> = (0..problem.graph.edge_count()).map(|edge| problem.coupling(edge)).collect();
         let Some(entrywise) = &mut self.entrywise else {
             isotropic::prox(
@@ -136,9 +150,19 @@ impl Prox {
             );
             return point;
         };
+        self.calls += 1;
+        let effort = if problem.nodes() < LARGE {
+            Effort { accuracy: self.accuracy, most_sweeps: MOST_SWEEPS }
+        } else {
+            let size = root_mean_square(point.norm_squared(), point.len());
+            Effort {
+                accuracy: self.accuracy.max(SHARE_OF_MOVE * moved / size),
+                most_sweeps: MOST_SWEEPS.min(1 + self.calls / STEPS_A_SWEEP),
+            }
+        };
         for (entry, x) in point.as_mut_slice().chunks_exact_mut(problem.nodes()).enumerate() {
             let flows = plane_mut(&mut self.flows, caps.len(), entry);
-            entrywise.apply(&problem.graph, (1.0 / rho, &caps), self.accuracy, x, flows);
+            entrywise.apply(&problem.graph, (1.0 / rho, &caps), effort, x, flows);
         }
         point
     }

@@ -5,7 +5,13 @@ use crate::chains::Chains;
 use crate::graph::Graph;
 use crate::momentum::Momentum;
 
-const MOST_SWEEPS: usize = 2000;
+/// When sweeps end.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    /// Once one moves x by less than this share of the input.
+    pub accuracy: f64,
+    pub most_sweeps: usize,
+}
 
 /// Minimises `½‖x − v‖² + step · Σ capₑ |xₙ − xₘ|`.
 pub struct TvProx {
@@ -34,12 +40,12 @@ impl TvProx {
     }
 
     /// Turns `x` from v into its prox, which is `v − step · Dᵀ flows`. The `flows` that come in are a warm
-    /// start. Sweeps end once they move x by less than `accuracy` times the size of v.
+    /// start.
     pub fn apply(
         &mut self,
         graph: &Graph,
         (step, caps): (f64, &[f64]),
-        accuracy: f64,
+        Effort { accuracy, most_sweeps }: Effort,
         x: &mut [f64],
         flows: &mut [f64],
     ) {
@@ -53,7 +59,7 @@ impl TvProx {
         self.previous_x.copy_from_slice(x);
         self.previous_flows.copy_from_slice(flows);
         let mut momentum = Momentum::default();
-        for _ in 0..MOST_SWEEPS {
+        for _ in 0..most_sweeps {
             let carry = momentum.advance();
             for (flow, previous) in flows.iter_mut().zip(&mut self.previous_flows) {
                 (*flow, *previous) = (*flow + carry * (*flow - *previous), *flow);
@@ -126,7 +132,7 @@ mod tests {
             let mut expected = input[..graph.node_count()].to_vec();
             let caps: Vec<f64> = (0..graph.edge_count()).map(|edge| 0.2 * (edge % 4) as f64).collect();
             let (mut x, mut flows) = (expected.clone(), vec![0.0; caps.len()]);
-            TvProx::new(&graph).apply(&graph, (1.5, &caps), 1e-13, &mut x, &mut flows);
+            TvProx::new(&graph).apply(&graph, (1.5, &caps), Effort { accuracy: 1e-13, most_sweeps: 2000 }, &mut x, &mut flows);
             let mut gap = 0.0;
             graph.for_each_edge(|edge, n, m| {
                 assert!(flows[edge].abs() <= caps[edge] + 1e-12);
