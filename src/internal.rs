@@ -2,11 +2,12 @@
 
 use serde::Serialize;
 
-use crate::Model;
 pub use crate::clean::{Plan, degrees_between, plan, sentence};
 use crate::frames::euler::Axes;
 use crate::frames::notation::as_rotation;
+use crate::penalty::Penalty;
 use crate::set::Set;
+use crate::{Iterates, Model, Solver};
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -42,4 +43,14 @@ pub fn models() -> Vec<ModelFacts> {
 /// Of a rotation, column by column, in radians. Unknown axes are taken for an aircraft's.
 pub fn euler_angles(rotation: &[f64; 9], axes: &str) -> [f64; 3] {
     Axes::parse(axes).unwrap_or(Axes::ZYX).angles(&as_rotation(rotation), 0.0)
+}
+
+/// x, u and z of `method: "paper"`, each laid out like the data. Algorithm 3's blocks give a node the mean of its parts.
+pub fn variables(solver: &Solver) -> [Vec<f64>; 3] {
+    let (Iterates { x, u, z }, problem) = (solver.iterates(), solver.problem());
+    if matches!(problem.model.definition().penalty, Penalty::Tv(_)) {
+        [x, u, z]
+    } else {
+        [x, crate::paper::at_nodes(problem, &u), crate::paper::at_nodes(problem, &z)]
+    }
 }

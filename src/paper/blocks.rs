@@ -34,6 +34,21 @@ pub fn q_adjoint_x(problem: &Problem, block: impl Fn(usize) -> Matrix) -> Vec<Ma
     sums
 }
 
+/// The mean of those parts, from a field of blocks, laid out like the data.
+pub fn at_nodes(problem: &Problem, blocks: &[f64]) -> Vec<f64> {
+    let side = problem.d + 2 * problem.k;
+    let sums = q_adjoint_x(problem, |e| {
+        Matrix::from_column_slice(side, side, &blocks[e * side * side..][..side * side])
+    });
+    field(
+        &sums
+            .iter()
+            .zip(problem.graph.degrees())
+            .map(|(sum, nu)| sum / (2.0 * nu.max(1.0)))
+            .collect::<Vec<_>>(),
+    )
+}
+
 /// Q*_L, likewise.
 pub fn q_adjoint_l(problem: &Problem, block: &Matrix) -> Matrix {
     block.view((problem.d, problem.d + problem.k), (problem.k, problem.k)) * 2.0

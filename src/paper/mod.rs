@@ -6,5 +6,6 @@ mod tikhonov;
 mod tikhonov_bound;
 mod tv;
 
+pub use blocks::at_nodes;
 pub use tikhonov::TikhonovAdmm;
 pub use tv::TvAdmm;

@@ -76,13 +76,20 @@ pub fn objective(solver: &Solver, point: &[f64]) -> Outcome<f64> {
     Ok(solver.0.problem().objective(point)?)
 }
 
-/// The current iterate with all that the page plots. A picture gets ADMM's variables, and frames get the
-/// relaxed iterate and its rounding. An empty `truth` stands for none.
+fn single(values: &[f64]) -> JsValue {
+    Float32Array::from(&values.iter().map(|&value| value as f32).collect::<Vec<_>>()[..]).into()
+}
+
+/// ADMM's variables, of a picture or of the paper's method.
+#[wasm_bindgen]
+pub fn variables(solver: &Solver) -> JsValue {
+    let [x, u, z] = relaxed_denoise::internal::variables(&solver.0);
+    object([("x", single(&x)), ("u", single(&u)), ("z", single(&z))])
+}
+
+/// All that the page plots, with a picture's rounding or the frames' relaxed iterate. An empty `truth` stands for none.
 #[wasm_bindgen]
 pub fn snapshot(solver: &mut Solver, d: usize, k: usize, truth: &[f64], is_picture: bool) -> JsValue {
-    let single = |values: &[f64]| {
-        Float32Array::from(&values.iter().map(|&value| value as f32).collect::<Vec<_>>()[..]).into()
-    };
     let answer = solver.0.result();
     let against_truth =
         |measure: &dyn Fn() -> f64| if truth.is_empty() { JsValue::NULL } else { measure().into() };
@@ -95,20 +102,14 @@ pub fn snapshot(solver: &mut Solver, d: usize, k: usize, truth: &[f64], is_pictu
         ],
     );
     if is_picture {
-        let iterates = solver.0.iterates();
         let wrong = against_truth(&|| measure::wrong_share(&answer.solution, truth, d));
         let corners: Vec<i8> = answer.solution.iter().map(|&value| value as i8).collect();
-        let fields = object([
-            ("x", single(&iterates.x)),
-            ("u", single(&iterates.u)),
-            ("z", single(&iterates.z)),
-            ("rounding", Int8Array::from(&corners[..]).into()),
-        ]);
+        let fields = object([("rounding", Int8Array::from(&corners[..]).into())]);
         return object([("figures", with(figures, [("wrongShare", wrong)])), ("fields", fields)]);
     }
     let [norms, products] = measure::orthonormality(&answer.relaxed, d, k).map(|spread| plain(&spread));
     let loose = Uint32Array::from(&answer.loose_nodes[..]).into();
-    let fields = object([("u", single(&answer.relaxed)), ("loose", loose)]);
+    let fields = object([("relaxed", single(&answer.relaxed)), ("loose", loose)]);
     let degrees = against_truth(&|| angles::typical_change(&answer.solution, truth, (d, k)));
     object([
         ("figures", with(figures, [("norms", norms), ("products", products), ("degrees", degrees)])),

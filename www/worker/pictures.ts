@@ -28,6 +28,15 @@ export function printed(picture: Picture, seed: number): Picture {
 
 /** Finds the code in a photo. The lab then runs on the straightened code, or else on the photo itself. */
 export function examine(photo: ImageBitmap, corners?: Point[]): Examined {
+  try {
+    return examined(photo, corners);
+  } finally {
+    // This is the worker's own copy. A camera sends several a second, faster than they are collected.
+    photo.close();
+  }
+}
+
+function examined(photo: ImageBitmap, corners?: Point[]): Examined {
   const scale = Math.min(1, Math.sqrt(MOST_SCANNED_PIXELS / (photo.width * photo.height)));
   const scaled = (points: Point[], by: number): Point[] => points.map(([x, y]) => [x * by, y * by]);
   const scan: Scan = core.scan(pixelsOf(photo, scale), {

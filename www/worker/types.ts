@@ -24,6 +24,8 @@ export interface Job {
   method: Method;
   truth?: Float64Array;
   tolerance?: number;
+  /** A proven run of the paper's method may end once its picture stands still. Nearly tied pixels creep on for long. */
+  endsWhenStill?: boolean;
   /** Asks for the before and after. `given` are the node weights that the data came with. */
   log?: Pick<Cleaned, "outliers" | "steps"> & { given?: Float64Array; axes: string };
 }
@@ -68,15 +70,15 @@ export interface Figures extends Progress {
   products?: Spread;
 }
 
-export interface PictureFields {
-  x: Float32Array;
-  u: Float32Array;
-  z: Float32Array;
+export type Variable = "x" | "u" | "z";
+
+export interface PictureFields extends Record<Variable, Float32Array> {
   rounding: Int8Array;
 }
 
-export interface FrameFields extends Partial<LogFields> {
-  u: Float32Array;
+/** Only the paper's method shows its variables. */
+export interface FrameFields extends Partial<LogFields>, Partial<Record<Variable, Float32Array>> {
+  relaxed: Float32Array;
   /** The nodes off the manifold. */
   loose: Uint32Array;
 }
