@@ -2,8 +2,8 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
 import type { Job, LogFields, Signal } from "../../worker/types.js";
+import type { Band, Chart, Series } from "../shared/chart.js";
 import { button } from "../shared/controls.js";
-import type { Band, Chart, Series } from "../shared/plot.js";
 import { nodeCount } from "./scene/shapes.js";
 
 export interface Log {

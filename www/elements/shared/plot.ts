@@ -1,39 +1,10 @@
 // <denoiser-plot>: a small line chart whose legend gives the values at a marked place.
 import { html, LitElement, nothing, type TemplateResult } from "lit";
 import type uPlot from "uplot";
+import { annotate } from "./annotations.js";
+import type { Chart } from "./chart.js";
 import { darkScheme } from "./colour-scheme.js";
 import { brief } from "./words.js";
-
-export interface Series {
-  label: string;
-  /** One of the three line colours, or 3 for grey. */
-  hue: number;
-  style?: "solid" | "dashed" | "dotted" | "points";
-  values: (number | null | undefined)[];
-  /** Drawn, but left out of the legend. */
-  quiet?: boolean;
-  thin?: boolean;
-}
-
-/** A stretch of the x axis. */
-export interface Band {
-  kind: "outlier" | "gap";
-  from: number;
-  to: number;
-}
-
-export interface Chart {
-  title: string;
-  xLabel: string;
-  x: number[];
-  series: Series[];
-  logX?: boolean;
-  /** Without it the y axis is logarithmic. */
-  yRange?: [number, number];
-  height?: number;
-  /** With them it is a signal in time. It has no legend, and a drag across it fires `plot-select`. */
-  bands?: Band[];
-}
 
 /** Stands in for zero on a logarithmic axis. */
 const FLOOR = 1e-10;
@@ -148,7 +119,7 @@ export class Plot extends LitElement {
     }
   }
 
-  #options({ series, logX, yRange, bands }: Chart): Omit<uPlot.Options, "width" | "height"> {
+  #options({ series, logX, yRange, bands, isOverlaid }: Chart): Omit<uPlot.Options, "width" | "height"> {
     const colourOf = (selector: string) => (): string =>
       getComputedStyle(this.querySelector(selector) ?? this).color;
     const axis: uPlot.Axis = {
@@ -206,6 +177,7 @@ export class Plot extends LitElement {
           return {
             stroke,
             points,
+            spanGaps: isOverlaid,
             dash: DASHES[style],
             alpha: quiet ? 0.5 : 1,
             width: style === "points" ? 0 : quiet || thin ? 1 : 2,
@@ -213,7 +185,10 @@ export class Plot extends LitElement {
         }),
       ],
       hooks: {
-        draw: [(plot) => this.#drawMarker(plot), (plot) => this.#drawBands(plot, colourOf(".probe.hue-1")())],
+        draw: [
+          (plot) =>
+            this.#drawn && annotate(plot, this.#drawn, this.marker, (hue) => colourOf(`.probe.hue-${hue}`)()),
+        ],
         setSelect: [(plot) => this.#select(plot)],
       },
     };
@@ -224,28 +199,6 @@ export class Plot extends LitElement {
     const detail = [left, left + width].map((place) => plot.posToVal(place, "x"));
     plot.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
     if (width > 4) this.dispatchEvent(new CustomEvent("plot-select", { detail, bubbles: true }));
-  }
-
-  /** Gaps are shaded. Outliers get a wedge, so that colour is not all that marks them. */
-  #drawBands(plot: uPlot, colour: string): void {
-    const [{ ctx, bbox }, size] = [plot, 4 * devicePixelRatio];
-    for (const { kind, from, to } of this.#drawn?.bands ?? []) {
-      const [left = 0, right = 0] = [from, to].map((x) => plot.valToPos(x, "x", true));
-      ctx.fillStyle = kind === "gap" ? "#88888838" : colour;
-      if (kind === "gap") ctx.fillRect(left - 1, bbox.top, right - left + 2, bbox.height);
-      else ctx.fill(new Path2D(`M${left - size} 0L${left} ${2 * size}H${right}L${right + size} 0z`));
-    }
-  }
-
-  #drawMarker(plot: uPlot): void {
-    if (this.marker === undefined || plot.data[0].length === 0) return;
-    plot.ctx.fillStyle = "#888888aa";
-    plot.ctx.fillRect(
-      plot.valToPos(this.marker, "x", true) - 0.5,
-      plot.bbox.top,
-      devicePixelRatio,
-      plot.bbox.height,
-    );
   }
 }
 

@@ -27,8 +27,9 @@ export function signed(value: number): string {
   return `${value <= -0.005 ? "−" : "+"}${Math.abs(value).toFixed(2)}`;
 }
 
+/** At most 1, since F is never negative. */
 export function relativeGap({ objective, lowerBound }: Pick<Figures, "objective" | "lowerBound">): number {
-  return (objective - lowerBound) / Math.max(1, objective);
+  return Math.min(1, (objective - lowerBound) / Math.max(1, objective));
 }
 
 export function methodName(model: Model, method: Method): string {

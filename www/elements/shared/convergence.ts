@@ -2,9 +2,10 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
 import type { Fields, Figures } from "../../worker/types.js";
-import type { Chart, Series } from "./plot.js";
+import { type Chart, overlaid, type Series } from "./chart.js";
+import { folded, type Part } from "./controls.js";
 import type { Run } from "./run.js";
-import { relativeGap } from "./words.js";
+import { brief, methodName, relativeGap } from "./words.js";
 
 type Line = [label: string, value: (figures: Figures) => number | null | undefined];
 
@@ -23,16 +24,47 @@ export function spreadChart(title: string, key: "distance" | "norms" | "products
   };
 }
 
-/** Without a `feasibleSet`, only the lab's own `diagnostics`. */
-export function runPlots(run: Run<Fields>, feasibleSet: string | undefined, diagnostics: unknown): unknown {
+/** The one plot that tells a run's story, over the faint curves of earlier runs. */
+export function gapPlot({ job, history: { figures }, earlier, shown }: Run<Fields>): TemplateResult {
+  const points = (run: Figures[]): [number, number][] =>
+    run.filter(({ iterations }) => iterations > 0).map((each) => [each.iterations, relativeGap(each)]);
+  const chart = (): Chart => {
+    const curves = overlaid([
+      ...earlier.map((run) => ({
+        label: "",
+        tag: `ρ = ${brief(run[0]?.rho ?? 0)}`,
+        hue: 3,
+        quiet: true,
+        points: points(run),
+      })),
+      { label: job ? methodName(job.problem.model, job.method) : "", hue: 0, points: points(figures) },
+    ]);
+    return {
+      title: "Gap to the optimum, at most",
+      xLabel: "step",
+      logX: isLong(curves.x),
+      height: 168,
+      ...curves,
+    };
+  };
+  return html`<denoiser-plot class="gap" .chart=${guard([figures], chart)} .marker=${shown?.figures.iterations}></denoiser-plot>`;
+}
+
+/** Without a `feasibleSet`, only the lab's own `diagnostics`, which are then not folded. */
+export function lesserPlots(run: Run<Fields>, feasibleSet: string | undefined, diagnostics: unknown): Part {
   const charts = feasibleSet ? convergenceCharts(feasibleSet, run.job?.truth !== undefined) : [];
   const plots = charts.map((chart) => runPlot(chart, run.history.figures, run.shown?.figures.iterations));
-  return plots.length || diagnostics ? html`<div class="plots">${plots}${diagnostics}</div>` : nothing;
+  const all = html`<div class="plots">${plots}${diagnostics}</div>`;
+  return feasibleSet ? folded("More plots", all) : diagnostics ? all : nothing;
+}
+
+/** Most of a long run's story is in its first steps, so it gets a logarithmic axis. */
+function isLong(steps: number[]): boolean {
+  return (steps.at(-1) ?? 0) > 80;
 }
 
 function convergenceCharts(feasibleSet: string, hasTruth: boolean): RunChart[] {
   const charts: RunChart[] = [
-    { title: "Gap", lines: [["relative", relativeGap]] },
     {
       title: "Residuals",
       lines: [
@@ -63,9 +95,8 @@ export function runPlot(
         values: steps.map(value),
       }),
     );
-    // Most of a long run's story is in its first steps.
-    const logX = (steps.at(-1)?.iterations ?? 0) > 80;
-    return { title, logX, xLabel: "step", x: steps.map(({ iterations }) => iterations), series };
+    const x = steps.map(({ iterations }) => iterations);
+    return { title, logX: isLong(x), xLabel: "step", x, series };
   };
   return html`<denoiser-plot .chart=${guard([figures, title], chart)} .marker=${marker}></denoiser-plot>`;
 }
