@@ -1,13 +1,17 @@
 // Plays a solver's run. One request is in flight at a time and each uses the latest settings, so stale work
 // never queues up.
-import type { Budget, Fields, Job, Snapshot, Tuning } from "../../worker/types.js";
+import { MODELS } from "../../generated/models.js";
+import type { Budget, Fields, Figures, Job, Snapshot, Tuning } from "../../worker/types.js";
 import type { Engine } from "./engine.js";
 import { History } from "./history.js";
+import { UnfinishedStep } from "./lines.js";
 
 /** Standing still; at a speed for the eye; or as fast as the solver goes. */
 export type Pace = "paused" | "playing" | "rushing";
 
-const FRAME_MS = 80;
+/** The paper's methods are the show, so they get longer frames and more of them. */
+const PLAYBACK = { fast: { frameMs: 80, growth: 0.18 }, paper: { frameMs: 100, growth: 0.09 } };
+const MOST_EARLIER_RUNS = 4;
 /** A fast run this quick is solved afresh when λ moves, which keeps it the same as its share link's. */
 const QUICK_RUN_MS = 300;
 const LONGEST_FILL_IN_MS = 2000;
@@ -33,6 +37,9 @@ export class Run<F extends Fields> {
   history = new History<F>();
   pace: Pace = "paused";
   job: Job | undefined;
+  /** Whole runs of this problem at other ρ, the latest last. */
+  earlier: Figures[][] = [];
+  #unfinished: UnfinishedStep<F> | undefined;
   /** The iterate that the timeline was moved back to. */
   #rewound: Snapshot<F> | undefined;
   /** Changes when the run is replaced, which ends the loops of the old one. */
@@ -56,11 +63,24 @@ export class Run<F extends Fields> {
   }
 
   get shown(): Snapshot<F> | undefined {
-    return this.#rewound ?? this.history.latest;
+    const [whole, unfinished] = [this.#whole, this.#unfinished];
+    return whole && unfinished && this.linesRun && unfinished.lines < 3 ? unfinished.towards(whole) : whole;
   }
 
   get position(): number {
-    return this.shown ? this.history.snapshots.indexOf(this.shown) : 0;
+    return this.#whole ? this.history.snapshots.indexOf(this.#whole) : 0;
+  }
+
+  /** Of a step that is taken line by line. */
+  get linesRun(): number | undefined {
+    return this.#unfinished?.before === this.#whole ? undefined : this.#unfinished?.lines;
+  }
+
+  /** Not at the end, nor where the timeline has dropped the next iterate. */
+  get canStepLine(): boolean {
+    const next = this.#rewound && this.history.snapshots[this.position + 1];
+    if (this.linesRun && this.linesRun < 3) return true;
+    return next ? next.figures.iterations === (this.#rewound?.figures.iterations ?? 0) + 1 : !this.isDone;
   }
 
   get isDone(): boolean {
@@ -94,12 +114,13 @@ export class Run<F extends Fields> {
   /** Carries on with the current λ and ρ. */
   resume(): void {
     const latest = this.history.latest;
-    if (latest?.figures.done && this.#isMistuned) {
-      // ρ changes only the route, so from the optimum there would be nothing to see.
-      const isQuick = this.job?.method === "fast" && latest.solveMs < QUICK_RUN_MS;
-      this.#mustRestart = isQuick || this.#host.tuning().rho !== this.#applied?.rho;
-      this.#rewound = undefined;
-      this.pace = "rushing";
+    const isNewRho = this.#host.tuning().rho !== this.#applied?.rho;
+    // ρ changes only the route, so from the optimum there would be nothing to see.
+    if (isNewRho && this.job?.method === "paper" && (latest?.figures.done || this.pace !== "paused")) {
+      [this.#mustRestart, this.pace] = [true, unlessMotionIsUnwanted("playing")];
+    } else if (latest?.figures.done && this.#isMistuned) {
+      this.#mustRestart = isNewRho || (this.job?.method === "fast" && latest.solveMs < QUICK_RUN_MS);
+      [this.#rewound, this.#unfinished, this.pace] = [undefined, undefined, "rushing"];
     }
     this.#pump();
   }
@@ -114,9 +135,23 @@ export class Run<F extends Fields> {
     this.#setPace("paused");
   }
 
+  /** Finishes a step that was begun line by line, or takes a new one. */
   step(): void {
-    this.#stepsWanted++;
+    if (!this.linesRun || this.linesRun === 3) this.#stepsWanted++;
     this.#setPace("paused");
+  }
+
+  stepLine(): void {
+    const [before, unfinished, job] = [this.#whole, this.#unfinished, this.job];
+    if (!before || !job) return;
+    if (unfinished && unfinished.lines < 3) unfinished.lines++;
+    // A frame that is on its way may hold several steps.
+    else if (this.pace !== "paused") this.pause();
+    else {
+      this.step();
+      this.#unfinished = new UnfinishedStep(before, MODELS[job.problem.model].algorithm === 3 ? "x" : "u");
+    }
+    this.#host.changed();
   }
 
   reset(): void {
@@ -129,13 +164,17 @@ export class Run<F extends Fields> {
     this.#setPace("paused");
   }
 
+  get #whole(): Snapshot<F> | undefined {
+    return this.#rewound ?? this.history.latest;
+  }
+
   get #isMistuned(): boolean {
     const { lambda, rho } = this.#host.tuning();
     return lambda !== this.#applied?.lambda || rho !== this.#applied.rho;
   }
 
   #setPace(pace: Pace): void {
-    this.pace = pace;
+    [this.pace, this.#unfinished] = [pace, undefined];
     this.#host.changed();
     this.#pump();
   }
@@ -167,7 +206,7 @@ export class Run<F extends Fields> {
       epoch === this.#epoch && (this.pace !== "paused" || this.#stepsWanted > 0);
     if (this.#mustRestart) return this.#restart(job, epoch);
     if (!isWanted() || (this.isDone && !this.#rewound)) return false;
-    if (this.pace === "playing") await this.#waitForFrame();
+    if (this.pace === "playing") await this.#waitForFrame(job);
     if (this.#mustRestart || !isWanted()) return true;
 
     const isSingle = this.#stepsWanted > 0;
@@ -178,7 +217,7 @@ export class Run<F extends Fields> {
     }
     if (this.#generation !== this.#engine.generation) return this.#restart(job, epoch);
     const taken = this.#isMistuned ? 0 : (this.history.latest?.figures.sinceChange ?? 0);
-    const budget = this.pace === "rushing" ? SPRINT : growingBudget(isSingle ? 0 : taken);
+    const budget = this.pace === "rushing" ? SPRINT : growingBudget(job, isSingle ? 0 : taken);
     const tuning = this.#host.tuning();
     const snapshot = await this.#engine.call("advance", "shown", tuning, budget);
     if (epoch !== this.#epoch) return false;
@@ -190,13 +229,12 @@ export class Run<F extends Fields> {
   async #restart(job: Job, epoch: number, commit?: () => void): Promise<boolean> {
     const tuning = this.#host.tuning();
     [this.#mustRestart, this.#lastFrameAt] = [false, performance.now()];
-    // The paper's first step on a grid is a slow one, and new data should be on show before it.
-    const isSlowToStart = job.method === "paper" && job.problem.graph.kind === "grid";
     const isRushing = this.pace === "rushing";
-    const budget = isRushing && !isSlowToStart ? SPRINT : STAY;
+    const budget = isRushing ? SPRINT : STAY;
     const snapshot = await this.#engine.call("start", "shown", job, tuning, budget);
     if (epoch !== this.#epoch) return false;
-    [this.job, this.#startedInARush] = [job, isRushing];
+    this.#remember(job, tuning);
+    [this.job, this.#startedInARush, this.#unfinished] = [job, isRushing, undefined];
     commit?.();
     [this.history, this.#rewound, this.#applied, this.#generation] = [
       new History(),
@@ -210,13 +248,22 @@ export class Run<F extends Fields> {
     return true;
   }
 
+  #remember(job: Job, { lambda, rho }: Tuning): void {
+    const last = this.history.latest?.figures;
+    const isWhole = last?.done && last.sinceChange === last.iterations && this.#applied?.rho !== undefined;
+    const runs = job === this.job ? [...this.earlier, ...(isWhole ? [this.history.figures] : [])] : [];
+    this.earlier = runs
+      .filter(([first]) => first?.lambda === lambda && first.rho !== rho)
+      .slice(-MOST_EARLIER_RUNS);
+  }
+
   #record(snapshot: Snapshot<F>): void {
     this.history.add(snapshot);
     if (this.#rewound && !this.history.snapshots.includes(this.#rewound)) this.#rewound = undefined;
   }
 
-  async #waitForFrame(): Promise<void> {
-    const wait = this.#lastFrameAt + FRAME_MS / this.#host.speed() - performance.now();
+  async #waitForFrame(job: Job): Promise<void> {
+    const wait = this.#lastFrameAt + PLAYBACK[job.method].frameMs / this.#host.speed() - performance.now();
     await new Promise((resolve) => setTimeout(resolve, wait));
     this.#lastFrameAt = performance.now();
   }
@@ -247,7 +294,7 @@ export class Run<F extends Fields> {
         "advance",
         "hidden",
         tuning,
-        growingBudget(snapshot.figures.iterations),
+        growingBudget(job, snapshot.figures.iterations),
       );
     }
     if (isCurrent()) {
@@ -262,6 +309,6 @@ export class Run<F extends Fields> {
 }
 
 /** Every iterate of a short run, and a few dozen of a long one. */
-function growingBudget(taken: number): Budget {
-  return { iterations: Math.max(1, Math.floor(0.18 * taken)), ms: 40 };
+function growingBudget({ method }: Job, taken: number): Budget {
+  return { iterations: Math.max(1, Math.floor(PLAYBACK[method].growth * taken)), ms: 40 };
 }
