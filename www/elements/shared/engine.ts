@@ -16,6 +16,7 @@ const PERISHABLE: ReadonlySet<string> = new Set<keyof Calls>([
   "advance",
   "release",
   "trial",
+  "stepsToTheEnd",
   "read",
 ]);
 /** Waiting is quicker than starting a new worker until a call has taken this long. */

@@ -1,15 +1,16 @@
 // Finds the best value of a parameter, as the paper does by trying a range, and keeps the curve.
 import { html, nothing } from "lit";
 import { guard } from "lit/directives/guard.js";
+import type { Chart } from "./chart.js";
 import type { Part } from "./controls.js";
-import type { Chart } from "./plot.js";
 import { rounded } from "./words.js";
 
 export interface Search {
   /** What is made least. */
   measure: string;
   range: readonly [number, number];
-  errorAt(value: number): Promise<number | null>;
+  /** Null for a trial that was given up. `least` is the best so far. */
+  errorAt(value: number, least: number): Promise<number | null>;
 }
 
 /** What another search came up with. */
@@ -21,6 +22,7 @@ export interface Finding {
 }
 
 const NO_GAIN = "The error falls all the way to the smallest λ tried, so smoothing does not help these data.";
+const GIVEN_UP = "Where the curve is missing, the run was too slow to wait for.";
 const COARSE_TRIALS = 11;
 const REFINEMENTS = 2;
 
@@ -60,22 +62,28 @@ export class Sweep {
     return this.#running(changed, async (isCurrent) => {
       this.#measure = measure;
       let ratio = (most / least) ** (1 / (COARSE_TRIALS - 1));
-      let values = Array.from({ length: COARSE_TRIALS }, (_, at) => least * ratio ** at);
+      // From the middle outwards, so that the slow ends can be given up against a good value.
+      const fromMiddle = (at: number): number => Math.abs(2 * at + 1 - COARSE_TRIALS);
+      let values = Array.from({ length: COARSE_TRIALS }, (_, at) => at)
+        .sort((a, b) => fromMiddle(a) - fromMiddle(b))
+        .map((at) => least * ratio ** at);
       for (let round = 0; round <= REFINEMENTS; round++) {
         for (const value of values.map(rounded)) {
           changed();
-          const error = (await errorAt(value)) ?? Number.NaN;
+          const found = this.#isBeyondHope(value) ? null : await errorAt(value, this.#leastError);
+          const error = found ?? Number.POSITIVE_INFINITY;
           if (!isCurrent()) return;
           this.#curve = [...this.#curve, [value, error] as [number, number]].sort((a, b) => a[0] - b[0]);
         }
         ratio = Math.sqrt(ratio);
         values = [this.#least / ratio, this.#least * ratio];
       }
-      this.best = this.#least;
+      if (Number.isFinite(this.#leastError)) this.best = this.#least;
+      if (this.#curve.some(([, error]) => !Number.isFinite(error))) this.#remark = GIVEN_UP;
     });
   }
 
-  render(value: number): Part {
+  render(value: number, paper?: number): Part {
     const isAtTheEnd = this.best !== undefined && this.best <= 1.01 * (this.#curve[0]?.[0] ?? 0);
     const text = isAtTheEnd && this.#symbol === "λ" ? NO_GAIN : this.#remark;
     const remark = text ? html`<p class="hint">${text}</p>` : nothing;
@@ -85,9 +93,16 @@ export class Sweep {
       xLabel: this.#symbol,
       logX: true,
       x: this.#curve.map(([value]) => rounded(value)),
-      series: [{ label: "error", hue: 0, values: this.#curve.map(([, error]) => error) }],
+      marks: { paper, best: this.best },
+      series: [
+        {
+          label: this.#symbol === "λ" ? "error" : "steps",
+          hue: 0,
+          values: this.#curve.map(([, error]) => error),
+        },
+      ],
     });
-    return html`<denoiser-plot .chart=${guard([this.#curve], chart)} .marker=${value}></denoiser-plot>${remark}`;
+    return html`<denoiser-plot .chart=${guard([this.#curve, this.best], chart)} .marker=${value}></denoiser-plot>${remark}`;
   }
 
   async #running(
@@ -107,10 +122,19 @@ export class Sweep {
     }
   }
 
+  /** A trial between it and the best was given up. */
+  #isBeyondHope(value: number): boolean {
+    const isBetween = (other: number): boolean => (other - value) * (other - this.#least) < 0;
+    return this.#curve.some(([other, error]) => !Number.isFinite(error) && isBetween(other));
+  }
+
+  get #leastError(): number {
+    return Math.min(...this.#curve.map(([, error]) => error));
+  }
+
   /** Where several tie, as on clean data, the middle one is the safest. */
   get #least(): number {
-    const error = Math.min(...this.#curve.map(([, error]) => error));
-    const ties = this.#curve.filter((point) => point[1] === error);
+    const ties = this.#curve.filter(([, error]) => error === this.#leastError);
     return (ties[Math.floor(ties.length / 2)] ?? this.#curve[0])?.[0] ?? 1;
   }
 }

@@ -1,4 +1,4 @@
-// The controls for λ, ρ and the method, and the search for the best λ.
+// The controls for λ, ρ and the method, with the searches for the best λ and ρ, and the race.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Model } from "../../api/types.js";
 import { MODELS } from "../../generated/models.js";
@@ -7,6 +7,7 @@ import type { LabSettings } from "../public.js";
 import { button, type Part, select, slider } from "./controls.js";
 import type { Engine } from "./engine.js";
 import type { Control } from "./lab-settings.js";
+import { Race } from "./race.js";
 import type { Run } from "./run.js";
 import type { Changes } from "./settings-element.js";
 import { type Finding, Sweep } from "./sweep.js";
@@ -30,9 +31,13 @@ export interface TunerHost {
 }
 
 const RHO_RANGE: [number, number] = [0.01, 100];
+/** A trial of ρ is given up after this many times the best count, or this many steps times values. */
+const PATIENCE = { factor: { picture: 4, frames: 20 }, work: { picture: 2.5e7, frames: 6e6 } };
 
 export class Tuner {
   readonly #lambdas = new Sweep("λ");
+  readonly #rhos = new Sweep("ρ");
+  readonly #race = new Race();
   readonly #engine: Engine;
   readonly #run: Run<Fields>;
   readonly #host: TunerHost;
@@ -43,29 +48,30 @@ export class Tuner {
 
   /** What was found holds for other data. */
   clear(): void {
-    this.#lambdas.clear();
+    for (const search of [this.#lambdas, this.#rhos, this.#race]) search.clear();
   }
 
   lambdaChanged(): void {
     if (this.#lambdas.isRunning) this.#lambdas.clear();
+    this.#rhos.clear();
+    this.#race.clear();
   }
 
   renderSliders(): Part[] {
     const { lambda, rho } = this.#host.values();
     const [model, usesRho] = [MODELS[this.#host.rules().model()], this.#host.rules().usesRho()];
-    const papers = (value: number | null): number | undefined => (model.algorithm && value) || undefined;
     const lambdaSlider = slider({
       label: "Smoothing λ",
       value: lambda,
       range: model.lambdaRange,
-      marks: { paper: papers(model.lambda), best: this.#lambdas.best },
+      marks: { paper: this.#papers("lambda"), best: this.#lambdas.best },
       onInput: (lambda) => this.#host.change({ lambda }),
     });
     const rhoSlider = html`${slider({
       label: "Penalty ρ",
       value: rho,
       range: RHO_RANGE,
-      marks: { paper: papers(model.rho) },
+      marks: { paper: this.#papers("rho"), best: this.#rhos.best },
       onInput: (rho) => this.#host.change({ rho, ...(!usesRho && { method: "paper" }) }),
     })}
     ${usesRho ? nothing : html`<p class="hint">The fast method needs no ρ. Moving it runs the paper's algorithm.</p>`}`;
@@ -73,15 +79,54 @@ export class Tuner {
   }
 
   renderControls(): Part[] {
-    const [{ lambda, method }, model] = [this.#host.values(), this.#host.rules().model()];
-    const best = html`<div class="row">${button(this.#lambdas.isRunning ? "Stop the search" : "Best λ", this.#searchLambda)}</div>
-      ${this.#lambdas.render(lambda)}`;
+    const [{ lambda, rho, method }, model] = [this.#host.values(), this.#host.rules().model()];
+    const [lambdas, rhos, hasRho] = [this.#lambdas, this.#rhos, MODELS[model].rho !== null];
+    const best = html`<div class="row">
+        ${button(lambdas.isRunning ? "Stop the search" : "Best λ", this.#searchLambda, rhos.isRunning)}
+        ${hasRho && this.#host.shows("rho") ? button(rhos.isRunning ? "Stop the search" : "Best ρ", this.#searchRho, lambdas.isRunning) : nothing}
+        ${hasRho && this.#host.shows("method") ? button("Race", this.#startRace) : nothing}
+      </div>
+      ${lambdas.render(lambda)}${rhos.render(rho, this.#papers("rho"))}${this.#race.render()}`;
     const methods: [typeof method, string][] = [
       ["fast", "Fast"],
       ["paper", `Paper, ${methodName(model, "paper")}`],
     ];
     const picker = select("Method", method, methods, (method) => this.#host.change({ method }));
-    return [this.#if("best", best), MODELS[model].rho ? this.#if("method", picker) : nothing];
+    return [this.#if("best", best), hasRho ? this.#if("method", picker) : nothing];
+  }
+
+  #papers(parameter: "lambda" | "rho"): number | undefined {
+    const model = MODELS[this.#host.rules().model()];
+    return (model.algorithm && model[parameter]) || undefined;
+  }
+
+  readonly #startRace = (): Promise<void> =>
+    this.#host.attempt("sweep", async () => {
+      const [{ job }, { lambda, rho }] = [this.#run, this.#host.values()];
+      if (job) await this.#race.run(this.#engine, job, { lambda, rho }, this.#host.changed);
+    });
+
+  readonly #searchRho = (): Promise<void> =>
+    this.#host.attempt("sweep", async () => {
+      const [{ job }, sweep, { lambda }] = [this.#run, this.#rhos, this.#host.values()];
+      if (sweep.isRunning || !job) return this.#stop(sweep);
+      const kind = MODELS[job.problem.model].isForFrames ? "frames" : "picture";
+      const most = Math.max(50, PATIENCE.work[kind] / job.problem.data.length);
+      const errorAt = (rho: number, least: number): Promise<number | null> =>
+        this.#engine.call(
+          "stepsToTheEnd",
+          job,
+          { lambda, rho },
+          Math.min(most, PATIENCE.factor[kind] * least),
+        );
+      const measure = `Steps of ${methodName(job.problem.model, "paper")}`;
+      const rho = await sweep.search({ measure, range: RHO_RANGE, errorAt }, this.#host.changed);
+      if (rho !== undefined) this.#host.change({ rho, method: "paper" });
+    });
+
+  #stop(sweep: Sweep): void {
+    sweep.clear();
+    this.#host.changed();
   }
 
   #if(control: Control, part: TemplateResult): Part {
@@ -91,7 +136,7 @@ export class Tuner {
   readonly #searchLambda = (): Promise<void> =>
     this.#host.attempt("sweep", async () => {
       const [{ job }, sweep] = [this.#run, this.#lambdas];
-      if (sweep.isRunning || !job) return sweep.clear();
+      if (sweep.isRunning || !job) return this.#stop(sweep);
       const errorAt = async (lambda: number): Promise<number | null> =>
         (await this.#engine.call("trial", job, lambda)).error;
       const lambda = await (job.truth
