@@ -4,8 +4,8 @@ import type { FileError, Layout } from "../../api/types.js";
 import { MODELS } from "../../generated/models.js";
 import type { FrameFields, Job, Signal } from "../../worker/types.js";
 import type { DoneDetail, FrameSettings } from "../public.js";
-import { runPlot, spreadChart } from "../shared/charts.js";
-import { button, checkbox, filePicker, type Part, slider } from "../shared/controls.js";
+import { button, checkbox, filePicker, folded, type Part, slider } from "../shared/controls.js";
+import { runPlot, spreadChart } from "../shared/convergence.js";
 import { Cancelled } from "../shared/engine.js";
 import { save } from "../shared/files.js";
 import { LabElement, type LabTraits } from "../shared/lab-element.js";
@@ -28,7 +28,7 @@ import {
 import styles from "./frames.css?inline";
 import { LogView } from "./log-view.js";
 import { frameSettings, PRESETS, SCHEMA, switched } from "./settings.js";
-import { componentsPanel, matrixPanel, type Shown, scenePanel, viewForm } from "./views.js";
+import { componentsPanel, focusOf, matrixPanel, type Shown, scenePanel, viewForm } from "./views.js";
 
 export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
   protected static override settingKeys = Object.keys(SCHEMA);
@@ -145,6 +145,7 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
         typeof error === "number" && iterations
           ? `Error against the truth: ${brief(degrees ?? 0)}°, or ${brief(error)} in the mean square.`
           : "",
+      focus: shown && focusOf(shown),
       results: shown && values.compare ? comparisonTable(shown) : nothing,
       ...(log ? { workings: [scene, details] } : { details }),
       diagnostics: this.showsPanel("diagnostics") ? this.#renderDiagnostics(shown) : undefined,
@@ -222,10 +223,12 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
       this.requestUpdate();
     };
     if (!shown || !(this.showsPanel("components") || this.showsPanel("matrix"))) return nothing;
-    return html`<div class="beside">
+    const numbers = html`<div class="beside">
       ${this.showsPanel("components") ? componentsPanel(shown, this.#plottedVector, plot) : nothing}
       ${this.showsPanel("matrix") ? matrixPanel(shown, this.change) : nothing}
     </div>`;
+    // A page that names its panels wants to see them.
+    return this.values.panels === "all" ? folded("Components and numbers", numbers) : numbers;
   }
 
   #renderDiagnostics(shown: Shown | undefined): unknown {

@@ -17,27 +17,54 @@ function sketch(path: string): SVGTemplateResult {
 }
 
 export const PRESETS: Record<FrameSettings["preset"], PresetChoice & { settings: Partial<FrameSettings> }> = {
-  smooth: { label: "Smooth", thumbnail: sketch("M2 16C8 0 14 26 22 8"), settings: {} },
+  smooth: {
+    label: "Smooth",
+    about:
+      "200 pairs of perpendicular unit vectors turn slowly. Their tips are the noisy dots on the sphere, and the solver draws smooth trails through them.",
+    thumbnail: sketch("M2 16C8 0 14 26 22 8"),
+    settings: {},
+  },
   steps: {
     label: "Piecewise constant",
+    about: "The frames rest, and then jump. TV keeps the jumps sharp, where Tikhonov would round them off.",
     thumbnail: sketch("M2 18h6V7h7v7h7"),
     settings: { method: "paper", model: "stiefel-tv" },
   },
-  directions: { label: "Directions", thumbnail: sketch("M5 19L19 5m-7 0h7v7"), settings: {} },
-  rotations: { label: "Rotations", thumbnail: sketch("M11 14V3m0 11l10 4m-10-4l-8 7"), settings: {} },
+  directions: {
+    label: "Directions",
+    about: "One unit vector at each step, as from a compass or a wind vane.",
+    thumbnail: sketch("M5 19L19 5m-7 0h7v7"),
+    settings: {},
+  },
+  rotations: {
+    label: "Rotations",
+    about: "Three perpendicular vectors at each step: the attitude of a camera or a drone.",
+    thumbnail: sketch("M11 14V3m0 11l10 4m-10-4l-8 7"),
+    settings: {},
+  },
   field: {
     label: "2D field",
+    about: "A frame at each point of a grid, smoothed in both directions.",
     thumbnail: sketch("M3 9l5-4m3 3h5m3-3l3 4M3 19l4-5m4 4l5-2m2 0l4 3"),
     settings: { lambda: 2 },
   },
-  gap: { label: "A gap", thumbnail: sketch("M2 17q3-9 7-8m7 5q3 0 6-7"), settings: { cursor: 100 } },
+  gap: {
+    label: "A gap",
+    about: "A stretch has no data. Compare how each model bridges it.",
+    thumbnail: sketch("M2 17q3-9 7-8m7 5q3 0 6-7"),
+    settings: { cursor: 100 },
+  },
   spikes: {
     label: "Spikes",
+    about:
+      "A log with jitter, spikes, a run of flips and a gap. The outliers are found first, and a spline does the rest.",
     thumbnail: sketch("M2 16l5-2l2-11l2 10l4-1l1 9l2-10l4-1"),
-    settings: { model: "stiefel-spline", clean: true, noise: 500, lambda: 700 },
+    settings: { method: "fast", model: "stiefel-spline", clean: true, noise: 500, lambda: 700 },
   },
   loose: {
     label: "Not tight",
+    about:
+      "The frames turn once around a point. Near it the relaxation shrinks them, so the proof falls a little short.",
     thumbnail: sketch("M12 12a2 2 0 0 1 4 0a4.5 4.5 0 0 1-9 0a7 7 0 0 1 14 0"),
     settings: { lambda: 1.5 },
   },
@@ -70,7 +97,7 @@ export const SCHEMA: Schema<FrameSettings> = {
   layers: someOf(LAYERS),
   sideBySide: flag,
   cursor: wholeNumber(0, 2 ** 24),
-  panels: someOf(["angles", "scene", "components", "matrix", "diagnostics", "verdict", "plots"]),
+  panels: someOf(["angles", "scene", "components", "matrix", "diagnostics", "verdict", "algorithm", "plots"]),
 };
 
 export function frameSettings(): Settings<FrameSettings> {

@@ -2,10 +2,11 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
 import { MODELS } from "../../generated/models.js";
-import type { FrameFields, Signal, Snapshot, Trial } from "../../worker/types.js";
+import type { FrameFields, Signal, Snapshot, Trial, Variable } from "../../worker/types.js";
 import type { FrameSettings } from "../public.js";
+import type { Focus } from "../shared/algorithm.js";
+import type { Chart, Series } from "../shared/chart.js";
 import { checkbox, segmented, slider } from "../shared/controls.js";
-import type { Chart, Series } from "../shared/plot.js";
 import { lists } from "../shared/settings.js";
 import type { Changes } from "../shared/settings-element.js";
 import { nodeCount, spread } from "./scene/shapes.js";
@@ -38,7 +39,7 @@ function layersOf({ signal, snapshot, settings }: Shown): Layer[] {
   const layers: Layer[] = [
     ...(signal.truth ? [{ style: "truth", frames: signal.truth } as const] : []),
     { style: "noisy", frames: signal.data, weights: signal.nodeWeights },
-    { style: "iterate", frames: snapshot.fields.u, loose: isMarked ? loose : undefined },
+    { style: "iterate", frames: snapshot.fields.relaxed, loose: isMarked ? loose : undefined },
   ];
   return layers.filter(({ style }) => lists(settings.layers, style));
 }
@@ -98,6 +99,22 @@ export function scenePanel(shown: Shown | undefined): TemplateResult {
       ${signal && signal.d > 3 ? html`<li>the first 3 of ${signal.d} coordinates</li>` : nothing}
     </ul>
   </div>`;
+}
+
+/** The cursor's first vector. A thumbnail is that vector's first entry along the signal. */
+export function focusOf(shown: Shown): Focus {
+  const [{ signal, snapshot }, node] = [shown, cursorOf(shown)];
+  const thumbnail = (variable: Variable): TemplateResult => {
+    const values = spread(nodeCount(signal.graph), 44).map(
+      (at) => snapshot.fields[variable]?.[at * signal.d * signal.k] ?? 0,
+    );
+    const reach = Math.max(1, ...values.map(Math.abs));
+    const points = values.map(
+      (value, at) => `${(44 * at) / Math.max(1, values.length - 1)},${22 - (19 * value) / reach}`,
+    );
+    return html`<svg viewBox="0 0 44 44"><polyline points=${points.join(" ")} stroke-width="1.5" /></svg>`;
+  };
+  return { node, name: `frame ${node}${signal.k > 1 ? ", vector\u00a01" : ""}`, thumbnail };
 }
 
 export function viewForm(settings: FrameSettings, hasTruth: boolean, change: Change): TemplateResult {
@@ -194,7 +211,7 @@ export function matrixPanel(shown: Shown, change: Change): TemplateResult {
     ${slider({ label: "Frame", value: cursor, range: [0, nodeCount(signal.graph) - 1 || 1], step: 1, onInput: (cursor) => change({ cursor }) })}
     <div class="matrices">
       ${signal.nodeWeights?.[cursor] === 0 ? html`<p class="hint">No data here</p>` : matrix("Data", signal.data)}
-      ${matrix(isLoose ? "Iterate, off the manifold" : "Iterate", snapshot.fields.u)}
+      ${matrix(isLoose ? "Iterate, off the manifold" : "Iterate", snapshot.fields.relaxed)}
     </div>
     ${d > MOST_SHOWN_ROWS ? html`<p class="hint">The top left of a ${d}×${k} matrix.</p>` : nothing}
   </div>`;

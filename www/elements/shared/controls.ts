@@ -113,6 +113,8 @@ export function folded(summary: string, content: unknown): TemplateResult {
 
 export interface PresetChoice {
   label: string;
+  /** What is on show, in a sentence or two. */
+  about: string;
   /** Drawn in a square of 24 units. */
   thumbnail: SVGTemplateResult;
 }
@@ -131,5 +133,6 @@ export function presetPicker(
         <svg viewBox="0 0 24 24" aria-hidden="true">${thumbnail}</svg>${label}
       </button>`,
     )}
-  </div>`;
+  </div>
+  ${current ? html`<p class="hint about">${choices[current]?.about}</p>` : nothing}`;
 }

@@ -3,10 +3,12 @@ import { type CSSResultGroup, html, nothing, type TemplateResult, unsafeCSS } fr
 import plotStyles from "uplot/dist/uPlot.min.css?inline";
 import type { Fields } from "../../worker/types.js";
 import type { DoneDetail, LabSettings } from "../public.js";
+import algorithmStyles from "./algorithm.css?inline";
+import { algorithmPanel } from "./algorithm.js";
 import type { ModuleKind } from "./assets.js";
-import { runPlots } from "./charts.js";
 import controlStyles from "./controls.css?inline";
 import { button, type PresetChoice, presetPicker } from "./controls.js";
+import { gapPlot, lesserPlots } from "./convergence.js";
 import { Engine } from "./engine.js";
 import { Intake } from "./intake.js";
 import labStyles from "./lab.css?inline";
@@ -35,7 +37,9 @@ export interface LabTraits<S> {
 }
 
 export abstract class LabElement<S extends LabSettings, F extends Fields> extends SettingsElement<S> {
-  static override styles: CSSResultGroup = [plotStyles, labStyles, controlStyles].map(unsafeCSS);
+  static override styles: CSSResultGroup = [plotStyles, labStyles, controlStyles, algorithmStyles].map(
+    unsafeCSS,
+  );
 
   protected abstract readonly traits: LabTraits<S>;
   abstract get hasOwnData(): boolean;
@@ -158,10 +162,14 @@ export abstract class LabElement<S extends LabSettings, F extends Fields> extend
       sliders: this.#tuner.renderSliders(),
       playback: [
         this.shows("playback") ? transport(run, values.speed, setSpeed) : nothing,
-        this.showsPanel("verdict") ? verdictLine(run, traits.node, parts.remark) : nothing,
+        this.showsPanel("verdict") ? verdictLine(run, traits.node, parts) : nothing,
       ],
       progress: progressBar(run),
-      plots: runPlots(run, this.showsPanel("plots") ? traits.feasibleSet : undefined, parts.diagnostics),
+      lead: [
+        this.showsPanel("algorithm") ? algorithmPanel(run, parts.focus) : nothing,
+        this.showsPanel("plots") ? gapPlot(run) : nothing,
+      ],
+      plots: lesserPlots(run, this.showsPanel("plots") ? traits.feasibleSet : undefined, parts.diagnostics),
       controls: [...this.#tuner.renderControls(), ...parts.controls],
     });
     return html`<div class="lab ${this.isAwake ? "" : "asleep"} ${this.#intake.isDraggedOver ? "dragged-over" : ""}" role="group" aria-label=${traits.title}>
@@ -175,7 +183,8 @@ export abstract class LabElement<S extends LabSettings, F extends Fields> extend
   async #announce(hasEnded: boolean): Promise<void> {
     const [shown, latest] = [this.run.shown, this.run.history.latest];
     if (!shown || !latest) return;
-    this.#announcement = verdict(shown.figures, this.traits.node);
+    this.#announcement =
+      (shown.figures.done && this.renderParts().headline) || verdict(shown.figures, this.traits.node);
     const extra = await this.settle();
     if (!hasEnded || latest !== this.run.history.latest) return;
     const detail: DoneDetail = {
@@ -192,7 +201,10 @@ export abstract class LabElement<S extends LabSettings, F extends Fields> extend
     const { autoplay, speed, controls, panels } = this.values;
     this.#ownData.close();
     this.dismiss("file");
-    this.change({ ...this.store.cleared, preset, autoplay, speed, controls, panels });
+    // A page that opens on the paper's method keeps to it, unless the preset has a method of its own.
+    const isShow = this.getAttribute("method") === "paper" && !this.traits.presets[preset]?.settings.method;
+    const show = isShow && { method: "paper", rho: this.getAttribute("rho") };
+    this.change({ ...this.store.cleared, preset, autoplay, speed, controls, panels, ...show });
     this.reload("playing");
   };
 }

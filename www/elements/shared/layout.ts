@@ -1,5 +1,6 @@
 // Lays a lab's parts out. The order is a phone's: the picture, its sliders, and then all that follows from them.
 import { html, nothing, type TemplateResult } from "lit";
+import type { Focus } from "./algorithm.js";
 import { folded } from "./controls.js";
 
 /** What each lab draws itself. */
@@ -10,10 +11,15 @@ export interface LabParts {
   noise: unknown;
   /** Above the sliders of λ and ρ. */
   model?: unknown;
+  /** Below them. */
+  switches?: unknown;
+  /** In place of the verdict on a run that has ended. */
+  headline?: string;
   /** After the verdict. */
   remark: string;
   results: unknown;
-  /** After the plots. */
+  focus?: Focus;
+  /** After the lead plot. */
   details?: unknown;
   /** Folded away with the lesser plots. */
   diagnostics?: unknown;
@@ -27,6 +33,8 @@ export interface Layout extends LabParts {
   /** The transport and the verdict. */
   playback: unknown;
   progress: unknown;
+  /** The algorithm's lines and the lead plot. */
+  lead: unknown[];
   plots: unknown;
 }
 
@@ -34,19 +42,25 @@ export interface Layout extends LabParts {
 const FEW_CONTROLS = 3;
 
 export function layOut(parts: Layout): TemplateResult {
-  const [sliders, controls] = [[parts.model ?? nothing, parts.noise, ...parts.sliders], parts.controls];
+  const [sliders, controls] = [
+    [parts.model ?? nothing, parts.noise, ...parts.sliders, parts.switches ?? nothing],
+    parts.controls,
+  ];
   const count = [...sliders, ...controls].filter((part) => part !== nothing).length;
   const column = (name: string, parts: unknown[]): unknown =>
     parts.every((part) => part === nothing)
       ? nothing
       : html`<div class=${name}>${parts.map((part) => (part === nothing ? nothing : html`<div class="stack">${part}</div>`))}</div>`;
+  const lead = parts.lead.every((part) => part === nothing)
+    ? nothing
+    : html`<div class="lead">${parts.lead}</div>`;
   const results = parts.workings
     ? [
         parts.progress,
         parts.results,
-        folded("3D view and solver", [parts.workings, parts.playback, parts.plots]),
+        folded("3D view and solver", [parts.workings, parts.playback, lead, parts.plots]),
       ]
-    : [parts.playback, parts.progress, parts.results, parts.plots, parts.details];
+    : [parts.playback, parts.progress, parts.results, lead, parts.details, parts.plots];
   return html`<div class="body ${count > FEW_CONTROLS ? "with-sidebar" : ""}">
     <div class="stage stack">${parts.stage}</div>
     ${column("sliders", sliders)}

@@ -3,6 +3,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { Fields } from "../../worker/types.js";
 import { button, type Part, select } from "./controls.js";
+import type { LabParts } from "./layout.js";
 import type { Run } from "./run.js";
 import { relativeGap, verdict } from "./words.js";
 
@@ -38,10 +39,14 @@ export function transport(run: Run<Fields>, speed: number, onSpeed: (speed: stri
   </div>`;
 }
 
-export function verdictLine(run: Run<Fields>, node: "pixel" | "frame", remark: string): TemplateResult {
+export function verdictLine(
+  run: Run<Fields>,
+  node: "pixel" | "frame",
+  { headline, remark }: LabParts,
+): TemplateResult {
   const figures = run.shown?.figures;
   return html`<p class="verdict ${figures?.done ? figures.status : ""}">
-    <strong>${figures ? verdict(figures, node) : "Starting…"}</strong> <span>${remark}</span>
+    <strong>${figures ? (figures.done && headline) || verdict(figures, node) : "Starting…"}</strong> <span>${remark}</span>
   </p>`;
 }
 
