@@ -27,6 +27,7 @@ export interface QrSettings extends LabSettings {
   printed: boolean;
   saltAndPepper: number;
   scratches: string;
+  moduleGrid: boolean;
   variable: "x" | "u" | "z" | "rounding";
   threshold: number;
   channel: "all" | "red" | "green" | "blue";

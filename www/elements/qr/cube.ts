@@ -1,10 +1,9 @@
 // The RGB cube, with a sample of the pixels inside it.
+import { projected } from "../shared/algorithm.js";
 import type { Field } from "./paint.js";
 
 const SIDE = 560;
 const SAMPLES = 2400;
-const TURN = 0.5;
-const TILT = 0.35;
 
 type Vector = [red: number, green: number, blue: number];
 
@@ -49,15 +48,9 @@ export function drawCube(canvas: HTMLCanvasElement, field: Field, colours: Field
   }
 }
 
-function project([red, green, blue]: Vector): [number, number] {
-  const [across, depth] = [
-    red * Math.cos(TURN) - blue * Math.sin(TURN),
-    red * Math.sin(TURN) + blue * Math.cos(TURN),
-  ];
-  return [
-    SIDE * (0.5 + 0.25 * across),
-    SIDE * (0.5 - 0.25 * (green * Math.cos(TILT) - depth * Math.sin(TILT))),
-  ];
+function project(point: Vector): [number, number] {
+  const [across, down] = projected(point);
+  return [SIDE * (0.5 + 0.25 * across), SIDE * (0.5 + 0.25 * down)];
 }
 
 function css(colour: Vector): string {

@@ -3,6 +3,8 @@ import type { Point } from "../../api/types.js";
 import type { Examined, Job, Subject } from "../../worker/types.js";
 import type { QrSettings } from "../public.js";
 import type { Engine } from "../shared/engine.js";
+import { gridWeights } from "./module-grid.js";
+import { toPicture, withGaps } from "./paint.js";
 import { scratchWeights } from "./scratches.js";
 import { messagesOf } from "./settings.js";
 
@@ -26,6 +28,10 @@ interface Source {
 export interface Experiment extends Source {
   noisy: Float64Array;
   weights?: Float64Array;
+  /** Whether the module grid was asked for, and was found. */
+  hasGrid: boolean;
+  /** The share of the pixels that a plain threshold gets wrong. */
+  plainWrongShare?: number;
   job: Job;
 }
 
@@ -59,6 +65,7 @@ export class Bench {
       settings.seed,
     );
     const weights = scratchWeights(settings.scratches, width, height);
+    const outline = settings.moduleGrid ? await this.#findGrid(source, noisy, weights) : undefined;
     const problem: Job["problem"] = {
       model: "binary-tv",
       graph: { kind: "grid", width, height },
@@ -66,8 +73,36 @@ export class Bench {
       k: 1,
       data: noisy,
       nodeWeights: weights,
+      edgeWeights: outline && gridWeights({ width, height }, outline),
     };
-    return { ...source, noisy, weights, job: { problem, method: settings.method, truth: source.truth } };
+    return {
+      ...source,
+      noisy,
+      weights,
+      hasGrid: outline !== undefined,
+      plainWrongShare: source.truth && wrongShare(noisy, source.truth, weights),
+      job: {
+        problem,
+        method: settings.method,
+        truth: source.truth,
+        endsWhenStill: source.isCode && !outline,
+      },
+    };
+  }
+
+  /** A photo was straightened on the scanner's grid. In a generated code the scanner must find it under the noise. */
+  async #findGrid(
+    { subject, photo, isCode }: Source,
+    noisy: Float64Array,
+    weights?: Float64Array,
+  ): Promise<Subject["outline"]> {
+    if (photo || !isCode) return subject.outline;
+    const { symbol } = await this.#engine.call(
+      "read",
+      withGaps(toPicture(noisy, subject.picture), weights),
+      undefined,
+    );
+    return symbol ?? undefined;
   }
 
   /** Kept while only the noise changes, so that its slider stays quick. */
@@ -109,4 +144,13 @@ export class Bench {
     this.#source = { key, source: { subject, original, truth, photo, isCode } };
     return this.#source.source;
   }
+}
+
+/** Of the signs of `field`. A missing pixel is a wrong one. */
+function wrongShare(field: Float64Array, truth: Float64Array, weights?: Float64Array): number {
+  const isWrong = (at: number): boolean => (field[at] as number) > 0 !== (truth[at] as number) > 0;
+  let wrong = 0;
+  for (let at = 0; at < field.length; at += 3)
+    if (weights?.[at / 3] === 0 || isWrong(at) || isWrong(at + 1) || isWrong(at + 2)) wrong++;
+  return (3 * wrong) / field.length;
 }

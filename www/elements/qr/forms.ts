@@ -73,6 +73,15 @@ export function noiseSlider({ noise }: QrSettings, change: Change): TemplateResu
   });
 }
 
+export function gridSwitch(
+  { moduleGrid }: QrSettings,
+  experiment: Experiment | undefined,
+  change: Change,
+): TemplateResult {
+  return html`${checkbox("Use the module grid", moduleGrid, (moduleGrid) => change({ moduleGrid }))}
+    ${moduleGrid && experiment?.hasGrid === false ? html`<p class="hint no-grid">The scanner has found no grid here, so all edges weigh the same.</p>` : nothing}`;
+}
+
 export function brushButton(pictures: Pictures, change: Change): TemplateResult {
   const toggle = (): void => {
     pictures.isBrushing = !pictures.isBrushing;

@@ -1,8 +1,9 @@
 // The picture panels, with the pixel probe and the brush.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Picture, Point } from "../../api/types.js";
-import type { PictureFields, Snapshot } from "../../worker/types.js";
+import type { PictureFields, Snapshot, Variable } from "../../worker/types.js";
 import type { QrSettings } from "../public.js";
+import type { Focus } from "../shared/algorithm.js";
 import { ARROWS, type Part } from "../shared/controls.js";
 import { lists } from "../shared/settings.js";
 import { brief, signed } from "../shared/words.js";
@@ -35,6 +36,8 @@ export class Pictures {
   brushRadius = 15;
   /** In shares of the picture's sides. */
   #probe: Point | undefined;
+  /** The algorithm's panel follows the last pixel that was pointed at. */
+  #lastProbe: Point = [0.5, 0.5];
   readonly #changed: () => void;
   readonly #scratch: (edit: (scratches: string) => string) => void;
 
@@ -43,11 +46,14 @@ export class Pictures {
   }
 
   render(settings: QrSettings, experiment?: Experiment, snapshot?: Snapshot<PictureFields>): Part {
-    const panels = PICTURES.filter((panel) => lists(settings.panels, panel));
+    const listed = PICTURES.filter((panel) => lists(settings.panels, panel));
+    const isFeatured = listed.join() === "original,noisy,iterate,error";
+    // The grid's gain shows best beside what no solver at all would give.
+    const panels: Panel[] =
+      isFeatured && settings.moduleGrid ? ["noisy", "plain", "iterate", "error"] : listed;
     if (panels.length === 0) return nothing;
     const shown = experiment && snapshot && { experiment, snapshot, settings };
     const { width = 1, height = 1 } = experiment?.subject.picture ?? {};
-    const isFeatured = panels.join() === "original,noisy,iterate,error";
     return html`<div class="probe-anchor">
       <div class="pictures count-${panels.length} ${isFeatured ? "featured" : ""} ${this.isBrushing ? "brushing" : ""}"
         .style=${`--shape: ${Math.min(4, Math.max(0.6, width / height))}`}>
@@ -57,10 +63,22 @@ export class Pictures {
     </div>`;
   }
 
+  focus(
+    settings: QrSettings,
+    experiment?: Experiment,
+    snapshot?: Snapshot<PictureFields>,
+  ): Focus | undefined {
+    if (!experiment || !snapshot) return undefined;
+    const [column, row, node] = pixelAt(experiment, this.#lastProbe);
+    const thumbnail = (name: Variable): TemplateResult =>
+      html`<canvas ${painted([snapshot.fields[name], settings.channel], (canvas) => putPicture(canvas, picture(name, { experiment, snapshot, settings })))}></canvas>`;
+    return { node, name: `pixel ${column}, ${row}`, thumbnail };
+  }
+
   #renderPanel(panel: Panel, shown: Shown | undefined): TemplateResult {
     const [title, note] = caption(panel, shown);
     const follows =
-      panel === "original" || panel === "noisy"
+      panel === "original" || panel === "noisy" || panel === "plain"
         ? []
         : [shown?.snapshot, shown?.settings.variable, shown?.settings.threshold];
     const base = panel === "original" ? shown?.experiment.original : shown?.experiment;
@@ -76,7 +94,7 @@ export class Pictures {
     };
     const probe = panel === "cube" ? undefined : this.#probe;
     return html`<figure class=${panel}>
-      <figcaption>${title} <span>${note}</span></figcaption>
+      <figcaption>${title.length === 1 ? html`<var>${title}</var>` : title} <span>${note}</span></figcaption>
       <div class="frame" role="img" aria-label="${title} ${note}" tabindex=${panel === "cube" ? nothing : 0}
         @pointerdown=${(event: PointerEvent) => this.#point(panel, event)} @pointermove=${(event: PointerEvent) => this.#point(panel, event)}
         @pointerleave=${(event: PointerEvent) => event.pointerType !== "touch" && this.#moveProbe(undefined)}
@@ -117,6 +135,7 @@ export class Pictures {
 
   #moveProbe(point: Point | undefined): void {
     this.#probe = point?.map((share) => Math.min(0.9999, Math.max(0, share))) as Point | undefined;
+    this.#lastProbe = this.#probe ?? this.#lastProbe;
     this.#changed();
   }
 }
@@ -131,6 +150,8 @@ function picture(panel: Exclude<Panel, "cube">, shown: Shown): Picture {
     toPicture(field, experiment.subject.picture, settings.channel, gain);
   if (panel === "original") return draw(experiment.original);
   if (panel === "noisy") return withGaps(draw(experiment.noisy), experiment.weights);
+  if (panel === "plain")
+    return withGaps(draw(experiment.noisy.map((value) => (value > 0 ? 1 : -1))), experiment.weights);
   if (panel === "error") {
     return draw(
       difference(
@@ -152,8 +173,13 @@ function caption(panel: Panel, shown: Shown | undefined): [title: string, note: 
       return [experiment?.photo?.scan.symbol ? "Straightened" : "Original", ""];
     case "noisy":
       return ["Noisy", settings?.noise ? `σ = ${brief(settings.noise)}` : ""];
+    case "plain":
+      return ["Plain threshold", ""];
     case "iterate":
-      return ["Restored", `${settings?.variable ?? "u"}, ${step}`];
+      return [
+        experiment?.photo && !experiment.photo.scan.symbol ? "Eight colours" : "Restored",
+        `${settings?.variable ?? "u"}, ${step}`,
+      ];
     case "error":
       return [experiment && !experiment.truth ? "Change" : "Error", ""];
     case "cube":
@@ -165,10 +191,17 @@ function caption(panel: Panel, shown: Shown | undefined): [title: string, note: 
   }
 }
 
-function readout({ experiment, snapshot }: Shown, [across, down]: Point): TemplateResult {
-  const { width, height } = experiment.subject.picture;
+function pixelAt(
+  { subject }: Experiment,
+  [across, down]: Point,
+): [column: number, row: number, node: number] {
+  const { width, height } = subject.picture;
   const [column, row] = [Math.floor(across * width), Math.floor(down * height)];
-  const at = row * width + column;
+  return [column, row, row * width + column];
+}
+
+function readout({ experiment, snapshot }: Shown, probe: Point): TemplateResult {
+  const [column, row, at] = pixelAt(experiment, probe);
   const values = (field: Field): string => Array.from(field.subarray(3 * at, 3 * at + 3), signed).join(" ");
   const { x, u, z } = snapshot.fields;
   const noisy = experiment.weights?.[at] === 0 ? "missing" : values(experiment.noisy);

@@ -13,7 +13,7 @@ import type { Finding } from "../shared/sweep.js";
 import { percent, rounded } from "../shared/words.js";
 import { Camera } from "./camera.js";
 import { Bench, type Experiment, examine, type Photo } from "./experiment.js";
-import { brushButton, brushForm, messageForm, noiseSlider, saltForm, viewForm } from "./forms.js";
+import { brushButton, brushForm, gridSwitch, messageForm, noiseSlider, saltForm, viewForm } from "./forms.js";
 import { decodeImage, savePng, saveSvg } from "./image-files.js";
 import { rounding, toPicture, withGaps } from "./paint.js";
 import { PayloadTable } from "./payloads.js";
@@ -29,6 +29,8 @@ interface Restored {
   scan?: Scan;
   objective?: number;
 }
+
+const NO_CODE = "No code was found, so the picture was only reduced to eight colours.";
 
 export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
   protected static override settingKeys = Object.keys(SCHEMA);
@@ -53,6 +55,7 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
       "noise",
       "saltAndPepper",
       "scratches",
+      "moduleGrid",
       "seed",
     ],
     files: {
@@ -140,9 +143,12 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
         this.#pictures.render(values, this.#experiment, this.run.shown),
       ],
       noise: this.shows("noise") ? noiseSlider(values, change) : nothing,
+      headline: this.#experiment?.photo && !this.#experiment.photo.scan.symbol ? NO_CODE : undefined,
       remark: this.#remark(),
+      focus: this.#pictures.focus(values, this.#experiment, this.run.shown),
       results: this.#renderPayloads(),
       details: this.shows("view") ? viewForm(values, this.#current?.objective, change) : nothing,
+      switches: this.shows("model") ? gridSwitch(values, this.#experiment, change) : nothing,
       controls: this.#renderControls(),
     };
   }
@@ -161,9 +167,9 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
     const { wrongShare, iterations } = this.run.shown?.figures ?? {};
     if (typeof wrongShare !== "number" || !iterations) return "";
     const truth = this.#experiment?.photo ? "the code redrawn from its messages" : "the truth";
-    return wrongShare === 0
-      ? `No pixel differs from ${truth}.`
-      : `${percent(wrongShare)} of the pixels differ from ${truth}.`;
+    const plain = this.#experiment?.plainWrongShare;
+    const beside = plain ? `, against ${percent(plain)} for a plain threshold` : "";
+    return `${wrongShare === 0 ? "No pixel differs" : `${percent(wrongShare)} of the pixels differ`} from ${truth}${beside}.`;
   }
 
   #renderPayloads(): Part {

@@ -8,7 +8,18 @@ import { scratchesKind } from "./scratches.js";
 
 // biome-ignore lint/suspicious/noApproximativeNumericConstant: people see it in a number field
 export const PAPER = { noise: 0.707, lambda: 1.2, rho: 0.1 };
-export const PICTURES = ["original", "noisy", "iterate", "error", "x", "u", "z", "rounding", "cube"] as const;
+export const PICTURES = [
+  "original",
+  "noisy",
+  "plain",
+  "iterate",
+  "error",
+  "x",
+  "u",
+  "z",
+  "rounding",
+  "cube",
+] as const;
 
 const COLOURS = ["#000", "#f00", "#0f0", "#ff0", "#00f", "#f0f", "#0ff", "#fff"];
 
@@ -22,24 +33,36 @@ function tiles(side: number, shift: number, opacity = 1): SVGTemplateResult {
 const finder = svg`<rect width="16" height="16" fill="#fff" /><path d="M0 0h14v14H0zM2 2v10h10V2zM4 4h6v6H4z" />`;
 
 export const PRESETS: Record<QrSettings["preset"], PresetChoice & { settings: Partial<QrSettings> }> = {
-  messages: { label: "Three messages", thumbnail: svg`${tiles(6, 0)}${finder}`, settings: {} },
+  messages: {
+    label: "Three messages",
+    about:
+      "Red, green and blue each hold a QR code. The solver starts from grey, and pushes every pixel to one of eight colours.",
+    thumbnail: svg`${tiles(6, 0)}${finder}`,
+    settings: {},
+  },
   paper: {
     label: "The paper's experiment",
+    about:
+      "Random colours, with the paper's σ, λ and ρ. At so small a ρ the first steps do nearly all the work.",
     thumbnail: tiles(4, 3),
     settings: { ...PAPER, method: "paper", moduleSize: 10 },
   },
   heavy: {
     label: "Heavy noise",
+    about:
+      "The noise is twice the signal, and smoothing alone loses modules. Turn on the module grid to see what knowing them is worth.",
     thumbnail: tiles(8, 5, 0.55),
     settings: { noise: 2, lambda: 1.3, moduleSize: 8 },
   },
   speckled: {
     label: "Salt and pepper",
+    about: "Half of all values are replaced by black or white, at random.",
     thumbnail: svg`${tiles(2, 2)}<path d="M0 4h24M2 12h24M0 20h24" stroke="#000" stroke-width="2" stroke-dasharray="2 5" />`,
     settings: { noise: 0, saltAndPepper: 0.5, lambda: 0.6 },
   },
   scratched: {
     label: "Scratched",
+    about: "Scratched pixels count as missing, and their neighbours fill them in.",
     thumbnail: svg`${tiles(4, 1)}<path d="M1 20L23 5" stroke="#999" stroke-width="5" />`,
     settings: {
       noise: 0.3,
@@ -49,6 +72,8 @@ export const PRESETS: Record<QrSettings["preset"], PresetChoice & { settings: Pa
   },
   printed: {
     label: "Printed and photographed",
+    about:
+      "A simulated photo of a print. The scanner straightens it and corrects its colours, and the solver runs on that.",
     thumbnail: svg`<rect width="24" height="24" fill="#8a7560" /><g transform="translate(7 2) rotate(16) scale(.68)" opacity=".7">${tiles(6, 0)}${finder}</g>`,
     settings: { printed: true, noise: 0, lambda: 0.5 },
   },
@@ -67,12 +92,13 @@ const DEFAULTS: QrSettings = {
   noise: 0.8,
   saltAndPepper: 0,
   scratches: "",
+  moduleGrid: false,
   lambda: 0.7,
   rho: 5,
   variable: "u",
   threshold: 0,
   channel: "all",
-  panels: "photo original noisy iterate error verdict payloads plots",
+  panels: "photo original noisy iterate error verdict payloads algorithm plots",
 };
 
 /** Far more than a code holds, so that a long text is kept and the encoder can say by how much it is too long. */
@@ -91,10 +117,11 @@ export const SCHEMA: Schema<QrSettings> = {
   noise: number(0, 100),
   saltAndPepper: number(0, 1),
   scratches: scratchesKind,
+  moduleGrid: flag,
   variable: oneOf(["x", "u", "z", "rounding"]),
   threshold: number(-1, 1),
   channel: oneOf(["all", "red", "green", "blue"]),
-  panels: someOf([...PICTURES, "photo", "verdict", "payloads", "plots"]),
+  panels: someOf([...PICTURES, "photo", "verdict", "payloads", "algorithm", "plots"]),
 };
 
 export function qrSettings(): Settings<QrSettings> {
