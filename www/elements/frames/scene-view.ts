@@ -10,9 +10,14 @@ const TURN = 0.15;
 const ZOOMS: Record<string, number> = { "+": 0.87, "=": 0.87, "-": 1.15 };
 
 export class SceneView extends LitElement {
-  static override properties = { drawing: { attribute: false }, absence: { state: true } };
+  static override properties = {
+    drawing: { attribute: false },
+    absence: { state: true },
+    isLost: { state: true },
+  };
   declare drawing: Drawing | undefined;
   declare absence: string | undefined;
+  declare isLost: boolean | undefined;
   #viewer: Promise<Viewer | undefined> | undefined;
   readonly #redraw = (): void => this.requestUpdate();
   #width = 0;
@@ -48,6 +53,7 @@ export class SceneView extends LitElement {
       <div class="titles" .style=${`--columns: ${paneColumns(panes.length, this.#width)}`}>
         ${panes.length > 1 ? panes.map(({ title }) => html`<span>${title}</span>`) : nothing}
       </div>
+      ${this.isLost ? html`<p class="hint lost" role="status">The browser has taken the 3D view's graphics away. It returns when they do, or with a reload. The plots still work.</p>` : nothing}
       ${[0, 1, 2].map((hue) => html`<i hidden class="hue-${hue}"></i>`)}
     </div>`;
   }
@@ -64,7 +70,9 @@ export class SceneView extends LitElement {
     try {
       const { createViewer } = await loadScene();
       try {
-        return createViewer(canvas);
+        return createViewer(canvas, (isLost) => {
+          if (isLost || this.isLost) this.isLost = isLost;
+        });
       } catch {
         throw new Error("It needs WebGL 2, which this browser lacks or has turned off");
       }

@@ -1,70 +1,61 @@
 // One pane's three.js objects.
 import {
   BufferGeometry,
-  CanvasTexture,
+  type Camera,
   Color,
   Float32BufferAttribute,
   Fog,
-  LineBasicMaterial,
   LineSegments,
   Mesh,
   type Object3D,
   Points,
-  PointsMaterial,
   Scene,
+  Vector3,
 } from "three";
-import { LineMaterial } from "three/addons/lines/LineMaterial.js";
+import { materials, type Pen } from "./materials.js";
 import { ribbons } from "./ribbons.js";
-import { globe, glyphLayout, nodeCount, spread, tip, trailEdges, trailNodes, type Vector } from "./shapes.js";
+import {
+  type Arrangement,
+  globe,
+  nodeCount,
+  type Place,
+  spread,
+  tip,
+  trailEdges,
+  trailNodes,
+  type Vector,
+} from "./shapes.js";
 import type { Drawing, Layer, Palette } from "./types.js";
 
 const MOST_VECTORS = 3;
 const MOST_MARKS = 120;
-
-/** Shared by all panes, so that their shaders are compiled once. */
-const materials = {
-  thin: new LineBasicMaterial({ vertexColors: true }),
-  bold: new LineMaterial({ vertexColors: true, linewidth: 2.6 }),
-  dots: new PointsMaterial({
-    vertexColors: true,
-    size: 4.5,
-    sizeAttenuation: false,
-    map: sprite(false),
-    alphaTest: 0.5,
-  }),
-  rings: new PointsMaterial({
-    vertexColors: true,
-    size: 12,
-    sizeAttenuation: false,
-    map: sprite(true),
-    alphaTest: 0.5,
-    depthTest: false,
-    fog: false,
-  }),
-};
-materials.bold.fog = true;
-
-type Pen = keyof typeof materials;
+/** From the upper left, as the camera sees it. */
+const LIGHT = new Vector3(-0.45, 0.55, 0.7).normalize();
+/** Half a box's side, in unit vectors. */
+const BOX = 0.36;
+const SHADING = { rings: 10, sectors: 48 };
 
 export class Pane {
   readonly scene = new Scene();
-  readonly fog: Fog;
   readonly #strokes = new Map<Pen, { positions: number[]; colours: number[] }>();
   readonly #geometries: BufferGeometry[] = [];
   readonly #drawing: Drawing;
   readonly #palette: Palette;
+  readonly #camera: Camera;
 
-  constructor(drawing: Drawing, layers: Layer[], palette: Palette) {
-    [this.#drawing, this.#palette] = [drawing, palette];
+  constructor(
+    drawing: Drawing,
+    layers: Layer[],
+    palette: Palette,
+    camera: Camera,
+    { sphere, glyphs }: Arrangement,
+  ) {
+    [this.#drawing, this.#palette, this.#camera] = [drawing, palette, camera];
     // Fading into the background is what tells the far side of the sphere from the near one.
-    this.fog = new Fog(palette.ground);
-    this.scene.fog = this.fog;
-    const { view, graph } = drawing;
-    const isField = graph.kind === "grid" && graph.height > 1;
-    if (view !== "glyphs")
-      this.#addSphere(layers, view !== "both" ? [0, 0, 0] : isField ? [-1.2, 0, 0] : [0, 0.24, 0]);
-    if (view !== "sphere")
-      this.#addGlyphs(layers, view !== "both" ? [0, 0, 0] : isField ? [1.2, 0, 0] : [0, -1.08, 0]);
+    const distance = camera.position.length();
+    this.scene.fog = new Fog(palette.ground, distance - 0.2, distance + 1.9);
+    if (sphere) this.#addSphere(layers, sphere);
+    if (glyphs) this.#addGlyphs(layers, glyphs);
     for (const [pen, { positions, colours }] of this.#strokes)
       this.scene.add(this.#object(pen, positions, colours));
     this.#strokes.clear();
@@ -79,11 +70,39 @@ export class Pane {
     for (const geometry of this.#geometries) geometry.dispose();
   }
 
-  #addSphere(layers: Layer[], centre: Vector): void {
-    const { graph, view } = this.#drawing;
+  #inView([across, up]: Place, towards = 0): Vector {
+    return new Vector3(across, up, towards).applyQuaternion(this.#camera.quaternion).toArray();
+  }
+
+  /** A disc that is lit like a ball. A real one would hide the trails within and behind it. */
+  #addShading([across, up]: Place): void {
+    const isInkDark = parsed(this.#palette.text).g < parsed(this.#palette.ground).g;
+    const corner = (ring: number, sector: number): void => {
+      const [tilt, turn] = [(Math.PI / 2) * (ring / SHADING.rings), 2 * Math.PI * (sector / SHADING.sectors)];
+      const normal = new Vector3(
+        Math.sin(tilt) * Math.cos(turn),
+        Math.sin(tilt) * Math.sin(turn),
+        Math.cos(tilt),
+      );
+      const light = (1 + normal.dot(LIGHT)) / 2;
+      const colour = this.#faded(
+        this.#palette.text,
+        isInkDark ? 0.3 * (1 - light) : 0.01 + 0.15 * light ** 3,
+      );
+      this.#draw("backdrop", colour, [this.#inView([across + normal.x, up + normal.y])]);
+    };
+    for (let ring = 0; ring < SHADING.rings; ring++) {
+      for (let sector = 0; sector < SHADING.sectors; sector++)
+        for (const bits of [0, 1, 2, 1, 2, 3]) corner(ring + (bits & 1), sector + (bits >> 1));
+    }
+  }
+
+  #addSphere(layers: Layer[], place: Place): void {
+    const [{ graph, view }, centre] = [this.#drawing, this.#inView(place)];
+    this.#addShading(place);
     this.#draw(
       "thin",
-      this.#faded(this.#palette.text, 0.26),
+      this.#faded(this.#palette.text, 0.3),
       globe().map((point) => moved(centre, point)),
     );
     for (const layer of layers) {
@@ -109,25 +128,63 @@ export class Pane {
     }
   }
 
-  #addGlyphs(layers: Layer[], centre: Vector): void {
-    const { nodes, size, place } = glyphLayout(this.#drawing);
-    const foot = (node: number): Vector => moved(centre, place(node));
-    if (this.#drawing.graph.kind !== "grid")
-      this.#draw("thin", this.#faded(this.#palette.text, 0.3), [foot(0), foot(nodes.at(-1) ?? 0)]);
+  /** A glyph is a frame's vectors, which stick out of a lit box. */
+  #addGlyphs(layers: Layer[], { nodes, size, place, rows }: NonNullable<Arrangement["glyphs"]>): void {
+    const [{ cursor, k }, ink] = [this.#drawing, new Color(this.#palette.text)];
+    const foot = (node: number): Vector => this.#inView(place(node));
+    this.#draw(
+      "thin",
+      this.#faded(this.#palette.text, 0.2),
+      rows.map((end) => this.#inView(end, -size)),
+    );
     for (const layer of layers) {
       const isTop = layer === layers.at(-1);
-      const glyphs = (nodes: number[], column: number, length: number): Vector[] =>
-        known(layer, nodes).flatMap((node) => [
-          foot(node),
-          moved(foot(node), tip(this.#drawing, layer, node, column), length),
-        ]);
+      // The sphere shows the noise. Here it would only blur the glyphs.
+      if (!isTop && layer.style === "noisy" && this.#drawing.view === "both") continue;
+      const shown = known(layer, nodes);
+      const vector = (node: number, column: number): Vector => tip(this.#drawing, layer, node, column);
+      const end = (node: number, column: number, share = 1): Vector =>
+        moved(foot(node), vector(node, column), share * size);
       this.#forEachVector(layer, layers, (column, colour) => {
-        this.#draw(isTop ? "bold" : "thin", colour, glyphs(nodes, column, size));
-        if (isTop) this.#draw("bold", colour, glyphs([this.#drawing.cursor], column, 1.7 * size));
+        this.#draw(
+          isTop ? "bold" : "thin",
+          colour,
+          shown.flatMap((node) => [foot(node), end(node, column)]),
+        );
+        if (isTop && rows.length)
+          this.#draw(
+            "tips",
+            colour,
+            shown.map((node) => end(node, column)),
+          );
       });
-      this.#draw("rings", new Color(this.#palette.text), marked(layer).map(foot));
+      for (const node of isTop && k > 1 ? shown : [])
+        this.#addBox(foot(node), vector(node, 0), vector(node, 1), BOX * size);
+      this.#draw("rings", ink, marked(layer).map(foot));
     }
-    this.#draw("dots", new Color(this.#palette.text), [foot(this.#drawing.cursor)]);
+    const [across, up] = place(cursor);
+    const mark = [-0.5, 0.5].map((side) => this.#inView([across + side * size, up - 0.85 * size], size));
+    this.#draw("bold", ink, mark);
+  }
+
+  /** Each face takes a tint from the vector that it is square to. */
+  #addBox(centre: Vector, first: Vector, second: Vector, half: number): void {
+    const third = new Vector3(...first).cross(new Vector3(...second)).toArray();
+    const [axes, light] = [[first, second, third], LIGHT.clone().applyQuaternion(this.#camera.quaternion)];
+    for (const [at, axis] of axes.entries()) {
+      const [along = axis, across = axis] = axes.filter((other) => other !== axis);
+      const ink = (at < this.#drawing.k && this.#palette.vectors[at]) || this.#palette.text;
+      for (const side of [-1, 1]) {
+        const shade = 0.42 - 0.2 * side * new Vector3(...axis).normalize().dot(light);
+        const corner = (bits: number): Vector =>
+          moved(
+            moved(moved(centre, axis, side * half), along, bits & 1 ? half : -half),
+            across,
+            bits & 2 ? half : -half,
+          );
+        this.#draw("faces", this.#faded(ink, shade), [0, 1, 2, 1, 2, 3].map(corner));
+      }
+    }
   }
 
   /** Beside the iterate, the truth turns grey and the data fade. */
@@ -146,10 +203,7 @@ export class Pane {
   }
 
   #faded(colour: string, strength: number): Color {
-    const [ground, ink] = [this.#palette.ground, colour].map((css) =>
-      new Color(css).convertLinearToSRGB(),
-    ) as [Color, Color];
-    return ground.lerp(ink, strength).convertSRGBToLinear();
+    return parsed(this.#palette.ground).clone().lerp(parsed(colour), strength).convertSRGBToLinear();
   }
 
   #draw(pen: Pen, { r, g, b }: Color, points: Vector[]): void {
@@ -172,10 +226,20 @@ export class Pane {
       .setAttribute("position", new Float32BufferAttribute(positions, 3))
       .setAttribute("color", new Float32BufferAttribute(colours, 3));
     this.#geometries.push(geometry);
-    return pen === "thin"
-      ? new LineSegments(geometry, materials.thin)
-      : Object.assign(new Points(geometry, materials[pen]), { renderOrder: 1 });
+    if (pen === "thin") return new LineSegments(geometry, materials.thin);
+    if (pen === "backdrop" || pen === "faces")
+      return Object.assign(new Mesh(geometry, materials[pen]), { renderOrder: pen === "backdrop" ? -1 : 0 });
+    return Object.assign(new Points(geometry, materials[pen]), { renderOrder: 1 });
   }
+}
+
+const colours = new Map<string, Color>();
+
+/** In sRGB, where mixing looks even. */
+function parsed(css: string): Color {
+  const colour = colours.get(css) ?? new Color(css).convertLinearToSRGB();
+  colours.set(css, colour);
+  return colour;
 }
 
 function moved([x, y, z]: Vector, [dx, dy, dz]: Vector, scale = 1): Vector {
@@ -188,16 +252,4 @@ function known({ weights }: Layer, nodes: number[]): number[] {
 
 function marked({ loose = new Uint32Array() }: Layer): number[] {
   return spread(loose.length, MOST_MARKS).map((at) => loose[at] ?? 0);
-}
-
-function sprite(isRing: boolean): CanvasTexture {
-  const canvas = Object.assign(document.createElement("canvas"), { width: 32, height: 32 });
-  const context = canvas.getContext("2d");
-  if (context) {
-    Object.assign(context, { fillStyle: "white", strokeStyle: "white", lineWidth: 4 });
-    context.arc(16, 16, isRing ? 13 : 15, 0, 2 * Math.PI);
-    if (isRing) context.stroke();
-    else context.fill();
-  }
-  return new CanvasTexture(canvas);
 }

@@ -1,7 +1,9 @@
 // The 3D view. This folder alone imports three.js, and is loaded only when frames are shown.
-import { PerspectiveCamera, Spherical, WebGLRenderer } from "three";
+import { OrthographicCamera, Spherical, WebGLRenderer } from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
+import { releaseMaterials } from "./materials.js";
 import { Pane } from "./pane.js";
+import { arrange, type Place } from "./shapes.js";
 import { type Drawing, type Palette, paneColumns, type Viewer } from "./types.js";
 
 const DISTANCE = 6;
@@ -14,34 +16,44 @@ let renderer: WebGLRenderer | undefined;
 let turn: Promise<void> = Promise.resolve();
 const viewers = new Set<CanvasViewer>();
 
-/** Throws if WebGL is not to be had. */
-export function createViewer(canvas: HTMLCanvasElement): Viewer {
+/** Throws if WebGL is not to be had. `onLoss` hears when the browser takes the context away, and gives it back. */
+export function createViewer(canvas: HTMLCanvasElement, onLoss: (isLost: boolean) => void): Viewer {
   if (!renderer) {
-    renderer = new WebGLRenderer({ preserveDrawingBuffer: true });
-    renderer.domElement.addEventListener("webglcontextrestored", () => {
-      for (const viewer of viewers) viewer.requestDraw();
-    });
+    const created = new WebGLRenderer({ preserveDrawingBuffer: true });
+    for (const type of ["webglcontextlost", "webglcontextrestored"]) {
+      created.domElement.addEventListener(type, () => {
+        for (const viewer of created === renderer ? viewers : []) viewer.requestDraw();
+      });
+    }
+    renderer = created;
   }
-  return new CanvasViewer(canvas);
+  return new CanvasViewer(canvas, onLoss);
 }
 
 class CanvasViewer implements Viewer {
   readonly #canvas: HTMLCanvasElement;
-  readonly #camera = new PerspectiveCamera();
+  readonly #camera = new OrthographicCamera();
+  readonly #onLoss: (isLost: boolean) => void;
   readonly #controls: OrbitControls;
+  readonly #ending = new AbortController();
   readonly #resizes = new ResizeObserver(() => this.requestDraw());
   #shown: { drawing: Drawing; palette: Palette } | undefined;
-  #panes: Pane[] | undefined;
   #isDrawWanted = false;
   #smoothTimer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(canvas: HTMLCanvasElement) {
-    this.#canvas = canvas;
-    this.#camera.position.setFromSphericalCoords(DISTANCE, 1.3, 0.12);
+  constructor(canvas: HTMLCanvasElement, onLoss: (isLost: boolean) => void) {
+    [this.#canvas, this.#onLoss] = [canvas, onLoss];
+    this.#camera.position.setFromSphericalCoords(DISTANCE, 1.2, 0.12);
+    // The wheel belongs to the page, unless the reader has turned to this view. Two fingers always zoom.
+    const allowZoom = (event: MouseEvent): void => {
+      this.#controls.enableZoom = event.type !== "wheel" || event.ctrlKey || canvas.matches(":focus");
+    };
+    for (const type of ["wheel", "pointerdown"] as const)
+      canvas.addEventListener(type, allowZoom, { capture: true, passive: true, signal: this.#ending.signal });
     this.#controls = Object.assign(new OrbitControls(this.#camera, canvas), {
       enablePan: false,
-      minDistance: 2,
-      maxDistance: 14,
+      minZoom: 0.5,
+      maxZoom: 4,
     });
     this.#controls.addEventListener("change", () => this.requestDraw());
     // An upward swipe still scrolls the page.
@@ -52,14 +64,15 @@ class CanvasViewer implements Viewer {
 
   show(drawing: Drawing, palette: Palette): void {
     this.#shown = { drawing, palette };
-    this.#dropPanes();
     this.requestDraw();
   }
 
   orbit(across: number, up: number, zoom: number): void {
     const { radius, phi, theta } = new Spherical().setFromVector3(this.#camera.position);
-    this.#camera.position.setFromSpherical(new Spherical(radius * zoom, phi + up, theta + across).makeSafe());
+    this.#camera.position.setFromSpherical(new Spherical(radius, phi + up, theta + across).makeSafe());
+    this.#camera.zoom /= zoom;
     this.#controls.update();
+    this.requestDraw();
   }
 
   dispose(): void {
@@ -67,9 +80,10 @@ class CanvasViewer implements Viewer {
     clearTimeout(this.#smoothTimer);
     this.#resizes.disconnect();
     this.#controls.dispose();
-    this.#dropPanes();
+    this.#ending.abort();
     viewers.delete(this);
     if (viewers.size > 0) return;
+    releaseMaterials();
     renderer?.dispose();
     renderer?.forceContextLoss();
     renderer = undefined;
@@ -104,16 +118,15 @@ class CanvasViewer implements Viewer {
         ?.drawImage(source.domElement, 0, 0, this.#canvas.width, this.#canvas.height);
   }
 
-  #dropPanes(): void {
-    for (const pane of this.#panes ?? []) pane.dispose();
-    this.#panes = undefined;
-  }
-
   #render(ratio: number): WebGLRenderer | undefined {
     const { clientWidth: width, clientHeight: height } = this.#canvas;
     if (!renderer || !this.#shown || width === 0 || height === 0) return undefined;
-    const { drawing, palette } = this.#shown;
-    this.#panes ??= drawing.panes.map(({ layers }) => new Pane(drawing, layers, palette));
+    const [{ drawing, palette }, isLost] = [this.#shown, renderer.getContext().isContextLost()];
+    this.#onLoss(isLost);
+    if (isLost) {
+      this.#canvas.getContext("2d")?.reset();
+      return undefined;
+    }
     const sized = (ratio: number): { width: number; height: number } => ({
       width: Math.floor(width * ratio),
       height: Math.floor(height * ratio),
@@ -125,18 +138,16 @@ class CanvasViewer implements Viewer {
     if (!fits(renderer.domElement, ratio) || renderer.getPixelRatio() !== ratio)
       renderer.setDrawingBufferSize(width, height, ratio);
 
-    const columns = paneColumns(this.#panes.length, width);
-    const [paneWidth, paneHeight] = [width / columns, height / Math.ceil(this.#panes.length / columns)];
-    this.#fit(drawing, paneWidth / paneHeight);
+    const columns = paneColumns(drawing.panes.length, width);
+    const [paneWidth, paneHeight] = [width / columns, height / Math.ceil(drawing.panes.length / columns)];
+    const arrangement = arrange(drawing, paneWidth / paneHeight);
+    this.#fit(arrangement.halfSize, paneWidth / paneHeight);
     renderer.autoClear = false;
     renderer.setClearColor(palette.ground);
     renderer.clear();
-    for (const [at, pane] of this.#panes.entries()) {
+    for (const [at, { layers }] of drawing.panes.entries()) {
+      const pane = new Pane(drawing, layers, palette, this.#camera, arrangement);
       pane.resize(paneWidth, paneHeight);
-      Object.assign(pane.fog, {
-        near: this.#camera.position.length() - 0.3,
-        far: this.#camera.position.length() + 2,
-      });
       renderer.setViewport(
         (at % columns) * paneWidth,
         height - (Math.floor(at / columns) + 1) * paneHeight,
@@ -144,15 +155,19 @@ class CanvasViewer implements Viewer {
         paneHeight,
       );
       renderer.render(pane.scene, this.#camera);
+      pane.dispose();
     }
     return renderer;
   }
 
-  #fit({ view, graph }: Drawing, aspect: number): void {
-    const isWide = view === "both" && graph.kind === "grid" && graph.height > 1;
-    const [halfWidth, halfHeight] = view === "sphere" ? [1.15, 1.15] : [isWide ? 2.65 : 1.62, 1.42];
-    const fov = (360 / Math.PI) * Math.atan(Math.max(halfHeight, halfWidth / aspect) / DISTANCE);
-    Object.assign(this.#camera, { aspect, fov }).updateProjectionMatrix();
+  #fit([halfWidth, halfHeight]: Place, aspect: number): void {
+    const top = Math.max(halfHeight, halfWidth / aspect);
+    Object.assign(this.#camera, {
+      top,
+      bottom: -top,
+      right: top * aspect,
+      left: -top * aspect,
+    }).updateProjectionMatrix();
   }
 }
 

@@ -6,7 +6,6 @@ export type Vector = [number, number, number];
 
 /** More would be too dense to see, and would make orbiting slow without a graphics card. */
 const MOST_TRAIL_NODES = 1200;
-const MOST_GLYPHS = 25;
 const MOST_GLYPHS_ON_A_SIDE = 18;
 
 export function nodeCount(graph: Graph): number {
@@ -47,34 +46,71 @@ export function trailEdges(graph: Graph): [number, number][] {
   ];
 }
 
-export interface GlyphLayout {
-  nodes: number[];
-  /** The length of a unit vector. */
-  size: number;
-  place(node: number): Vector;
+/** Across and up, in the plane of the screen. Only vectors turn with the camera, so no glyph hides another. */
+export type Place = [across: number, up: number];
+
+export interface Arrangement {
+  sphere?: Place;
+  glyphs?: {
+    nodes: number[];
+    /** The length of a unit vector. */
+    size: number;
+    place(node: number): Place;
+    /** Of a signal: the ends of each row's line. */
+    rows: Place[];
+  };
+  /** What must be in view around the origin. */
+  halfSize: Place;
 }
 
-/** Glyphs stand along a line or over a grid, centred on the origin. */
-export function glyphLayout({ graph, view }: Drawing): GlyphLayout {
-  if (graph.kind === "grid" && graph.height > 1) {
-    const { width, height } = graph;
-    const [columns, rows] = [spread(width, MOST_GLYPHS_ON_A_SIDE), spread(height, MOST_GLYPHS_ON_A_SIDE)];
-    const step = 2.2 / Math.max(width, height);
+/** Glyphs go beside the sphere where there is room, and else in one row below it. */
+export function arrange({ graph, view }: Drawing, aspect: number): Arrangement {
+  const isField = graph.kind === "grid" && graph.height > 1;
+  if (view === "sphere") return { sphere: [0, 0], halfSize: [1.1, 1.1] };
+  if (view === "glyphs") {
+    const halfWidth = isField ? 1.2 : 1.2 * Math.min(2, Math.max(1, aspect));
     return {
-      nodes: rows.flatMap((y) => columns.map((x) => y * width + x)),
-      size: 1.5 / Math.max(columns.length, rows.length, 4),
-      place: (node) => [
-        ((node % width) - (width - 1) / 2) * step,
-        ((height - 1) / 2 - Math.floor(node / width)) * step,
-        0,
-      ],
+      glyphs: glyphs(graph, [0, 0], [Math.round(4 * halfWidth), 5], 0.46),
+      halfSize: [halfWidth + 0.1, 1.25],
     };
   }
-  const count = nodeCount(graph);
+  if (isField || aspect > 1.45)
+    return { sphere: [-1.12, 0], glyphs: glyphs(graph, [1.14, 0], [4, 4], 0.52), halfSize: [2.3, 1.14] };
+  return { sphere: [0, 0.28], glyphs: glyphs(graph, [0, -1.06], [6, 1], 0.46), halfSize: [1.42, 1.38] };
+}
+
+/** A field keeps its shape. A signal runs like text, in `columns` and `rows` that are `step` apart. */
+function glyphs(
+  graph: Graph,
+  [left, top]: Place,
+  [columns, rows]: Place,
+  step: number,
+): Arrangement["glyphs"] {
+  const centred = (column: number, row: number, [width, height]: Place, step: number): Place => [
+    left + (column - (width - 1) / 2) * step,
+    top + ((height - 1) / 2 - row) * step,
+  ];
+  if (graph.kind === "grid" && graph.height > 1) {
+    const { width, height } = graph;
+    const [xs, ys] = [spread(width, MOST_GLYPHS_ON_A_SIDE), spread(height, MOST_GLYPHS_ON_A_SIDE)];
+    return {
+      nodes: ys.flatMap((y) => xs.map((x) => y * width + x)),
+      size: 1.5 / Math.max(xs.length, ys.length, 4),
+      place: (node) =>
+        centred(node % width, Math.floor(node / width), [width, height], 2.1 / Math.max(width, height)),
+      rows: [],
+    };
+  }
+  const nodes = spread(nodeCount(graph), columns * rows);
+  const place = (slot: number): Place =>
+    centred(slot % columns, Math.floor(slot / columns), [columns, rows], step);
+  const slotOf = (node: number): number =>
+    Math.round((node * (nodes.length - 1)) / Math.max(1, nodeCount(graph) - 1));
   return {
-    nodes: spread(count, view === "glyphs" ? 2 * MOST_GLYPHS : MOST_GLYPHS),
-    size: view === "glyphs" ? 0.42 : 0.19,
-    place: (node) => [count > 1 ? 2.7 * (node / (count - 1) - 0.5) : 0, 0, 0],
+    nodes,
+    size: 0.56 * step,
+    place: (node) => place(slotOf(node)),
+    rows: nodes.flatMap((_, slot) => (slot % columns ? [place(slot - 1), place(slot)] : [])),
   };
 }
 
