@@ -1,9 +1,9 @@
 // Writes dist/, which is both the npm package and the static site.
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import temml from "temml";
 import { build } from "vite";
 import { qrWasmFile, wasmFile } from "./compile-wasm.mjs";
+import { writeLesson } from "./lesson.mjs";
 import { root, runPackage, say } from "./shell.mjs";
 
 const dist = join(root, "dist");
@@ -26,6 +26,7 @@ export async function bundle() {
   const base64 = readFileSync(wasmFile).toString("base64");
   writeFileSync(join(dist, "embed-wasm.js"), `globalThis[Symbol.for("relaxed-denoise/wasm")]="${base64}";\n`);
   writePages();
+  await writeLesson(dist);
 }
 
 /**
@@ -59,19 +60,8 @@ function writePages() {
   const index = read(root, "index.html");
   writeFileSync(join(dist, "index.html"), index);
   writeFileSync(join(dist, "offline.html"), selfContained(index));
-  writeFileSync(join(dist, "lesson.html"), typeset(read(root, "www", "pages", "lesson.html")));
   for (const file of ["embed.html", "page.css", "lesson.css"])
     copyFileSync(join(root, "www", "pages", file), join(dist, file));
-}
-
-/**
- * Turns `\( … \)` and `\[ … \]` into MathML, which browsers draw with no script and no font to load.
- * @param {string} page
- */
-function typeset(page) {
-  return page.replace(/\\\((.+?)\\\)|\\\[(.+?)\\\]/gs, (_, inline, display) =>
-    temml.renderToString(inline ?? display, { displayMode: !inline, throwOnError: true }),
-  );
 }
 
 /** @param {string} page */
