@@ -88,9 +88,9 @@ test("nonsense in an attribute or a field is shown, and in a property is thrown"
   await setNumber(lab, "Smoothing λ", -1);
   await expect(lab.locator(".notice p")).toHaveText([
     'rho is "0", but must be a number from 0.000001 to 1000000.',
-    'model is "tv", but must be one of stiefel-tv, stiefel-tikhonov.',
+    'model is "tv", but must be one of stiefel-tv, stiefel-tikhonov, stiefel-isotropic-tv, stiefel-spline.',
     /absent\.csv could not be loaded: the server answered 404/,
-    'lambda is "-1", but must be a number from 0 to 1000000.',
+    'lambda is "-1", but must be a number from 0 to 1000000000000.',
   ]);
   await expect(lab.evaluate((element) => Reflect.set(element, "seed", Number.NaN))).rejects.toThrow(
     'seed is "NaN", but must be a whole number',

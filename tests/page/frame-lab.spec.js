@@ -44,6 +44,7 @@ for (const [preset, model] of [
     );
     await done(page, undefined, { status: "certified" });
     expect(await lab.evaluate(({ settings }) => settings)).toMatchObject({ model, method: "paper" });
+    await lab.getByText("More plots").click();
     const mean = (title) => lab.locator("denoiser-plot", { hasText: title }).locator("b").first().innerText();
     expect(Number(await mean("Column norms"))).toBeLessThan(1e-5);
     expect(Number(await mean("Inner products"))).toBeLessThan(1e-4);
@@ -65,6 +66,7 @@ test("the 3D view draws, and changes with the iterate, the pointer, the keys and
   await changes(scene(lab), () => lab.getByLabel("Noisy").uncheck());
   await changes(scene(lab), () => press(lab, "Glyphs"));
   await changes(scene(lab), () => lab.getByLabel("Side by side").check());
+  await lab.getByText("Components and numbers").click();
   const matrix = await lab.locator(".matrix").last().innerText();
   await changes(scene(lab), () => setNumber(lab, "Frame", 120));
   expect(await lab.locator(".matrix").last().innerText()).not.toBe(matrix);
@@ -73,6 +75,7 @@ test("the 3D view draws, and changes with the iterate, the pointer, the keys and
 test("the components plot and the matrix agree at the cursor, also in a field", async ({ page, embed }) => {
   const lab = await embed('<frame-denoiser autoplay speed="10" preset="field" cursor="40"></frame-denoiser>');
   await done(page);
+  await lab.getByText("Components and numbers").click();
   await press(lab, "2");
   const numbers = async (cells) =>
     (await cells.allInnerTexts()).map((text) => Number(text.replace("−", "-")));
@@ -105,6 +108,58 @@ test("a finger orbits the 3D view", async ({ page, embed }) => {
       });
     }
   });
+});
+
+test("the wheel scrolls past the 3D view, and zooms only with Ctrl or focus", async ({ page, embed }) => {
+  const lab = await embed(`${LAB}<div style="height: 3000px"></div>`);
+  await done(page);
+  await scene(lab).hover();
+  await changes(scene(lab), async () => {
+    await page.keyboard.down("Control");
+    await page.mouse.wheel(0, 200);
+    await page.keyboard.up("Control");
+  });
+  expect(await page.evaluate(() => scrollY)).toBe(0);
+  await page.mouse.wheel(0, 100);
+  await expect.poll(() => page.evaluate(() => scrollY)).toBe(100);
+  await scene(lab).focus();
+  await scene(lab).hover();
+  const scrolled = await page.evaluate(() => scrollY);
+  await changes(scene(lab), () => page.mouse.wheel(0, 200));
+  expect(await page.evaluate(() => scrollY)).toBe(scrolled);
+  await expect(scene(lab)).toHaveCSS("touch-action", "pan-y");
+});
+
+test("a lost WebGL context is announced, and a removed lab lets go of its context", async ({
+  page,
+  embed,
+}) => {
+  await page.addInitScript(() => {
+    const { getContext } = HTMLCanvasElement.prototype;
+    HTMLCanvasElement.prototype.getContext = function (type, ...rest) {
+      const context = getContext.call(this, type, ...rest);
+      if (type === "webgl2") globalThis.webgl = new WeakRef(context);
+      return context;
+    };
+  });
+  const lab = await embed(LAB);
+  await done(page);
+  await page.evaluate(() => {
+    globalThis.loss = webgl.deref().getExtension("WEBGL_lose_context");
+    loss.loseContext();
+  });
+  await expect(lab.locator(".lost")).toBeVisible();
+  expect(await colourCount(scene(lab))).toBe(1);
+  await page.evaluate(() => loss.restoreContext());
+  await expect.poll(() => colourCount(scene(lab))).toBeGreaterThan(100);
+  await expect(lab.locator(".lost")).toBeHidden();
+
+  await page.evaluate(() => {
+    globalThis.loss = undefined;
+    document.querySelector("frame-denoiser").remove();
+  });
+  const isHeld = () => page.requestGC().then(() => page.evaluate(() => webgl.deref() !== undefined));
+  await expect.poll(isHeld).toBe(false);
 });
 
 test("every preset solves, and the loose one says where it is not tight", async ({ page, embed }) => {
@@ -144,7 +199,7 @@ test("without WebGL a line says why, and the plots still work", async ({ page, e
   const lab = await embed(LAB);
   await done(page, undefined, { status: "certified" });
   await expect(lab.getByText(/no 3D view\. It needs WebGL 2/)).toBeVisible();
-  await expect.poll(() => colourCount(lab.locator(".components canvas"))).toBeGreaterThan(20);
+  await expect.poll(() => colourCount(lab.locator(".gap canvas"))).toBeGreaterThan(20);
 });
 
 test("an upload is explained, smoothed and downloaded with its other columns untouched", async ({

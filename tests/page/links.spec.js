@@ -67,7 +67,7 @@ for (const { tag, fragment, texts, data } of STORED) {
       ? lab.locator(".noisy canvas").evaluate(noisy)
       : lab
           .locator(".matrix td")
-          .allInnerTexts()
+          .allTextContents()
           .then((cells) => cells.slice(0, 6).join()));
     expect(createHash("sha256").update(shown).digest("hex").slice(0, 16)).toBe(data);
   });

@@ -84,6 +84,7 @@ test("where finding fails, dragged corners read the code", async ({ page, embed 
   const file = await codeFile(page, { moduleSize: 12, draw });
   await done(page, () => upload(lab, "torn.png", file), { texts: [] });
   await expect(lab.locator(".source")).toContainText("no code found");
+  await expect(lab.locator(".verdict")).toContainText("only reduced to eight colours");
   await press(lab, "Best λ");
   await expect(lab.getByText("estimated from the noise and the module size")).toBeVisible();
 

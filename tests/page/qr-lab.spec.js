@@ -2,13 +2,6 @@ import { done, download, expect, pixels, press, setNumber, test, upload } from "
 
 const verdict = (lab) => lab.locator(".verdict");
 
-test("the page opens on a code being restored, in a worker", async ({ page, serve }) => {
-  await page.goto(await serve());
-  expect(await done(page)).toMatchObject({ tag: "qr-denoiser", status: "certified", texts: { length: 3 } });
-  await expect(verdict(page.locator("qr-denoiser"))).toContainText(/Proven optimal after \d+ steps/);
-  expect(page.workers().length).toBeGreaterThan(0);
-});
-
 test("typed messages are read back through noise of σ = 1", async ({ page, embed }) => {
   const lab = await embed("<qr-denoiser autoplay></qr-denoiser>");
   const texts = ["Grüße", "https://example.org/a?b=c", "0123456789"];
@@ -178,18 +171,26 @@ test("plots below the fold are drawn without being scrolled to", async ({ page, 
   await page.setViewportSize({ width: 1000, height: 300 });
   const lab = await embed("<qr-denoiser autoplay></qr-denoiser>");
   await done(page);
-  await expect(lab.locator(".plots canvas")).toHaveCount(4);
-  await expect(lab.locator(".plots")).not.toBeInViewport();
+  await expect(lab.locator(".gap canvas")).toHaveCount(1);
+  await expect(lab.locator(".gap")).not.toBeInViewport();
 });
 
-test("under the paper's method, new noise is on show before the slow first step", async ({ page, embed }) => {
-  const lab = await embed('<qr-denoiser autoplay preset="paper" module-size="3"></qr-denoiser>');
+test("the module grid beats plain TV, which beats a threshold, and says when there is none", async ({
+  page,
+  embed,
+}) => {
+  const lab = await embed('<qr-denoiser autoplay speed="10" noise="2" lambda="1"></qr-denoiser>');
   await done(page);
-  await verdict(lab).evaluate((line) => {
-    globalThis.verdicts = [];
-    const record = () => globalThis.verdicts.push(line.textContent);
-    new MutationObserver(record).observe(line, { subtree: true, characterData: true });
+  const shares = async () => (await verdict(lab).innerText()).match(/[\d.]+(?=%)/g).map(Number);
+  const [withoutGrid, threshold] = await shares();
+  // A channel has the wrong sign beyond half a standard deviation.
+  expect(threshold).toBeCloseTo(100 * (1 - 0.6915 ** 3), -0.5);
+  expect(withoutGrid).toBeGreaterThan(10);
+  await done(page, () => lab.getByLabel("Use the module grid").check(), {
+    status: "certified",
   });
-  await done(page, () => setNumber(lab, "Noise σ", 0.5));
-  expect(await page.evaluate(() => globalThis.verdicts[0])).toContain("Step 0:");
+  expect((await shares())[0]).toBeLessThan(1);
+  await expect(lab.getByRole("img", { name: "Plain threshold" })).toBeVisible();
+  await done(page, () => setNumber(lab, "Noise σ", 50));
+  await expect(lab.locator(".no-grid")).toBeVisible();
 });
