@@ -1,4 +1,4 @@
-//! Pictures as browsers hold them, and the pyramid that the scanner works on.
+//! Pictures as browsers hold them.
 
 use nalgebra::Vector2;
 
@@ -67,11 +67,12 @@ impl Picture {
         }))
     }
 
-    pub(crate) fn has_transparency(&self) -> bool {
-        self.pixels().iter().any(|pixel| pixel[3] < 128)
+    /// The alpha bits that all pixels have: 255 if the picture is opaque, and under 128 if some pixel is mostly clear.
+    pub(crate) fn common_alpha(&self) -> u8 {
+        (self.pixels().iter().fold(u32::MAX, |common, &pixel| common & u32::from_le_bytes(pixel)) >> 24) as u8
     }
 
-    fn pixels(&self) -> &[[u8; 4]] {
+    pub(crate) fn pixels(&self) -> &[[u8; 4]] {
         self.rgba.as_chunks().0
     }
 }
@@ -87,7 +88,7 @@ fn check_size(width: usize, height: usize) -> Result<()> {
 }
 
 #[inline]
-fn flatten([r, g, b, alpha]: [u8; 4], backdrop: u8) -> [u8; 3] {
+pub(crate) fn flatten([r, g, b, alpha]: [u8; 4], backdrop: u8) -> [u8; 3] {
     if alpha == 255 {
         return [r, g, b];
     }
@@ -95,59 +96,9 @@ fn flatten([r, g, b, alpha]: [u8; 4], backdrop: u8) -> [u8; 3] {
     [r, g, b].map(|value| ((u32::from(value) * alpha + backdrop * (255 - alpha) + 127) / 255) as u8)
 }
 
-/// The opaque picture at one resolution.
-pub(crate) struct Tier {
-    pub width: usize,
-    pub height: usize,
-    /// The side of a pixel, in pixels of the picture.
-    pub scale: f64,
-    pub pixels: Vec<[u8; 3]>,
-}
-
-impl Tier {
-    /// The pixel under a point of this tier, or the nearest one.
-    #[inline]
-    pub fn at(&self, x: f32, y: f32) -> [u8; 3] {
-        self.pixels[(y as usize).min(self.height - 1) * self.width + (x as usize).min(self.width - 1)]
-    }
-
-    fn halved(&self) -> Self {
-        let (width, height) = (self.width / 2, self.height / 2);
-        let mut pixels = Vec::with_capacity(width * height);
-        for rows in self.pixels.chunks_exact(2 * self.width) {
-            let (upper, lower) = rows.split_at(self.width);
-            pixels.extend(upper.as_chunks::<2>().0.iter().zip(lower.as_chunks::<2>().0).map(
-                |([a, b], [c, d])| {
-                    [0, 1, 2].map(|i| {
-                        ((u16::from(a[i]) + u16::from(b[i]) + u16::from(c[i]) + u16::from(d[i]) + 2) / 4)
-                            as u8
-                    })
-                },
-            ));
-        }
-        Self { width, height, scale: 2.0 * self.scale, pixels }
-    }
-}
-
-/// The picture at full size, half size and so on.
-pub(crate) struct Pyramid {
-    pub tiers: Vec<Tier>,
-}
-
-impl Pyramid {
-    /// Transparent pixels take the grey of the `backdrop`.
-    pub fn new(picture: &Picture, backdrop: u8) -> Self {
-        const SMALLEST_SIDE: usize = 48;
-        let pixels = picture.pixels().iter().map(|&pixel| flatten(pixel, backdrop)).collect();
-        let mut tiers = vec![Tier { width: picture.width, height: picture.height, scale: 1.0, pixels }];
-        while let Some(last) = tiers.last().filter(|last| last.width.min(last.height) >= 2 * SMALLEST_SIDE) {
-            tiers.push(last.halved());
-        }
-        Self { tiers }
-    }
-
-    /// The coarsest tier in which `length` pixels of the picture still span `pixels`.
-    pub fn resolving(&self, length: f64, pixels: f64) -> &Tier {
-        self.tiers.iter().rfind(|tier| length >= pixels * tier.scale).unwrap_or(&self.tiers[0])
-    }
+/// Whether a point lies in a convex outline, whichever way round that runs.
+pub(crate) fn is_within(outline: &[Point; 4], point: Point) -> bool {
+    let sides =
+        [0, 1, 2, 3].map(|at| (outline[(at + 1) % 4] - outline[at]).perp(&(point - outline[at])) > 0.0);
+    sides == [true; 4] || sides == [false; 4]
 }

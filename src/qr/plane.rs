@@ -1,7 +1,5 @@
 //! A grey image, with the filters that locating and calibrating share.
 
-use crate::rank::median;
-
 #[derive(Clone)]
 pub struct Plane {
     pub width: usize,
@@ -53,15 +51,6 @@ impl Plane {
     /// Two box means, which together are nearly Gaussian.
     pub fn blurred(&self, radius: usize) -> Self {
         self.box_mean(radius).box_mean(radius)
-    }
-
-    /// The standard deviation of the noise. The median of the mixed differences is blind to edges.
-    pub fn noise(&self) -> f32 {
-        let (values, width) = (&self.values, self.width);
-        let corners = (0..values.len().saturating_sub(width + 1)).step_by(values.len() / 4001 + 1);
-        let differences = corners
-            .map(|at| (values[at] - values[at + 1] - values[at + width] + values[at + width + 1]).abs());
-        median(differences.map(f64::from)).unwrap_or(0.0) as f32 / 1.349
     }
 
     pub fn deviation(&self) -> f32 {

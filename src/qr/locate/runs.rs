@@ -1,5 +1,6 @@
 //! Spots finders by their runs of 1 : 1 : 3 : 1 : 1, across and down.
 
+use super::view::View;
 use crate::qr::picture::Point;
 use crate::rank::best_first;
 
@@ -13,29 +14,55 @@ pub struct Sighting {
 }
 
 /// The likeliest first.
-pub fn sightings(marks: &[bool], width: usize) -> Vec<Sighting> {
+pub fn sightings(view: &View) -> Vec<Sighting> {
+    // A finder's centre is three modules tall, and a large picture has no modules under a pixel.
+    let (marks, width, rows_apart) = (&view.marks, view.width, (1 + view.marks.len() / 400_000).min(3));
     let (mut open, mut closed): (Vec<Sighting>, Vec<Sighting>) = Default::default();
     let mut edges = Vec::new();
-    for (y, row) in marks.chunks_exact(width).enumerate() {
-        edges.clear();
-        edges.extend((0..=width).filter(|&x| x == 0 || x == width || row[x] != row[x - 1]));
+    for (y, row) in marks.chunks_exact(width).enumerate().step_by(rows_apart) {
+        find_edges(row, &mut edges);
         for edges in edges.windows(6) {
             let x = (edges[2] + edges[3]) / 2;
-            let Some(across) = Crossing::new(std::array::from_fn(|i| edges[i] as f64)) else { continue };
-            let Some(down) = cross_column(marks, width, (x, y), (10.0 * across.unit) as usize) else {
-                continue;
-            };
-            if !(0.5..2.0).contains(&(across.unit / down.unit)) {
+            if 2 * (edges[3] - edges[2]) < (edges[2] - edges[1]) + (edges[4] - edges[3]) + 2 {
                 continue;
             }
-            let (centre, unit) = (Point::new(across.centre, down.centre), 0.5 * (across.unit + down.unit));
-            record(&mut open, Sighting { centre, unit, dark: row[x], votes: across.quality * down.quality });
+            let Some(across) = Crossing::new(view, std::array::from_fn(|i| edges[i] as f64)) else {
+                continue;
+            };
+            let asides: &[f64] = if view.is_lenient { &[0.0, -1.2, 1.2] } else { &[0.0] };
+            let column =
+                |aside: &f64| ((x as f64 + aside * across.unit) as usize).clamp(edges[2], edges[3] - 1);
+            let down = |aside: &f64| cross_column(view, (column(aside), y), (22.0 * across.unit) as usize);
+            let Some(down) = asides.iter().find_map(down) else { continue };
+            if !(0.18..5.5).contains(&(across.unit / down.unit)) {
+                continue;
+            }
+            let (centre, unit) = (Point::new(across.centre, down.centre), (across.unit * down.unit).sqrt());
+            record(
+                &mut open,
+                Sighting { centre, unit, dark: row[x] == 1, votes: across.quality * down.quality },
+            );
         }
         closed.extend(open.extract_if(.., |sighting| y as f64 > sighting.centre.y + 3.0 * sighting.unit));
     }
     closed.append(&mut open);
     // Large finders are crossed by more rows, and are less likely to be chance.
     best_first(closed, |sighting| sighting.votes / sighting.unit.sqrt())
+}
+
+/// The places where a row's marks change, and its two ends. Eight pixels are compared at a time.
+fn find_edges(row: &[u8], edges: &mut Vec<usize>) {
+    edges.clear();
+    edges.push(0);
+    let (before, after) = (row.as_chunks::<8>().0, row[1..].as_chunks::<8>().0);
+    for (chunk, (&before, &after)) in before.iter().zip(after).enumerate() {
+        let mut changes = u64::from_le_bytes(before) ^ u64::from_le_bytes(after);
+        while changes != 0 {
+            edges.push(8 * chunk + 1 + changes.trailing_zeros() as usize / 8);
+            changes &= changes - 1;
+        }
+    }
+    edges.extend((8 * after.len() + 1..=row.len()).filter(|&x| x == row.len() || row[x] != row[x - 1]));
 }
 
 fn record(open: &mut Vec<Sighting>, new: Sighting) {
@@ -55,16 +82,20 @@ fn record(open: &mut Vec<Sighting>, new: Sighting) {
     }
 }
 
-struct Crossing {
-    centre: f64,
-    unit: f64,
+pub struct Crossing {
+    pub centre: f64,
+    pub unit: f64,
     quality: f64,
 }
 
 impl Crossing {
     /// Measures from edge to like edge, which spreading ink does not change.
     #[inline]
-    fn new(edges: [f64; 6]) -> Option<Self> {
+    pub fn new(view: &View, mut edges: [f64; 6]) -> Option<Self> {
+        if view.is_lenient {
+            let ring = (edges[3] - edges[2]) / 3.0;
+            (edges[0], edges[5]) = (edges[0].max(edges[1] - ring), edges[5].min(edges[4] + ring));
+        }
         let spans = [edges[2] - edges[0], edges[3] - edges[1], edges[4] - edges[2], edges[5] - edges[3]];
         let unit = spans.iter().sum::<f64>() / 12.0;
         let error = spans
@@ -81,11 +112,11 @@ impl Crossing {
     }
 }
 
-fn cross_column(marks: &[bool], width: usize, (x, y): (usize, usize), reach: usize) -> Option<Crossing> {
-    let height = marks.len() / width;
-    let is_edge = |&y: &usize| y == 0 || y == height || marks[y * width + x] != marks[(y - 1) * width + x];
-    let mut above = (y.saturating_sub(reach)..=y).rev().filter(is_edge);
-    let mut below = (y + 1..=(y + reach).min(height)).filter(is_edge);
+fn cross_column(view: &View, (x, y): (usize, usize), reach: usize) -> Option<Crossing> {
+    let (marks, width) = (&view.marks, view.width);
+    let (top, bottom) = (y.saturating_sub(reach), (y + reach).min(view.height));
+    let is_edge = |&y: &usize| y == top || y == bottom || marks[y * width + x] != marks[(y - 1) * width + x];
+    let (mut above, mut below) = ((top..=y).rev().filter(is_edge), (y + 1..=bottom).filter(is_edge));
     let [c, b, a] = [above.next()?, above.next()?, above.next()?];
-    Crossing::new([a, b, c, below.next()?, below.next()?, below.next()?].map(|edge| edge as f64))
+    Crossing::new(view, [a, b, c, below.next()?, below.next()?, below.next()?].map(|edge| edge as f64))
 }

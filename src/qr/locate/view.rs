@@ -1,9 +1,10 @@
 //! The grey and two-tone versions of a picture in which finders are sought.
 
-use crate::qr::picture::{Pyramid, Tier};
 use crate::qr::plane::Plane;
-use crate::rank::best_first;
-use crate::{Graph, Model, Options, Problem, denoise};
+use crate::qr::pyramid::Tier;
+
+/// The side of the squares of pixels that share a threshold.
+const BLOCK: usize = 8;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Shade {
@@ -17,82 +18,88 @@ pub enum Shade {
 pub enum Filter {
     None,
     Blur,
-    /// The binary TV model decides between light and dark.
-    Restore,
+    /// Thresholds that a highlight does not raise, and finders whose outer ring is broken or runs into the ground.
+    Lenient,
 }
 
 pub struct View {
-    pub plane: Plane,
-    /// Which pixels are dark.
-    pub marks: Vec<bool>,
+    pub width: usize,
+    pub height: usize,
+    pub grey: Vec<u8>,
+    /// 1 where a pixel is dark, else 0.
+    pub marks: Vec<u8>,
     /// The side of a pixel, in pixels of the picture.
     pub scale: f64,
-    /// The distance, in pixels of the picture, beyond which the noise of `plane` is independent.
+    /// The distance, in pixels of the picture, beyond which the noise of `grey` is independent.
     pub grain: f64,
-}
-
-/// Tiers, shades and filters, in the order in which they tend to pay off.
-pub fn plan(pyramid: &Pyramid) -> Vec<(usize, Shade, Filter)> {
-    let pixels = |tier: usize| pyramid.tiers[tier].pixels.len();
-    let up_to = |most: usize| {
-        let tiers = (0..pyramid.tiers.len()).filter(|&tier| pixels(tier) <= most);
-        // Cheap tiers come first, from fine to coarse; then the costly ones, from coarse to fine.
-        best_first(tiers, |&tier| -(if pixels(tier) <= 400_000 { tier } else { pixels(tier) } as f64))
-            .into_iter()
-    };
-    [
-        (Shade::Mean, Filter::None, 16_000_000),
-        (Shade::Darkest, Filter::None, 4_000_000),
-        (Shade::Mean, Filter::Blur, 4_000_000),
-        (Shade::Mean, Filter::Restore, 1_000_000),
-        (Shade::Darkest, Filter::Blur, 1_000_000),
-    ]
-    .into_iter()
-    .flat_map(|(shade, filter, most)| up_to(most).map(move |tier| (tier, shade, filter)))
-    .collect()
+    pub is_lenient: bool,
 }
 
 impl View {
     /// `None` where the view would show nothing new.
     pub fn new(tier: &Tier, shade: Shade, filter: Filter) -> Option<Self> {
-        let colourless = || tier.pixels.iter().all(|[r, g, b]| r.abs_diff(*g) < 40 && g.abs_diff(*b) < 40);
-        let grey = match shade {
-            Shade::Mean => |[r, g, b]: [u8; 3]| (f32::from(r) + f32::from(g) + f32::from(b)) / 3.0,
+        let Tier { width, height, scale, .. } = *tier;
+        let mean =
+            |pixel: u32| (((pixel & 255) + (pixel >> 8 & 255) + (pixel >> 16 & 255)) * 21846 >> 16) as u8;
+        let colourless = || tier.pixels.iter().all(|[r, g, b, _]| r.abs_diff(*g) < 40 && g.abs_diff(*b) < 40);
+        let mut grey: Vec<u8> = match shade {
+            Shade::Mean => tier.pixels.iter().map(|&pixel| mean(u32::from_le_bytes(pixel))).collect(),
             Shade::Darkest if colourless() => return None,
-            Shade::Darkest => |[r, g, b]: [u8; 3]| f32::from(r.min(g).min(b)),
+            Shade::Darkest => tier.pixels.iter().map(|&[r, g, b, _]| r.min(g).min(b)).collect(),
         };
-        let raw = Plane {
-            width: tier.width,
-            height: tier.height,
-            values: tier.pixels.iter().map(|&p| grey(p)).collect(),
-        };
-        let threshold = raw.box_mean((tier.width.min(tier.height) / 10).clamp(8, 40));
-        let darker =
-            |plane: &Plane| plane.values.iter().zip(&threshold.values).map(|(v, t)| *v < t - 1.0).collect();
-        let (marks, plane) = match filter {
-            Filter::None => (darker(&raw), raw),
-            Filter::Blur => {
-                let blurred = raw.blurred(1);
-                (darker(&blurred), blurred)
-            }
-            Filter::Restore => {
-                (restored(&raw.zip(&threshold, |value, threshold| value - threshold))?, raw.box_mean(1))
-            }
-        };
-        let grain = tier.scale * if filter == Filter::None { 1.0 } else { 2.5 };
-        Some(Self { plane, marks, scale: tier.scale, grain })
+        if filter == Filter::Blur {
+            let plane = Plane { width, height, values: grey.iter().map(|&value| f32::from(value)).collect() };
+            grey = plane.blurred(1).values.iter().map(|&value| (value + 0.5) as u8).collect();
+        }
+        let grain = scale * if filter == Filter::Blur { 2.5 } else { 1.0 };
+        let is_lenient = filter == Filter::Lenient;
+        Some(Self {
+            width,
+            height,
+            marks: darker_than_around(&grey, width, is_lenient),
+            grey,
+            scale,
+            grain,
+            is_lenient,
+        })
     }
 }
 
-fn restored(contrast: &Plane) -> Option<Vec<bool>> {
-    let noise = contrast.noise();
-    if noise < 0.3 * contrast.deviation() || noise == 0.0 {
-        return None;
+fn darker_than_around(grey: &[u8], width: usize, is_lenient: bool) -> Vec<u8> {
+    let (height, columns) = (grey.len() / width, width.div_ceil(BLOCK));
+    let (mut means, mut sums) = (Vec::new(), vec![0u16; width]);
+    for rows in grey.chunks(BLOCK * width) {
+        sums.fill(0);
+        for row in rows.chunks_exact(width) {
+            sums.iter_mut().zip(row).for_each(|(sum, &value)| *sum += u16::from(value));
+        }
+        let mean =
+            |sums: &[u16]| f32::from(sums.iter().sum::<u16>()) / (sums.len() * (rows.len() / width)) as f32;
+        means.extend(sums.chunks(BLOCK).map(mean));
     }
-    let graph = Graph::Grid { width: contrast.width, height: contrast.height };
-    let data = contrast.values.iter().map(|value| f64::from(value / noise)).collect();
-    let problem = Problem::new(Model::BinaryTv, graph, (1, 1), 0.6, data).ok()?;
-    // Locating needs the outlines and no proof, so a few iterations do.
-    let answer = denoise(problem, Options::default().max_iterations(8)).ok()?;
-    Some(answer.relaxed.iter().map(|&value| value < 0.0).collect())
+    let radius = (width.min(height) / (10 * BLOCK)).clamp(1, 4);
+    let blocks = Plane { width: columns, height: height.div_ceil(BLOCK), values: means };
+    let reciprocal = |plane: &Plane| plane.zip(plane, |value, _| 1.0 / value.max(1e-3));
+    let around = if is_lenient {
+        reciprocal(&reciprocal(&blocks.zip(&blocks, |mean, _| mean.max(8.0))).box_mean(1))
+    } else {
+        blocks.box_mean(radius)
+    };
+
+    let (mut marks, mut thresholds) = (Vec::with_capacity(grey.len()), vec![[0u8; BLOCK]; columns]);
+    for (rows, means) in grey.chunks(BLOCK * width).zip(around.values.chunks_exact(columns)) {
+        // A little below the mean, so that the grain of a blank area makes few edges.
+        thresholds
+            .iter_mut()
+            .zip(means)
+            .for_each(|(block, mean)| *block = [(0.975 * mean - 0.5) as u8; BLOCK]);
+        for row in rows.chunks_exact(width) {
+            marks.extend(
+                row.iter()
+                    .zip(thresholds.as_flattened())
+                    .map(|(value, threshold)| u8::from(value < threshold)),
+            );
+        }
+    }
+    marks
 }

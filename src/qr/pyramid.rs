@@ -1,0 +1,92 @@
+//! The opaque picture at full size, half size and so on.
+
+use std::borrow::Cow;
+
+use wide::f32x4;
+
+use super::picture::{Colour, Picture, flatten};
+
+const SMALLEST_SIDE: usize = 48;
+
+/// The picture at one resolution.
+pub struct Tier<'a> {
+    pub width: usize,
+    pub height: usize,
+    /// The side of a pixel, in pixels of the picture.
+    pub scale: f64,
+    /// The fourth byte means nothing. It lets an opaque picture be used as it is.
+    pub pixels: Cow<'a, [[u8; 4]]>,
+}
+
+impl Tier<'_> {
+    /// The pixel under a point of this tier, or the nearest one.
+    #[inline]
+    pub fn at(&self, x: f32, y: f32) -> [u8; 4] {
+        self.pixels[(y as usize).min(self.height - 1) * self.width + (x as usize).min(self.width - 1)]
+    }
+
+    /// Interpolated between the four pixels around a point.
+    #[inline]
+    pub fn between(&self, x: f32, y: f32) -> Colour {
+        let (x, y) = ((x - 0.5).max(0.0), (y - 0.5).max(0.0));
+        let (left, top) = ((x as usize).min(self.width - 1), (y as usize).min(self.height - 1));
+        let (right, bottom) = ((left + 1).min(self.width - 1), (top + 1).min(self.height - 1));
+        let colour = |x: usize, y: usize| {
+            let [r, g, b, _] = self.pixels[y * self.width + x];
+            f32x4::from_array([r.into(), g.into(), b.into(), 0.0])
+        };
+        let mix = |from: f32x4, to: f32x4, share: f32| from + (to - from) * share;
+        let row = |y: usize| mix(colour(left, y), colour(right, y), x - left as f32);
+        let [r, g, b, _] = mix(row(top), row(bottom), y - top as f32).to_array();
+        [r, g, b]
+    }
+
+    fn halved(&self) -> Tier<'static> {
+        const EVEN_BYTES: u32 = 0x00ff_00ff;
+        let (width, height) = (self.width / 2, self.height / 2);
+        let mut pixels = Vec::with_capacity(width * height);
+        for rows in self.pixels.chunks_exact(2 * self.width) {
+            let (upper, lower) = rows.split_at(self.width);
+            pixels.extend(upper.as_chunks::<2>().0.iter().zip(lower.as_chunks::<2>().0).map(
+                |(&[a, b], &[c, d])| {
+                    // Two channels are summed at a time, with a byte of room for each.
+                    let four = [a, b, c, d].map(u32::from_le_bytes);
+                    let mean = |shift: u32| {
+                        four.iter().fold(0x0002_0002, |sum, pixel| sum + (pixel >> shift & EVEN_BYTES)) >> 2
+                            & EVEN_BYTES
+                    };
+                    (mean(0) | mean(8) << 8).to_le_bytes()
+                },
+            ));
+        }
+        Tier { width, height, scale: 2.0 * self.scale, pixels: pixels.into() }
+    }
+}
+
+pub struct Pyramid<'a> {
+    pub tiers: Vec<Tier<'a>>,
+}
+
+impl<'a> Pyramid<'a> {
+    /// Transparent pixels take the grey of the `backdrop`. An opaque picture needs none.
+    pub fn new(picture: &'a Picture, backdrop: Option<u8>) -> Self {
+        let pixels = backdrop.map_or(picture.pixels().into(), |backdrop| {
+            picture
+                .pixels()
+                .iter()
+                .map(|&pixel| flatten(pixel, backdrop))
+                .map(|[r, g, b]| [r, g, b, 255])
+                .collect()
+        });
+        let mut tiers = vec![Tier { width: picture.width(), height: picture.height(), scale: 1.0, pixels }];
+        while let Some(last) = tiers.last().filter(|last| last.width.min(last.height) >= 2 * SMALLEST_SIDE) {
+            tiers.push(last.halved());
+        }
+        Self { tiers }
+    }
+
+    /// The coarsest tier in which `length` pixels of the picture still span `pixels`.
+    pub fn resolving(&self, length: f64, pixels: f64) -> &Tier<'a> {
+        self.tiers.iter().rfind(|tier| length >= pixels * tier.scale).unwrap_or(&self.tiers[0])
+    }
+}
