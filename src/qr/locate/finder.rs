@@ -19,15 +19,24 @@ pub struct Finder {
     pub axes: Matrix2<f64>,
     /// 1 for dark on light, −1 for light on dark.
     pub polarity: f64,
-    /// The correlation of the pixels with the pattern, less what chance could give.
+    /// The correlation of the pixels with the pattern, less what chance could give. 0 if it is only supposed.
     pub score: f64,
 }
 
 impl Finder {
+    /// Takes the finder to be square in the picture.
     pub fn from_sighting(view: &View, sighting: &Sighting) -> Option<Self> {
+        Self::fit_turned(view, sighting, &|angle| Matrix2::identity() * (sighting.unit * angle.cos()))
+    }
+
+    pub fn from_shape(view: &View, sighting: &Sighting, shape: Matrix2<f64>) -> Option<Self> {
+        Self::fit_turned(view, sighting, &|_| shape)
+    }
+
+    fn fit_turned(view: &View, sighting: &Sighting, shape: &dyn Fn(f64) -> Matrix2<f64>) -> Option<Self> {
         let turned = (0..8).map(|step| {
             let angle = (f64::from(step) - 4.0) * std::f64::consts::PI / 16.0;
-            let axes = Rotation2::new(angle).into_inner() * (sighting.unit * angle.cos() * view.scale);
+            let axes = shape(angle) * Rotation2::new(angle).into_inner() * view.scale;
             let polarity = if sighting.dark { 1.0 } else { -1.0 };
             Self { centre: sighting.centre * view.scale, axes, polarity, score: 0.0 }
         });
@@ -75,7 +84,7 @@ impl Finder {
         let luck = 2.5 * view.grain / (2.0 * REACH * fit.module());
         let score = fit.polarity * correlation.value() - luck;
         let squareness = 2.0 * fit.axes.determinant() / fit.axes.norm_squared();
-        (score > LEAST_SCORE && squareness > 0.5).then_some(Self { score, ..fit })
+        (score > LEAST_SCORE && squareness > 0.25).then_some(Self { score, ..fit })
     }
 
     fn correlate(&self, view: &View, density: f64) -> Correlation {
@@ -105,7 +114,7 @@ impl Finder {
     /// Visits about `density` pixels a module, with their place in modules from the centre.
     #[inline]
     fn for_each_pixel(&self, view: &View, density: f64, mut visit: impl FnMut(Point, f64)) {
-        let (centre, axes, plane) = (self.centre / view.scale, self.axes / view.scale, &view.plane);
+        let (centre, axes) = (self.centre / view.scale, self.axes / view.scale);
         let Some(inverse) = axes.try_inverse() else { return };
         let spacing = (self.module() / view.scale / density).round().max(1.0) as usize;
         let span = |axis: usize, length: usize| {
@@ -113,11 +122,11 @@ impl Finder {
             ((centre[axis] - extent) as usize..((centre[axis] + extent + 1.0) as usize).min(length))
                 .step_by(spacing)
         };
-        for y in span(1, plane.height) {
-            for x in span(0, plane.width) {
+        for y in span(1, view.height) {
+            for x in span(0, view.width) {
                 let at = inverse * (Point::new(x as f64 + 0.5, y as f64 + 0.5) - centre);
                 if at.x.abs().max(at.y.abs()) < REACH + 0.1 {
-                    visit(at, f64::from(plane.values[y * plane.width + x]));
+                    visit(at, f64::from(view.grey[y * view.width + x]));
                 }
             }
         }

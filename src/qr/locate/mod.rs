@@ -1,36 +1,42 @@
-//! Finds the three finder patterns of a symbol.
+//! Finds the finder patterns of symbols, and which of them belong together.
 //!
 //! rxing's detector is not used: it has panicked on odd pictures, and a panic ends a WebAssembly module.
 
 mod finder;
+mod rays;
 mod runs;
 mod triple;
 mod view;
 
 use nalgebra::Matrix2;
-pub use triple::Triple;
 
-use self::finder::Finder;
-use self::view::{Filter, Shade, View};
-use super::picture::{Point, Pyramid};
+pub use self::finder::Finder;
+use self::runs::Sighting;
+pub use self::triple::Triple;
+pub use self::view::{Filter, Shade, View};
+use super::picture::{Point, is_within};
+use super::pyramid::Pyramid;
+use crate::limits;
 
+const MOST_FINDERS: usize = 4 * limits::CODES;
 /// Fitting a finder costs far more than spotting one, and noise is full of near misses.
-const FITS_PER_VIEW: usize = 40;
-const TRIPLES_PER_VIEW: usize = 3;
+const DOUBTFUL_FITS_PER_VIEW: usize = 40;
+/// A finder that fits this well is no accident.
+const SURE: f64 = 0.68;
+const MOST_LONE_FINDERS: usize = 16;
 
-/// Gathers finders from one view of the picture after another, and offers each likely triple once.
+/// Gathers finders from one view of the picture after another.
 pub struct Locator<'a> {
-    pyramid: &'a Pyramid,
-    views: std::vec::IntoIter<(usize, Shade, Filter)>,
+    pyramid: &'a Pyramid<'a>,
+    /// The best first.
     finders: Vec<Finder>,
-    offered: Vec<Triple>,
-    waiting: Vec<Triple>,
+    /// Outlines of the symbols that need no more looking for.
+    settled: Vec<[Point; 4]>,
 }
 
 impl<'a> Locator<'a> {
     pub fn new(pyramid: &'a Pyramid) -> Self {
-        let views = view::plan(pyramid).into_iter();
-        Self { pyramid, views, finders: Vec::new(), offered: Vec::new(), waiting: Vec::new() }
+        Self { pyramid, finders: Vec::new(), settled: Vec::new() }
     }
 
     /// The likeliest triple near rough corners. It needs no runs, and so finds what a free search misses.
@@ -57,49 +63,84 @@ impl<'a> Locator<'a> {
             }
             locator.keep(guess.search_nearby(&view));
         }
-        triple::rank(&locator.finders).into_iter().next()
+        locator.triples().into_iter().next()
     }
 
-    fn search(&mut self, view: &View) {
-        let sightings = runs::sightings(&view.marks, view.plane.width);
-        for sighting in sightings.iter().take(FITS_PER_VIEW) {
-            self.keep(Finder::from_sighting(view, sighting));
+    /// Fits the sightings that look like finders all round, and gives the likeliest of the others.
+    pub fn glance(&mut self, view: &View) -> Vec<Sighting> {
+        let (mut doubtful, mut fits) = (Vec::new(), 0);
+        for sighting in runs::sightings(view) {
+            if fits == MOST_FINDERS || self.knows(view, &sighting) {
+                continue;
+            }
+            let shape = rays::shape(view, &sighting);
+            let fit = shape.and_then(|shape| Finder::from_shape(view, &sighting, shape));
+            fits += usize::from(shape.is_some());
+            if fit.is_none() && doubtful.len() < DOUBTFUL_FITS_PER_VIEW {
+                doubtful.push(sighting);
+            }
+            self.keep(fit);
         }
-        for guess in triple::missing_corners(&self.finders) {
-            self.keep(guess.search_nearby(view));
-        }
-        let mut triples = triple::rank(&self.finders);
-        triples.truncate(2 * TRIPLES_PER_VIEW);
-        triples.retain(|triple| !self.offered.iter().any(|offered| offered.repeats(triple)));
-        self.waiting = triples.into_iter().take(TRIPLES_PER_VIEW).rev().collect();
+        doubtful
     }
 
-    /// Keeps the best fit of each finder, best first.
+    /// Fits doubtful sightings, and looks where a pair of finders lacks its third.
+    pub fn study(&mut self, view: &View, doubtful: &[Sighting]) {
+        for sighting in doubtful {
+            if !self.knows(view, sighting) {
+                self.keep(Finder::from_sighting(view, sighting));
+            }
+        }
+        for triple in self.pairs(0.0).iter().take(12) {
+            for guess in
+                triple.finders.iter().filter(|guess| guess.score == 0.0 && guess.module() > view.scale)
+            {
+                if !self.finders.iter().any(|finder| finder.coincides(guess) && finder.score > SURE) {
+                    self.keep(guess.search_nearby(view));
+                }
+            }
+        }
+    }
+
+    /// The likeliest first.
+    pub fn triples(&self) -> Vec<Triple> {
+        triple::rank(self.pyramid, &self.finders)
+    }
+
+    /// Triples of which one finder is lost, and the others score this much.
+    pub fn pairs(&self, least_score: f64) -> Vec<Triple> {
+        let best = self.finders.iter().take(MOST_LONE_FINDERS).filter(|finder| finder.score > least_score);
+        triple::completed(self.pyramid, &best.copied().collect::<Vec<_>>())
+    }
+
+    /// The sure finders that belong to no settled symbol.
+    pub fn unexplained(&self) -> impl Iterator<Item = &Finder> {
+        self.finders.iter().take_while(|finder| finder.score > SURE)
+    }
+
+    pub fn settle(&mut self, outline: [Point; 4]) {
+        self.finders.retain(|finder| !is_within(&outline, finder.centre));
+        self.settled.push(outline);
+    }
+
+    pub fn is_settled(&self, point: Point) -> bool {
+        self.settled.iter().any(|outline| is_within(outline, point))
+    }
+
+    fn knows(&self, view: &View, sighting: &Sighting) -> bool {
+        let centre = sighting.centre * view.scale;
+        let is_it = |finder: &Finder| (finder.centre - centre).amax() < sighting.unit * view.scale;
+        self.is_settled(centre) || self.finders.iter().take_while(|finder| finder.score > 0.8).any(is_it)
+    }
+
+    /// Keeps the best fit of each finder.
     fn keep(&mut self, fit: Option<Finder>) {
-        const MOST_FINDERS: usize = 24;
-        let Some(fit) = fit else { return };
+        let Some(fit) = fit.filter(|fit| !self.is_settled(fit.centre)) else { return };
         if self.finders.iter().any(|known| known.coincides(&fit) && known.score >= fit.score) {
             return;
         }
         self.finders.retain(|known| !known.coincides(&fit));
         self.finders.insert(self.finders.partition_point(|known| known.score > fit.score), fit);
         self.finders.truncate(MOST_FINDERS);
-    }
-}
-
-impl Iterator for Locator<'_> {
-    type Item = Triple;
-
-    fn next(&mut self) -> Option<Triple> {
-        loop {
-            if let Some(triple) = self.waiting.pop() {
-                self.offered.push(triple);
-                return Some(triple);
-            }
-            let (tier, shade, filter) = self.views.next()?;
-            if let Some(view) = View::new(&self.pyramid.tiers[tier], shade, filter) {
-                self.search(&view);
-            }
-        }
     }
 }

@@ -2,7 +2,11 @@
 
 use super::finder::Finder;
 use crate::qr::picture::Point;
+use crate::qr::pyramid::Pyramid;
 use crate::rank::best_first;
+
+/// On a sheet every finder lines up with many others, but its own partners are among the nearest.
+const ARMS_PER_FINDER: usize = 8;
 
 /// The top left, top right and bottom left finders.
 #[derive(Clone, Copy)]
@@ -10,38 +14,46 @@ pub struct Triple {
     pub finders: [Finder; 3],
     /// The symbol's side in modules, as the finders' sizes and distances suggest.
     pub side: f64,
-    merit: f64,
+    /// How far the two sides disagree about that.
+    pub doubt: f64,
+    pub merit: f64,
 }
 
 impl Triple {
-    pub fn new(finders: [Finder; 3]) -> Option<Self> {
-        let [corner, right, below] = &finders;
-        let (across, down) = (Arm::new(corner, right)?, Arm::new(corner, below)?);
+    fn new(corner: &Finder, across: &Arm, down: &Arm) -> Option<Self> {
         let squareness = across.direction.perp(&down.direction);
         let imbalance = (across.length / down.length).ln().abs();
         let flaws = across.flaw + down.flaw + 2.0 * imbalance + 2.0 * (1.0 - squareness);
-        let merit = finders.iter().map(|finder| finder.score).sum::<f64>() - flaws;
-        (squareness > 0.8 && imbalance < 0.3).then_some(Self {
+        let finders = [*corner, across.end, down.end];
+        let merit = finders.iter().map(|finder| finder.score).sum::<f64>() - flaws
+            + across.timing[0]
+            + down.timing[1];
+        (squareness > 0.75 && imbalance < 0.45).then_some(Self {
             finders,
             side: 0.5 * (across.length + down.length) + 7.0,
+            doubt: 0.5 * (across.length - down.length).abs(),
             merit,
         })
     }
 
     /// Whether `other` is this triple again, fitted no better.
     pub fn repeats(&self, other: &Self) -> bool {
+        let score = |triple: &Self| triple.finders.iter().map(|finder| finder.score).sum::<f64>();
         self.finders.iter().zip(&other.finders).all(|(a, b)| a.coincides(b))
-            && other.merit < self.merit + 0.15
+            && score(other) < score(self) + 0.15
     }
 }
 
 /// The side of a symbol between two finders.
 struct Arm {
+    end: Finder,
     /// In modules.
     length: f64,
     /// Along the first finder's sides.
     direction: Point,
     flaw: f64,
+    /// How much the modules alternate where the timing pattern would be, on its right and on its left.
+    timing: [f64; 2],
 }
 
 impl Arm {
@@ -50,41 +62,74 @@ impl Arm {
         let (length, growth) = ((there.norm() * back.norm()).sqrt(), (there.norm() / back.norm()).ln().abs());
         // Round finders have no sides to line up with, so lying askew is a flaw and no more.
         let askew = |way: Point| way.amin() / way.norm();
-        let flaw = 0.5 * growth + 0.3 * (askew(there) + askew(back));
-        let plausible = from.polarity == to.polarity && (11.0..190.0).contains(&length) && growth < 0.8;
-        plausible.then(|| Self { length, direction: there.normalize(), flaw })
+        let flaw = 0.4 * growth + 0.5 * (askew(there) + askew(back));
+        let plausible = from.polarity == to.polarity && (11.0..230.0).contains(&length) && growth < 1.1;
+        plausible.then(|| Self { end: *to, length, direction: there.normalize(), flaw, timing: [0.0; 2] })
+    }
+
+    /// Only the few modules beside each finder count, since those in between may be bent away.
+    fn with_timing(self, pyramid: &Pyramid, from: &Finder) -> Self {
+        let beside = |finder: &Finder, other: &Finder, side: f64| {
+            let (tier, way) =
+                (pyramid.resolving(finder.module(), 3.0), finder.towards(other.centre).normalize());
+            let shade = |along: f64, aside: f64| {
+                let at = (finder.centre + finder.axes * (way * along + Point::new(-way.y, way.x) * aside))
+                    / tier.scale;
+                tier.between(at.x as f32, at.y as f32).iter().sum::<f32>()
+            };
+            let wave: f32 =
+                (5..9).map(|at| shade(at.into(), 3.0 * side) * if at % 2 == 0 { 0.5 } else { -0.5 }).sum();
+            let contrast = 0.5 * (shade(2.0, 0.0) + shade(0.0, 2.0 * side)) - shade(0.0, 0.0);
+            0.3 * f64::from(wave * contrast / (contrast * contrast + 1.0)).clamp(-0.3, 1.0)
+        };
+        Self {
+            timing: [1.0, -1.0].map(|side| beside(from, &self.end, side) + beside(&self.end, from, -side)),
+            ..self
+        }
     }
 }
 
+fn arms(pyramid: &Pyramid, from: &Finder, finders: &[Finder]) -> Vec<Arm> {
+    let arms = best_first(finders.iter().filter_map(|to| Arm::new(from, to)), |arm| {
+        -arm.flaw - 0.3 * arm.length.ln()
+    });
+    arms.into_iter().take(ARMS_PER_FINDER).map(|arm| arm.with_timing(pyramid, from)).collect()
+}
+
 /// The plausible triples, likeliest first.
-pub fn rank(finders: &[Finder]) -> Vec<Triple> {
+pub fn rank(pyramid: &Pyramid, finders: &[Finder]) -> Vec<Triple> {
     let mut triples = Vec::new();
-    for &corner in finders {
-        for &right in finders {
-            triples.extend(finders.iter().filter_map(|&below| Triple::new([corner, right, below])));
+    for corner in finders {
+        let arms = arms(pyramid, corner, finders);
+        for across in &arms {
+            triples.extend(arms.iter().filter_map(|down| Triple::new(corner, across, down)));
         }
     }
     best_first(triples, |triple| triple.merit)
 }
 
-/// Where the third finder would be, for each pair among the best few.
-pub fn missing_corners(finders: &[Finder]) -> Vec<Finder> {
-    let best = &finders[..finders.len().min(3)];
-    let mut guesses = Vec::new();
-    for (from, to) in best.iter().flat_map(|from| best.iter().map(move |to| (from, to))) {
-        if Arm::new(from, to).is_some() {
-            let way = from.towards(to.centre);
-            let turned = Point::new(-way.y, way.x);
-            let steps = if way.amin() < 0.4 * way.amax() {
-                vec![turned, -turned]
-            } else {
-                vec![0.5 * (way + turned)]
+/// Triples of two of these finders and a third that is only supposed, likeliest first.
+pub fn completed(pyramid: &Pyramid, finders: &[Finder]) -> Vec<Triple> {
+    let mut triples = Vec::new();
+    for from in finders {
+        for arm in arms(pyramid, from, finders) {
+            let way = from.towards(arm.end.centre);
+            let supposed = |step: Point| {
+                let centre = from.centre + from.axes * (step * (arm.length / way.norm()));
+                Finder { centre, score: 0.0, ..*from }
             };
-            guesses.extend(
-                steps.into_iter().map(|step| Finder { centre: from.centre + from.axes * step, ..*from }),
-            );
+            let (turned, is_a_side) = (Point::new(-way.y, way.x), way.amin() < 0.4 * way.amax());
+            let corners = if is_a_side {
+                vec![[*from, arm.end, supposed(turned)], [*from, supposed(-turned), arm.end]]
+            } else {
+                vec![[supposed(0.5 * (way - turned)), arm.end, *from]]
+            };
+            triples.extend(corners.iter().filter_map(|[corner, right, below]| {
+                let [across, down] =
+                    [right, below].map(|end| Some(Arm::new(corner, end)?.with_timing(pyramid, corner)));
+                Triple::new(corner, &across?, &down?)
+            }));
         }
     }
-    guesses.retain(|guess| !finders.iter().any(|finder| finder.coincides(guess)));
-    guesses
+    best_first(triples, |triple| triple.merit)
 }

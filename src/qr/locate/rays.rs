@@ -1,0 +1,70 @@
+//! Measures a sighting along eight lines through it. That tells a finder from chance at little cost, and gives its
+//! shape from any side.
+
+use nalgebra::Matrix2;
+
+use super::runs::{Crossing, Sighting};
+use super::view::View;
+use crate::qr::picture::Point;
+
+/// Diagonals first, since a sighting has passed across and down already.
+const EIGHTHS: [usize; 8] = [2, 6, 1, 3, 5, 7, 0, 4];
+const MOST_MISSES: usize = 2;
+
+/// One module's steps along the finder's sides, in pixels of the view, up to a turn.
+pub fn shape(view: &View, sighting: &Sighting) -> Option<Matrix2<f64>> {
+    let first = measured(view, sighting, Matrix2::identity())?;
+    // Evenly spread lines miss the far corners of a long shape.
+    let is_long = 2.0 * first.determinant() < 0.8 * first.norm_squared();
+    Some(is_long.then(|| measured(view, sighting, first)).flatten().unwrap_or(first))
+}
+
+fn measured(view: &View, sighting: &Sighting, spread: Matrix2<f64>) -> Option<Matrix2<f64>> {
+    let mut ends = [None; 8];
+    let mut misses = 0;
+    for eighth in EIGHTHS {
+        let (sine, cosine) = (eighth as f64 * std::f64::consts::PI / 8.0).sin_cos();
+        let direction = (spread * Point::new(cosine, sine)).normalize();
+        let crossing = || {
+            let [[c, b, a], [d, e, f]] =
+                [edges(view, sighting, -direction)?, edges(view, sighting, direction)?];
+            Crossing::new(view, [-a, -b, -c, d, e, f])
+                .filter(|crossing| crossing.centre.abs() < crossing.unit)
+        };
+        ends[eighth] = crossing().map(|crossing| direction * crossing.unit);
+        misses += usize::from(ends[eighth].is_none());
+        if misses > MOST_MISSES {
+            return None;
+        }
+    }
+    // The ends lie on half the outline of a parallelogram, whose second moments are a third of its axes' squares.
+    let ends: Vec<Point> = ends.into_iter().flatten().collect();
+    let (mut moments, mut area) = (Matrix2::zeros(), 0.0);
+    for (a, b) in ends.iter().zip(ends[1..].iter().copied().chain([-ends[0]])) {
+        moments +=
+            (a * a.transpose() + b * b.transpose() + (a + b) * (a + b).transpose()) * (a.perp(&b) / 12.0);
+        area += a.perp(&b);
+    }
+    // A little more, for the corners that the polygon cuts off.
+    Some((moments * (3.15 / area)).cholesky()?.l())
+}
+
+/// How far from the centre the first three edges are.
+fn edges(view: &View, sighting: &Sighting, direction: Point) -> Option<[f64; 3]> {
+    let step = (sighting.unit / 6.0).max(0.5);
+    let (mut found, mut edges, mut is_dark) = (0, [0.0; 3], sighting.dark);
+    let last = (14.0 * sighting.unit / step) as usize;
+    for count in 1..=last {
+        let at = sighting.centre + direction * (step * count as f64);
+        let is_inside =
+            at.x >= 0.0 && at.y >= 0.0 && (at.x as usize) < view.width && (at.y as usize) < view.height;
+        let is_inside = is_inside && count < last;
+        if !is_inside || is_dark != (view.marks[at.y as usize * view.width + at.x as usize] == 1) {
+            (edges[found], found, is_dark) = (step * (count as f64 - 0.5), found + 1, !is_dark);
+            if found == 3 || !is_inside {
+                break;
+            }
+        }
+    }
+    (found == 3).then_some(edges)
+}
