@@ -1,8 +1,12 @@
 //! Where things are in a symbol of a given size (ISO/IEC 18004). Light is 1 and dark is −1 throughout.
 
+use std::sync::OnceLock;
+
 use qrcode::canvas::{Canvas, Module};
 use rxing::qrcode::common::{ErrorCorrectionLevel, Version, VersionRef};
 use rxing::qrcode::decoder::DataMask;
+
+use super::picture::Point;
 
 pub fn is_symbol_size(size: usize) -> bool {
     (21..=177).contains(&size) && size % 4 == 1
@@ -20,8 +24,14 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn new(size: usize) -> Option<Self> {
+    /// Each is worked out once, since every guess at a grid needs one.
+    pub fn of(size: usize) -> Option<&'static Self> {
+        static LAYOUTS: [OnceLock<Option<Layout>>; 40] = [const { OnceLock::new() }; 40];
         let number = is_symbol_size(size).then(|| (size - 17) / 4)?;
+        LAYOUTS[number - 1].get_or_init(|| Self::new(size, number)).as_ref()
+    }
+
+    fn new(size: usize, number: usize) -> Option<Self> {
         let mut canvas = Canvas::new(qrcode::Version::Normal(number as i16), qrcode::EcLevel::L);
         canvas.draw_all_functional_patterns();
         let mut fixed: Vec<i8> = (0..size * size)
@@ -57,6 +67,13 @@ impl Layout {
     pub fn in_finder(&self, at: usize) -> bool {
         let (x, y, far) = (at % self.size, at / self.size, self.size - 8);
         (x < 8 && (y < 8 || y >= far)) || (y < 8 && x >= far)
+    }
+
+    pub fn alignment_centres(&self) -> Vec<Point> {
+        let lines = self.version.getAlignmentPatternCenters();
+        let crossings = lines.iter().flat_map(|&y| lines.iter().map(move |&x| (x as usize, y as usize)));
+        let free = crossings.filter(|(x, y)| !self.in_finder(y * self.size + x));
+        free.map(|(x, y)| Point::new(x as f64 + 0.5, y as f64 + 0.5)).collect()
     }
 
     pub fn transposed(&self, at: usize) -> usize {

@@ -50,9 +50,8 @@ pub fn tighten(grid: &Grid, rectified: &Rectified) -> (Grid, f64) {
         (0..2).map(|axis| unshifted(cell.waves[axis], shift[axis]).re).sum::<f64>()
     });
     let coherence = agreeing.sum::<f64>() / strength;
-    let scaled = Matrix3::new_scaling(size) * correction * Matrix3::new_scaling(1.0 / size);
-    let tightened = Grid::flat(grid.size, grid.homography * scaled);
-    if tightened.is_sound() { (tightened, coherence) } else { (grid.clone(), 0.0) }
+    grid.corrected(&(correction - Matrix3::identity()))
+        .map_or_else(|| (grid.clone(), 0.0), |grid| (grid, coherence))
 }
 
 /// Bends the grid to a symbol that is not flat. Each cell starts from its neighbours nearer the finders.
@@ -153,25 +152,29 @@ fn misfit(wave: Complex<f64>, shift: f64) -> (f64, f64) {
 }
 
 /// Weighted least squares for a small change to a homography near the identity.
-struct System {
+pub struct System {
     normal: SMatrix<f64, 8, 8>,
     right: SVector<f64, 8>,
 }
 
 impl System {
-    fn new() -> Self {
+    pub fn new() -> Self {
         Self { normal: SMatrix::identity() * 1e-3, right: SVector::zeros() }
     }
 
     fn add(&mut self, place: Point, axis: usize, error: f64, weight: f64) {
-        let mut row = SVector::<f64, 8>::zeros();
-        row.fixed_rows_mut::<3>(3 * axis).copy_from(&place.push(1.0));
-        row.fixed_rows_mut::<2>(6).copy_from(&(place * -place[axis]));
+        self.add_along(place, Point::ith(axis, 1.0), error, weight);
+    }
+
+    /// Asks that the move at `place`, times `direction`, be `error`.
+    pub fn add_along(&mut self, place: Point, direction: Point, error: f64, weight: f64) {
+        let ([x, y], [a, b], outwards) = (place.into(), direction.into(), -place.dot(&direction));
+        let row = SVector::<f64, 8>::from([a * x, a * y, a, b * x, b * y, b, outwards * x, outwards * y]);
         self.normal.syger(weight, &row, &row, 1.0);
         self.right += row * (weight * error);
     }
 
-    fn solve(self) -> Matrix3<f64> {
+    pub fn solve(self) -> Matrix3<f64> {
         let step = self.normal.cholesky().map_or_else(SVector::zeros, |factor| factor.solve(&self.right));
         Matrix3::from_row_iterator(step.iter().copied().chain([0.0]))
     }

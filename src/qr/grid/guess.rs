@@ -2,54 +2,117 @@
 
 use nalgebra::Matrix3;
 
-use super::{Grid, finder_centres, outline};
+use super::track::track;
+use super::{Grid, finder_centres};
 use crate::qr::layout::Layout;
 use crate::qr::locate::Triple;
-use crate::qr::picture::{Point, Pyramid, Tier};
+use crate::qr::picture::Point;
 use crate::qr::plane::Correlation;
+use crate::qr::pyramid::{Pyramid, Tier};
 use crate::rank::best_first;
 
 pub struct Guess {
     pub grid: Grid,
+    pub layout: &'static Layout,
     /// 1 for dark on light, −1 for light on dark.
     pub polarity: f64,
     /// At most about 1.
     pub merit: f64,
 }
 
-/// The likeliest first.
+const SIZES_PER_TRIPLE: usize = 4;
+const TRACKED_SIZES: usize = 3;
+
+/// Flat grids, the likeliest first.
 pub fn guesses_from_finders(pyramid: &Pyramid, triple: &Triple, only_size: Option<usize>) -> Vec<Guess> {
-    let (polarity, leeway) = (triple.finders[0].polarity, 3.0 + 0.07 * triple.side);
-    let sizes = (21..=177)
-        .filter(|&size| only_size.map_or((size as f64 - triple.side).abs() < leeway, |only| only == size));
-    let mut guesses = Vec::new();
-    for layout in sizes.filter_map(Layout::new) {
-        // In perspective, a finder's area falls with the cube of its depth.
-        let depths = triple.finders.map(|finder| finder.module().powf(-2.0 / 3.0));
-        let flat = [depths, [1.0; 3]].map(|depths| through_finders(layout.size, triple, depths));
+    let (polarity, mut guesses) = (triple.finders[0].polarity, Vec::new());
+    for (layout, surprise) in likely_layouts(pyramid, triple, only_size).into_iter().take(SIZES_PER_TRIPLE) {
+        let flat = [depths(triple), [1.0; 3]].map(|depths| through_finders(layout.size, triple, depths));
         let aligned =
             flat.iter().flatten().next().and_then(|grid| through_alignment(pyramid, grid, polarity));
-        let surprise = ((layout.size as f64 - triple.side) / leeway).powi(2);
         for grid in aligned.into_iter().chain(flat.into_iter().flatten()) {
-            let merit =
-                polarity * agreement(pyramid, &grid, &layout, |at| !layout.in_finder(at)) - 0.3 * surprise;
-            guesses.push(Guess { grid, polarity, merit });
+            let merit = polarity * agreement(pyramid, &grid, layout, |at| !layout.in_finder(at))
+                - 0.3 * surprise.clamp(0.0, 1.0);
+            guesses.push(Guess { grid, layout, polarity, merit });
         }
     }
     best_first(guesses, |guess| guess.merit)
 }
 
+/// Grids that follow the modules, for the likeliest sizes in turn.
+pub fn tracked_guesses(
+    pyramid: &Pyramid,
+    triple: &Triple,
+    only_size: Option<usize>,
+) -> impl Iterator<Item = Guess> {
+    let (polarity, layouts) = (triple.finders[0].polarity, likely_layouts(pyramid, triple, only_size));
+    let least = layouts.first().map_or(0.0, |&(_, surprise)| surprise);
+    let rivals = layouts.into_iter().take(TRACKED_SIZES).filter(move |&(_, surprise)| surprise < least + 1.5);
+    rivals.filter_map(move |(layout, _)| {
+        let grid = track(pyramid, &through_finders(layout.size, triple, depths(triple))?, layout, triple);
+        let merit = polarity * agreement(pyramid, &grid, layout, |at| !layout.in_finder(at));
+        Some(Guess { grid, layout, polarity, merit })
+    })
+}
+
+/// With their surprises, the least first. Version patterns lie beside finders, so no bend can hide them.
+fn likely_layouts(
+    pyramid: &Pyramid,
+    triple: &Triple,
+    only_size: Option<usize>,
+) -> Vec<(&'static Layout, f64)> {
+    let [corner, right, below] = &triple.finders;
+    let beside = [(right, 1.0), (below, -1.0)].into_iter().filter(|(finder, _)| finder.score > 0.0).map(
+        |(finder, side)| {
+            let (tier, way) = (pyramid.resolving(finder.module(), 3.0), finder.towards(corner.centre));
+            let back = if way.x.abs() > way.y.abs() {
+                Point::x() * way.x.signum()
+            } else {
+                Point::y() * way.y.signum()
+            };
+            let inwards = Point::new(back.y, -back.x) * side;
+            std::array::from_fn::<f64, 18, _>(|bit| {
+                let place = back * (7 - bit % 3) as f64 + inwards * ((bit / 3) as f64 - 3.0);
+                let pixel = (finder.centre + finder.axes * place) / tier.scale;
+                corner.polarity * f64::from(tier.between(pixel.x as f32, pixel.y as f32).iter().sum::<f32>())
+            })
+        },
+    );
+    let (beside, leeway): (Vec<_>, _) = (beside.collect(), 3.0 + 0.07 * triple.side + triple.doubt);
+    let is_possible = |&size: &usize| {
+        only_size.map_or((size as f64 - triple.side).abs() < 2.0 * leeway, |only| only == size)
+    };
+    let surprised = |layout: &'static Layout| {
+        let size = layout.size;
+        let pairs = |seen: &[f64; 18]| {
+            let expected = (0..18).map(|bit| f64::from(layout.fixed[bit / 3 * size + size - 11 + bit % 3]));
+            expected.zip(*seen).collect::<Correlation>().value()
+        };
+        let version = beside.iter().map(pairs).map(|fit| (fit - 0.55).max(0.0)).sum::<f64>();
+        (layout, ((size as f64 - triple.side) / leeway).powi(2) - 8.0 * version)
+    };
+    let layouts = (21..=177).filter(is_possible).filter_map(Layout::of).map(surprised);
+    best_first(layouts.filter(|&(_, surprise)| surprise < 1.5 || only_size.is_some()), |(_, surprise)| {
+        -surprise
+    })
+}
+
+/// In perspective, a finder's area falls with the cube of its depth.
+fn depths(triple: &Triple) -> [f64; 3] {
+    triple.finders.map(|finder| finder.module().powf(-2.0 / 3.0))
+}
+
 /// Takes the corners as exact, though they may start at another corner than the top left.
 pub fn guesses_from_corners(pyramid: &Pyramid, corners: [Point; 4], only_size: Option<usize>) -> Vec<Guess> {
     let mut guesses = Vec::new();
-    for layout in (21..=177).filter(|&size| only_size.is_none_or(|only| only == size)).filter_map(Layout::new)
+    for layout in (21..=177).filter(|&size| only_size.is_none_or(|only| only == size)).filter_map(Layout::of)
     {
         for turn in 0..4 {
             let turned = std::array::from_fn(|at| corners[(at + turn) % 4]);
-            let Some(grid) = Grid::through(layout.size, outline(layout.size), turned) else { continue };
-            let agreement = agreement(pyramid, &grid, &layout, |at| layout.in_finder(at));
+            let Some(grid) = Grid::outlined(layout.size, turned) else { continue };
+            let agreement = agreement(pyramid, &grid, layout, |at| layout.in_finder(at));
             let merit = agreement.abs() + if turn == 0 { 0.05 } else { 0.0 };
-            guesses.push(Guess { grid, polarity: if agreement < -0.3 { -1.0 } else { 1.0 }, merit });
+            guesses.push(Guess { grid, layout, polarity: if agreement < -0.3 { -1.0 } else { 1.0 }, merit });
         }
     }
     let mut guesses = best_first(guesses, |guess| guess.merit);
@@ -112,7 +175,7 @@ fn agreement(pyramid: &Pyramid, grid: &Grid, layout: &Layout, chosen: impl Fn(us
 fn shade(tier: &Tier, grid: &Grid, place: Point) -> f64 {
     let mut sums = [0u32; 3];
     for (x, y) in [(0.0, 0.0), (-0.25, -0.25), (0.25, -0.25), (-0.25, 0.25), (0.25, 0.25)] {
-        let pixel = grid.flat_pixel(place + Point::new(x, y)) / tier.scale;
+        let pixel = grid.pixel(place + Point::new(x, y)) / tier.scale;
         sums.iter_mut()
             .zip(tier.at(pixel.x as f32, pixel.y as f32))
             .for_each(|(sum, value)| *sum += u32::from(value));

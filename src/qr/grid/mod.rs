@@ -3,13 +3,14 @@
 mod align;
 mod guess;
 mod rectified;
+mod track;
 
-pub use align::{bend, tighten};
-pub use guess::{Guess, guesses_from_corners, guesses_from_finders};
+pub use align::{System, bend, tighten};
+pub use guess::{Guess, guesses_from_corners, guesses_from_finders, tracked_guesses};
 use nalgebra::{Matrix3, Vector3};
 pub use rectified::{Footprint, Rectified};
 
-use super::picture::Point;
+use super::picture::{Point, is_within};
 
 #[derive(Clone)]
 pub struct Grid {
@@ -35,6 +36,19 @@ impl Grid {
             .filter(Self::is_sound)
     }
 
+    /// The flat grid with these corners, clockwise from its top left.
+    pub fn outlined(size: usize, corners: [Point; 4]) -> Option<Self> {
+        Self::through(size, outline(size), corners)
+    }
+
+    /// The flat grid after a small change to the homography, which is in units of the symbol's side.
+    pub fn corrected(&self, change: &Matrix3<f64>) -> Option<Self> {
+        let size = self.size as f64;
+        let scaled =
+            Matrix3::new_scaling(size) * (Matrix3::identity() + change) * Matrix3::new_scaling(1.0 / size);
+        Some(Self::flat(self.size, self.homography * scaled)).filter(Self::is_sound)
+    }
+
     /// Whether the whole symbol lies in front of the camera, and not absurdly foreshortened.
     fn is_sound(&self) -> bool {
         let depths = outline(self.size).map(|corner| (self.homography * corner.push(1.0)).z);
@@ -43,8 +57,30 @@ impl Grid {
 
     /// The pixel at a place, but for the shifts.
     #[inline]
-    fn flat_pixel(&self, place: Point) -> Point {
+    pub fn flat_pixel(&self, place: Point) -> Point {
         project(&self.homography, place)
+    }
+
+    /// The pixel at a place, with the shift of the nearest corner of a module.
+    #[inline]
+    fn pixel(&self, place: Point) -> Point {
+        let [x, y] = [place.x, place.y].map(|along| ((along + 0.5) as usize).min(self.size));
+        self.flat_pixel(place + self.shifts.get(y * (self.size + 1) + x).copied().unwrap_or_default())
+    }
+
+    pub fn centre(&self) -> Point {
+        self.pixel(Point::repeat(0.5 * self.size as f64))
+    }
+
+    /// Whether either has the other's centre.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        is_within(&self.corners(), other.centre()) || is_within(&other.corners(), self.centre())
+    }
+
+    /// Whether the two mean the same modules by the same places.
+    pub fn is_laid_like(&self, other: &Self) -> bool {
+        let leeway = 0.25 * self.size as f64 * self.module();
+        self.size == other.size && (self.vertex(0, 0) - other.vertex(0, 0)).norm() < leeway
     }
 
     /// The pixel at the top left corner of a module.

@@ -1,7 +1,8 @@
 //! The symbol resampled onto its own grid. Each sample is a mean over its area, so no pixel is wasted.
 
 use super::Grid;
-use crate::qr::picture::{Colour, Pyramid};
+use crate::qr::picture::Colour;
+use crate::qr::pyramid::{Pyramid, Tier};
 
 pub struct Rectified {
     /// Modules on a side.
@@ -22,8 +23,18 @@ pub enum Footprint {
 
 impl Rectified {
     pub fn new(pyramid: &Pyramid, grid: &Grid, detail: usize) -> Self {
-        let (size, tier) = (grid.size, pyramid.resolving(grid.module(), 6.0));
+        let tier = pyramid.resolving(grid.module(), 6.0);
         let probes = (1.4 * grid.module() / tier.scale / detail as f64).ceil().clamp(1.0, 5.0) as usize;
+        Self::probed(tier, grid, detail, probes)
+    }
+
+    /// At four samples a module, each from one pixel.
+    pub fn coarse(pyramid: &Pyramid, grid: &Grid) -> Self {
+        Self::probed(pyramid.resolving(grid.module(), 3.0), grid, 4, 1)
+    }
+
+    fn probed(tier: &Tier, grid: &Grid, detail: usize, probes: usize) -> Self {
+        let size = grid.size;
         let (step, side) = (1.0 / (detail * probes) as f32, size * detail);
         let mut samples = vec![[0.0; 3]; side * side];
         for (x, y) in (0..size * size).map(|at| (at % size, at / size)) {

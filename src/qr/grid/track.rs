@@ -1,0 +1,214 @@
+//! Follows the modules over a symbol that is far from flat.
+//!
+//! A mesh grows outwards from the finders, the clearest part first. Each new node is predicted from those around it,
+//! and then moved onto the edges between the modules there. The alignment patterns mend slips of a whole module.
+
+use std::f64::consts::TAU;
+
+use nalgebra::{Matrix2, Matrix3, Matrix3x2};
+
+use super::{Grid, finder_centres, project};
+use crate::qr::layout::Layout;
+use crate::qr::locate::Triple;
+use crate::qr::picture::{Colour, Point};
+use crate::qr::plane::Correlation;
+use crate::qr::pyramid::{Pyramid, Tier};
+
+/// Modules between the nodes, about.
+const SPACING: f64 = 3.0;
+
+/// A place whose shift against the flat grid is known.
+#[derive(Clone, Copy)]
+struct Pin {
+    place: Point,
+    shift: Point,
+    weight: f64,
+}
+
+struct Mesh<'a> {
+    flat: &'a Grid,
+    tier: &'a Tier<'a>,
+    /// Nodes on a side, and the modules between them.
+    count: usize,
+    step: f64,
+    nodes: Vec<Option<Pin>>,
+    /// On the finders.
+    seeds: Vec<Pin>,
+}
+
+pub fn track(pyramid: &Pyramid, flat: &Grid, layout: &Layout, triple: &Triple) -> Grid {
+    let count = (flat.size as f64 / SPACING).round() as usize + 1;
+    let mut mesh = Mesh {
+        flat,
+        tier: pyramid.resolving(flat.module(), 4.0),
+        count,
+        step: flat.size as f64 / (count - 1) as f64,
+        nodes: vec![None; count * count],
+        seeds: seeds(flat, triple),
+    };
+    mesh.grow(layout, triple.finders[0].polarity);
+    // The first nodes were measured along a rough prediction.
+    for node in 0..count * count {
+        let pin = mesh.measure(mesh.place(node));
+        mesh.nodes[node] = Some(pin);
+    }
+    let fits: Vec<_> = (0..count * count).map(|node| mesh.predict(mesh.place(node), 2.2)).collect();
+    let shift = |at: usize| {
+        let place = Point::new((at % (flat.size + 1)) as f64, (at / (flat.size + 1)) as f64);
+        let between = |along: f64| {
+            let along = (along / mesh.step).min(count as f64 - 1.000001);
+            [(along as usize, 1.0 - along.fract()), (along as usize + 1, along.fract())]
+        };
+        let corners = between(place.y)
+            .map(|(y, down)| between(place.x).map(|(x, across)| fits[y * count + x].0 * (down * across)));
+        corners.as_flattened().iter().sum()
+    };
+    Grid { shifts: (0..(flat.size + 1).pow(2)).map(shift).collect(), ..*flat }
+}
+
+/// The centre of each finder that was seen, and four points that show its slant.
+fn seeds(flat: &Grid, triple: &Triple) -> Vec<Pin> {
+    let (inverse, mut seeds) = (flat.homography.try_inverse().unwrap_or_default(), Vec::new());
+    for (finder, centre) in
+        triple.finders.iter().zip(finder_centres(flat.size)).filter(|(finder, _)| finder.score > 0.0)
+    {
+        let seen = |x: f64, y: f64| project(&inverse, finder.centre + finder.axes * Point::new(x, y));
+        let middle = seen(0.0, 0.0);
+        seeds.push(Pin { place: centre, shift: middle - centre, weight: 1.0 });
+        for corner in [(-2.5, -2.5), (2.5, -2.5), (2.5, 2.5), (-2.5, 2.5)].map(|(x, y)| seen(x, y)) {
+            let place = centre + (corner - middle).map(|along| 2.5f64.copysign(along));
+            // A round finder has no corners to go by.
+            seeds.extend(((corner - middle).abs().min() > 1.3).then_some(Pin {
+                place,
+                shift: corner - place,
+                weight: 0.5,
+            }));
+        }
+    }
+    seeds
+}
+
+impl Mesh<'_> {
+    fn place(&self, node: usize) -> Point {
+        Point::new((node % self.count) as f64, (node / self.count) as f64) * self.step
+    }
+
+    fn around(&self, place: Point, reach: usize) -> impl Iterator<Item = usize> + use<> {
+        let (count, [x, y]) =
+            (self.count, [place.x, place.y].map(|along| (along / self.step).round() as usize));
+        let range = move |centre: usize| centre.saturating_sub(reach)..(centre + reach + 1).min(count);
+        range(y).flat_map(move |y| range(x).map(move |x| y * count + x))
+    }
+
+    fn grow(&mut self, layout: &Layout, polarity: f64) {
+        let (mut frontier, mut support) = (Vec::new(), vec![0.0; self.nodes.len()]);
+        for node in self.seeds.iter().flat_map(|seed| self.around(seed.place, 0)) {
+            frontier.extend((support[node] == 0.0).then_some(node));
+            support[node] = 100.0;
+        }
+        let nearness: Vec<f64> = (0..self.nodes.len())
+            .map(|node| {
+                self.seeds.iter().map(|seed| -(seed.place - self.place(node)).norm()).fold(f64::MIN, f64::max)
+            })
+            .collect();
+        let (mut patterns, reach) = (layout.alignment_centres(), 1.01 * self.step);
+        while let Some((at, _)) =
+            (frontier.iter().map(|&node| support[node] + 0.15 * nearness[node]).enumerate())
+                .max_by(|a, b| a.1.total_cmp(&b.1))
+        {
+            let node = frontier.swap_remove(at);
+            let pin = self.measure(self.place(node));
+            self.nodes[node] = Some(pin);
+            for centre in patterns.extract_if(.., |centre| (*centre - pin.place).amax() < reach) {
+                self.mend_slip(centre, polarity);
+            }
+            for near in self.around(pin.place, 1) {
+                frontier.extend((support[near] == 0.0).then_some(near));
+                support[near] += pin.weight;
+            }
+        }
+    }
+
+    /// The shift at a place and its gradient, by least squares over the pins within about `reach` modules.
+    fn predict(&self, place: Point, reach: f64) -> (Point, Matrix2<f64>) {
+        let (mut normal, mut right) =
+            (Matrix3::from_diagonal(&[2e-3, 2e-3, 1e-9].into()), Matrix3x2::zeros());
+        let seeds = self.seeds.iter().copied().filter(|seed| (seed.place - place).amax() < 8.0);
+        for pin in self.around(place, 3).filter_map(|node| self.nodes[node]).chain(seeds) {
+            let way = pin.place - place;
+            let weighted =
+                way.push(1.0) * (pin.weight / (1.0 + way.norm_squared() / (reach * reach)).powi(3));
+            normal += weighted * way.push(1.0).transpose();
+            right += weighted * pin.shift.transpose();
+        }
+        let fit = (normal.try_inverse().unwrap_or_default() * right).transpose();
+        (fit.column(2).into(), fit.fixed_columns::<2>(0).map(|slope| slope.clamp(-0.6, 0.6)))
+    }
+
+    /// The predicted shift, and the colours at offsets from a place.
+    fn look_at(&self, place: Point) -> (Point, Matrix2<f64>, impl Fn(f32, f32) -> Colour) {
+        let (shift, gradient) = self.predict(place, 5.0);
+        let stretch = Matrix2::identity() + gradient;
+        let pixel = |step: Point| {
+            (self.flat.flat_pixel(place + shift + stretch * step) / self.tier.scale).cast::<f32>()
+        };
+        let [across, down] = [Point::x(), Point::y()].map(|step| (pixel(step) - pixel(-step)) * 0.5);
+        let centre = pixel(Point::zeros());
+        (shift, stretch, move |x, y| {
+            let at = centre + across * x + down * y;
+            self.tier.between(at.x, at.y)
+        })
+    }
+
+    /// The strength of the edges repeats once a module, and the phase of that wave is the prediction's error.
+    fn measure(&self, place: Point) -> Pin {
+        let (shift, stretch, colour) = self.look_at(place);
+        let size = self.flat.size as f64;
+        let nearest = place.map(|along| along.round().clamp(2.0, size - 2.0));
+        let (mut error, mut weight) = (Point::zeros(), 0.01);
+        for axis in 0..2 {
+            let (start, side) = ((nearest - place)[axis] as f32, (nearest - place)[1 - axis] as f32);
+            let mut energies = [0.0f32; 4];
+            for line in [-1.5, -0.5, 0.5, 1.5] {
+                let profile: [Colour; 20] = std::array::from_fn(|at| {
+                    let along = start + (at as f32 - 9.5) / 4.0;
+                    if axis == 0 { colour(along, side + line) } else { colour(side + line, along) }
+                });
+                for (at, four) in profile.windows(4).enumerate() {
+                    let step = |c: usize| four[2][c] + four[3][c] - four[0][c] - four[1][c];
+                    energies[at % 4] +=
+                        (0..3).map(|c| step(c).powi(2)).sum::<f32>() * if at % 16 == 0 { 0.5 } else { 1.0 };
+                }
+            }
+            let [on, after, between, before] = energies.map(f64::from);
+            // The floor is about what the grain of a blank area gives.
+            let clarity = ((on - between).powi(2) + (after - before).powi(2))
+                / (on + after + between + before + 8000.0).powi(2);
+            error[axis] = (after - before).atan2(on - between) / TAU * clarity / (clarity + 0.004);
+            weight += (3.0 * clarity).min(0.5) * (1.0 - 1.6 * error[axis].abs());
+        }
+        Pin { place, shift: shift + stretch * error, weight }
+    }
+
+    /// Moves the pins around an alignment pattern that shows clearly a module off.
+    fn mend_slip(&mut self, centre: Point, polarity: f64) {
+        let (_, stretch, colour) = self.look_at(centre);
+        let shades: [f32; 49] =
+            std::array::from_fn(|at| colour((at % 7) as f32 - 3.0, (at / 7) as f32 - 3.0).iter().sum());
+        drop(colour);
+        let score = |slip: usize| {
+            let expected = |at: usize| {
+                if (at % 5).abs_diff(2).max((at / 5).abs_diff(2)) == 1 { polarity } else { -polarity }
+            };
+            let pairs = (0..25)
+                .map(|at| (expected(at), f64::from(shades[(at / 5 + slip / 3) * 7 + at % 5 + slip % 3])));
+            pairs.collect::<Correlation>().value()
+        };
+        if let Some(slip) = (0..9).find(|&slip| slip != 4 && score(slip) > 0.8) {
+            let by = stretch * Point::new((slip % 3) as f64 - 1.0, (slip / 3) as f64 - 1.0);
+            for node in self.around(centre, 3) {
+                self.nodes[node].iter_mut().for_each(|pin| pin.shift += by);
+            }
+        }
+    }
+}
