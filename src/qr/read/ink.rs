@@ -44,8 +44,12 @@ impl Reading {
         }
     }
 
-    fn has_one_hue(&self, channels: &[Plane; 3]) -> bool {
-        let Some(hue) = self.finder_contrasts(channels).try_normalize(1e-3) else { return false };
+    pub(super) fn has_one_hue(&self, channels: &[Plane; 3]) -> bool {
+        self.share_off_hue(channels) < MOST_OFF_HUE
+    }
+
+    pub(super) fn share_off_hue(&self, channels: &[Plane; 3]) -> f32 {
+        let Some(hue) = self.finder_contrasts(channels).try_normalize(1e-3) else { return 1.0 };
         // Taking out the local mean takes out the light's own changes of colour.
         let means = channels.each_ref().map(|channel| channel.blurred(4));
         let (mut total, mut along_hue) = (0.0, 0.0);
@@ -54,6 +58,6 @@ impl Reading {
             total += colour.norm_squared();
             along_hue += colour.dot(&hue).powi(2);
         }
-        total - along_hue < MOST_OFF_HUE * total
+        1.0 - along_hue / (total + 1e-6)
     }
 }

@@ -1,6 +1,6 @@
 //! Decodes one layer from soft module values. Blocks that pass error correction are kept from try to try.
 
-use super::reed_solomon;
+use super::reed_solomon::{self, Trials};
 use crate::qr::layout::{Block, Format, Layout};
 use crate::rank::best_first;
 
@@ -13,8 +13,9 @@ struct Writing {
     sign: i8,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Layer {
+    trials: Trials,
     writing: Option<Writing>,
     blocks: Vec<(Block, Option<Vec<u8>>)>,
     /// The modules of the corrected blocks, as the picture should show them; 0 elsewhere.
@@ -22,6 +23,10 @@ pub struct Layer {
 }
 
 impl Layer {
+    pub fn new(trials: Trials) -> Self {
+        Self { trials, writing: None, blocks: Vec::new(), known: Vec::new() }
+    }
+
     /// Tries the blocks that are still open, and says whether any was gained.
     pub fn absorb(&mut self, layout: &Layout, soft: &[f32]) -> bool {
         if let Some(writing) = self.writing {
@@ -103,7 +108,7 @@ impl Layer {
                 break;
             }
             let doubtful = best_first(0..received.len(), |&at| doubts[at].into());
-            *corrected = reed_solomon::correct(&received, block.parity, &doubtful);
+            *corrected = reed_solomon::correct(&received, block.parity, &doubtful, &self.trials);
             let Some(codewords) = corrected else { continue };
             (gained, self.writing) = (true, Some(writing));
             self.known.resize(soft.len(), 0);

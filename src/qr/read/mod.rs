@@ -10,6 +10,7 @@ mod reed_solomon;
 
 pub use calibrate::Regression;
 use nalgebra::Vector3;
+pub use reed_solomon::Trials;
 
 use self::calibrate::{features, whitened};
 use self::layer::Layer;
@@ -20,7 +21,7 @@ use super::plane::{Correlation, Plane};
 
 /// All that is known of one symbol. It grows with each set of colours that it is shown.
 pub struct Reading {
-    pub layout: Layout,
+    pub layout: &'static Layout,
     /// 1 for dark on light, −1 for light on dark.
     pub polarity: f32,
     layers: [Layer; 3],
@@ -32,8 +33,9 @@ pub struct Reading {
 }
 
 impl Reading {
-    pub fn new(layout: Layout, polarity: f32) -> Self {
-        let ((layers, grey), soft) = (Default::default(), [0; 3].map(|_| vec![0.0; layout.fixed.len()]));
+    pub fn new(layout: &'static Layout, polarity: f32, trials: Trials) -> Self {
+        let grey = Layer::new(trials);
+        let (layers, soft) = ([0; 3].map(|_| grey.clone()), [0; 3].map(|_| vec![0.0; layout.fixed.len()]));
         Self { layout, polarity, layers, grey, monochrome: false, soft }
     }
 
@@ -48,7 +50,7 @@ impl Reading {
 
     /// How clearly the timing, alignment and version patterns show, from −1 to 1.
     pub fn pattern_agreement(&self) -> f64 {
-        let layout = &self.layout;
+        let layout = self.layout;
         let fixed = (0..layout.fixed.len()).filter(|&at| layout.fixed[at] != 0 && !layout.in_finder(at));
         let seen = |at: usize| self.soft.iter().map(|soft| soft[at]).sum::<f32>();
         fixed.map(|at| (f64::from(layout.fixed[at]), f64::from(seen(at)))).collect::<Correlation>().value()
@@ -60,12 +62,20 @@ impl Reading {
         let grey = self.grey_of(&channels);
         for radius in [6, 2] {
             let grey = self.oriented(between_local_levels(&grey, radius).values);
+            self.grey.absorb(self.layout, &grey);
+            // Without a second hue the channels would only repeat the grey, with more noise.
+            if self.layers.iter().all(|layer| layer.corrected_blocks() == 0) && self.has_one_hue(&channels) {
+                (self.monochrome, self.soft) = (true, [grey.clone(), grey.clone(), grey]);
+                if self.is_complete() {
+                    break;
+                }
+                continue;
+            }
             let soft = channels
                 .each_ref()
                 .map(|channel| self.oriented(between_local_levels(channel, radius).values));
-            self.grey.absorb(&self.layout, &grey);
             for (layer, soft) in self.layers.iter_mut().zip(&soft) {
-                layer.absorb(&self.layout, soft);
+                layer.absorb(self.layout, soft);
             }
             self.monochrome = self.looks_monochrome(&channels, &grey);
             self.merge_layers_of_one_ink(&channels);
@@ -83,20 +93,20 @@ impl Reading {
             let grey = [self.oriented(between_local_levels(&self.grey_of(&channels), 4).values)];
             let mut soft = grey.clone();
             train(
-                &self.layout,
+                self.layout,
                 features(self.layout.size, &grey, &[], false),
                 std::slice::from_mut(&mut self.grey),
                 &mut soft,
             );
             // Inks that bleed badly can pass for one ink, so without progress go on in colour.
-            if self.grey.corrected_blocks() > 0 {
+            if self.grey.corrected_blocks() > 0 || self.share_off_hue(&channels) < 0.004 {
                 return;
             }
         }
-        let colours = whitened(&self.layout, &channels).map(|channel| self.oriented(channel));
+        let colours = whitened(self.layout, &channels).map(|channel| self.oriented(channel));
         self.soft = colours.clone();
         train(
-            &self.layout,
+            self.layout,
             features(self.layout.size, &colours, &[], false),
             &mut self.layers,
             &mut self.soft,
@@ -111,10 +121,29 @@ impl Reading {
             }
             // A small symbol has too few modules to fit the rich map.
             let features = features(self.layout.size, &colours, &read, self.layout.size > 45);
-            train(&self.layout, features, &mut self.layers, &mut self.soft);
+            train(self.layout, features, &mut self.layers, &mut self.soft);
         }
         self.monochrome &= self.progress() == 0;
         self.merge_layers_of_one_ink(&channels);
+    }
+
+    /// Reads modules that were worked out elsewhere, light being 1: one layer, or three.
+    pub fn absorb(&mut self, soft: &[Vec<f32>]) {
+        self.monochrome = soft.len() == 1;
+        self.soft = [0, 1, 2].map(|c| soft[c % soft.len()].clone());
+        let layers = if self.monochrome { std::slice::from_mut(&mut self.grey) } else { &mut self.layers };
+        for (layer, soft) in layers.iter_mut().zip(soft) {
+            layer.absorb(self.layout, soft);
+        }
+    }
+
+    pub fn layer_is_read(&self, channel: usize) -> bool {
+        self.layer(channel).is_read()
+    }
+
+    /// A layer's modules that error correction has confirmed, and 0 elsewhere.
+    pub fn known(&self, channel: usize) -> &[i8] {
+        &self.layer(channel).known
     }
 
     /// The best guess at each layer's modules, light being 1.
@@ -124,7 +153,7 @@ impl Reading {
 
     /// The symbol without errors, if every layer was read.
     pub fn clean(&self) -> Option<Picture> {
-        let [red, green, blue] = [0, 1, 2].map(|c| self.layer(c).redrawn(&self.layout));
+        let [red, green, blue] = [0, 1, 2].map(|c| self.layer(c).redrawn(self.layout));
         let (layers, size) = ([red?, green?, blue?], self.layout.size);
         Some(Picture::from_fn(size, size, |x, y| {
             layers.each_ref().map(|layer| if layer[y * size + x] > 0 { 255 } else { 0 })

@@ -1,8 +1,23 @@
 //! Reed–Solomon decoding with erasures, which rxing lacks. An erasure costs half as much parity as an
 //! error, so flagging the doubtful codewords reads further into the noise.
 
+use std::cell::Cell;
+use std::rc::Rc;
+
 /// The largest accepted chance that random bytes would have decoded as well.
 const MOST_CHANCE: f64 = 1e-9;
+const FREE_TRIALS: f64 = 2000.0;
+
+/// Counts one picture's failed decodings. Beyond the free ones the accepted chance falls as their inverse, so that even
+/// ten million of them add up to less than 2e-5.
+#[derive(Clone, Default)]
+pub struct Trials(Rc<Cell<f64>>);
+
+impl Trials {
+    fn accepted_chance(&self) -> f64 {
+        MOST_CHANCE * FREE_TRIALS / self.0.get().max(FREE_TRIALS)
+    }
+}
 
 /// Powers of the generator of GF(256), twice over, and their logarithms.
 static TABLES: ([u8; 512], [u8; 256]) = {
@@ -38,19 +53,23 @@ fn evaluate<'a>(coefficients: impl Iterator<Item = &'a u8>, at: u8) -> u8 {
 }
 
 /// Corrects a block that ends in `parity` check bytes. `doubtful` lists its positions, least sure first.
-pub fn correct(block: &[u8], parity: usize, doubtful: &[usize]) -> Option<Vec<u8>> {
+pub fn correct(block: &[u8], parity: usize, doubtful: &[usize], trials: &Trials) -> Option<Vec<u8>> {
     let syndromes = syndromes(block, parity);
-    (0..=parity * 3 / 4).step_by(2).find_map(|erased| correct_erasing(block, &syndromes, &doubtful[..erased]))
+    (0..=parity * 3 / 4).step_by(2).find_map(|erased| {
+        let corrected = correct_erasing(block, &syndromes, &doubtful[..erased], trials.accepted_chance());
+        trials.0.set(trials.0.get() + f64::from(corrected.is_none()));
+        corrected
+    })
 }
 
 fn syndromes(block: &[u8], parity: usize) -> Vec<u8> {
     (0..parity).map(|root| evaluate(block.iter(), power(root))).collect()
 }
 
-fn correct_erasing(block: &[u8], syndromes: &[u8], erased: &[usize]) -> Option<Vec<u8>> {
+fn correct_erasing(block: &[u8], syndromes: &[u8], erased: &[usize], most_chance: f64) -> Option<Vec<u8>> {
     let degree_of = |position: usize| block.len() - 1 - position;
     let (locator, faults) = locator(syndromes, erased.iter().map(|&position| power(degree_of(position))));
-    if chance(block.len() - erased.len(), syndromes.len() - erased.len(), faults - erased.len()) > MOST_CHANCE
+    if chance(block.len() - erased.len(), syndromes.len() - erased.len(), faults - erased.len()) > most_chance
     {
         return None;
     }
@@ -121,6 +140,16 @@ mod tests {
     use super::*;
     use crate::testing::seeded;
 
+    #[test]
+    fn the_chances_of_ten_million_failures_add_up_to_little() {
+        let trials = Trials::default();
+        let chances = (0..10_000_000).map(|failed| {
+            trials.0.set(f64::from(failed));
+            trials.accepted_chance()
+        });
+        assert!(chances.sum::<f64>() < 2e-5);
+    }
+
     proptest! {
         #![proptest_config(seeded(300))]
 
@@ -134,12 +163,12 @@ mod tests {
             let block = [&data[..], &create_error_correction_code(&data, 30)].concat();
             let mut received = block.clone();
             order[..flagged].iter().chain(&order[55..]).for_each(|&at| received[at] ^= damage);
-            prop_assert_eq!(correct(&received, 30, &order), Some(block));
+            prop_assert_eq!(correct(&received, 30, &order, &Trials::default()), Some(block));
         }
 
         #[test]
         fn refuses_random_bytes(block in prop::collection::vec(any::<u8>(), 26), parity in 7..18usize) {
-            prop_assert_eq!(correct(&block, parity, &(0..26).collect::<Vec<_>>()), None);
+            prop_assert_eq!(correct(&block, parity, &(0..26).collect::<Vec<_>>(), &Trials::default()), None);
         }
     }
 }
