@@ -1,6 +1,6 @@
 //! Nesterov's extrapolation factors, with restarts.
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Momentum {
     steps: f64,
 }

@@ -1,7 +1,7 @@
 //! Where a model's unknowns lie. A set projects onto its convex hull, rounds back, and has a support function.
 
 mod ball;
-mod cube;
+pub mod cube;
 pub mod shape;
 pub mod threshold;
 

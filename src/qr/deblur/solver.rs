@@ -1,0 +1,156 @@
+//! Least squares over the cube, for one layer:
+//!
+//! ```text
+//! minimise F(x) = ½ ‖Ax − y‖²   over x in [−1, 1], with the known modules held
+//! ```
+//!
+//! It takes projected gradient steps with momentum. F is convex, so with g its gradient at any x,
+//! `F(x) − Σ (|gₙ| + gₙxₙ)` is a lower bound. Unlike the binary model's, this relaxation is often not tight.
+
+use super::operator::{Operator, Samples, Sheet, into_residual};
+use crate::certificate::Certificate;
+use crate::momentum::Momentum;
+use crate::prox::clip;
+use crate::qr::layout::Layout;
+use crate::set::cube::support_gaps;
+
+/// The weights are at most 1, and a module has four samples.
+const STEP: f32 = 0.25;
+
+/// What a layer is fitted to.
+pub struct Data<'a> {
+    pub operator: &'a Operator,
+    pub seen: &'a Samples,
+    pub weights: &'a Samples,
+}
+
+#[derive(Clone)]
+pub struct CubeSolver {
+    pub x: Vec<f32>,
+    /// 1 where a module is unknown, else 0.
+    pub is_free: Vec<f32>,
+    previous: Vec<f32>,
+    momentum: Momentum,
+}
+
+impl CubeSolver {
+    /// The unknown modules start grey, inside a light quiet zone.
+    pub fn new(sheet: Sheet, layout: &Layout) -> Self {
+        let (mut x, mut is_free) = (sheet.filled(1.0), sheet.filled(0.0));
+        for (module, &fixed) in layout.fixed.iter().enumerate() {
+            (x[sheet.index(module)], is_free[sheet.index(module)]) = (fixed.into(), f32::from(fixed == 0));
+        }
+        Self { previous: x.clone(), x, is_free, momentum: Momentum::default() }
+    }
+
+    /// Holds the modules that are not 0 in `known`.
+    pub fn hold(&mut self, sheet: Sheet, known: &[i8]) {
+        for (at, &value) in known.iter().enumerate().filter(|(_, value)| **value != 0) {
+            let at = sheet.index(at);
+            (self.x[at], self.previous[at], self.is_free[at]) = (value.into(), value.into(), 0.0);
+        }
+    }
+
+    pub fn step(&mut self, data: &Data) {
+        let carry = self.momentum.advance() as f32;
+        let ahead: Vec<f32> =
+            self.x.iter().zip(&self.previous).map(|(x, previous)| x + carry * (x - previous)).collect();
+        let (_, gradient) = self.gradient(data, &ahead);
+        let next = ahead.iter().zip(gradient).map(|(ahead, gradient)| clip(ahead - STEP * gradient, 1.0));
+        self.previous = std::mem::replace(&mut self.x, next.collect());
+    }
+
+    pub fn rounding(&self) -> Vec<f32> {
+        self.x.iter().map(|&x| if x > 0.0 { 1.0 } else { -1.0 }).collect()
+    }
+
+    pub fn misfit(&self, data: &Data) -> f64 {
+        into_residual(&mut data.operator.apply(&self.x), data.seen, data.weights)
+    }
+
+    pub fn certify(&self, data: &Data) -> Certificate {
+        let (relaxed, gradient) = self.gradient(data, &self.x);
+        let excess: Vec<f64> = gradient.iter().map(|&gradient| -f64::from(gradient)).collect();
+        let [node_gap, _] = support_gaps(&excess, (&self.x, &self.x));
+        let objective = into_residual(&mut data.operator.apply(&self.rounding()), data.seen, data.weights);
+        Certificate { objective, gap: objective - (relaxed - node_gap), node_gap, edge_gap: 0.0 }
+    }
+
+    /// F, and its gradient in the free modules.
+    fn gradient(&self, data: &Data, x: &[f32]) -> (f64, Vec<f32>) {
+        let mut residual = data.operator.apply(x);
+        let value = into_residual(&mut residual, data.seen, data.weights);
+        let mut gradient = data.operator.adjoint(&residual);
+        gradient.iter_mut().zip(&self.is_free).for_each(|(gradient, is_free)| *gradient *= is_free);
+        (value, gradient)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::qr::deblur::kernel::{Kernel, SIDE};
+    use crate::qr::deblur::operator::dot;
+    use crate::testing::seeded;
+
+    const SIZE: usize = 21;
+
+    fn kernels() -> impl Strategy<Value = Kernel> {
+        prop::collection::vec(0.0..0.1f32, SIDE * SIDE).prop_map(|weights| Kernel::nearest(&weights))
+    }
+
+    proptest! {
+        #![proptest_config(seeded(20))]
+
+        #[test]
+        fn the_operator_blurs_the_drawn_modules(kernel in kernels(), values in prop::collection::vec(-1.0..1.0f32, SIZE * SIZE)) {
+            let sheet = Sheet::new(SIZE);
+            let (mut modules, mut probe) = (sheet.filled(0.0), sheet.samples());
+            values.iter().enumerate().for_each(|(at, &value)| modules[sheet.index(at)] = value);
+            let operator = Operator::new(sheet, &kernel);
+            let samples = operator.apply(&modules);
+            sheet.for_each_sample(|quarter, at, place| {
+                let drawn = |(at, weight): (usize, &f32)| {
+                    let [x, y] = [place.x - (at % SIDE) as f64 / 2.0 + 3.0, place.y - (at / SIDE) as f64 / 2.0 + 3.0];
+                    let is_inside = x.min(y) >= 0.0 && x.max(y) < SIZE as f64;
+                    if is_inside { weight * values[y as usize * SIZE + x as usize] } else { 0.0 }
+                };
+                assert!((kernel.0.iter().enumerate().map(drawn).sum::<f32>() - samples[quarter][at]).abs() < 1e-3);
+                probe[quarter][at] = (at as f32 + place.x as f32).sin();
+            });
+            let forwards: f32 = samples.iter().zip(&probe).map(|(a, b)| dot(a, b)).sum();
+            prop_assert!((forwards - dot(&modules, &operator.adjoint(&probe))).abs() < 1e-3);
+            prop_assert!((forwards - sheet.kernel_gradient(&modules, &probe).iter().zip(&kernel.0).map(|(a, b)| a * b).sum::<f32>()).abs() < 1e-2);
+        }
+
+        #[test]
+        fn no_corner_beats_the_bound_at_any_step(kernel in kernels(), noise in prop::collection::vec(-1.0..1.0f32, 97)) {
+            let (sheet, layout) = (Sheet::new(SIZE), Layout::of(SIZE).unwrap());
+            let (mut solver, mut known) = (CubeSolver::new(sheet, layout), vec![1; SIZE * SIZE]);
+            let free = &layout.data[..8];
+            free.iter().for_each(|&module| known[module] = 0);
+            solver.hold(sheet, &known);
+            let operator = Operator::new(sheet, &kernel);
+            let (mut seen, mut weights) = (operator.apply(&solver.x), sheet.samples());
+            sheet.for_each_sample(|quarter, at, _| {
+                weights[quarter][at] = 1.0;
+                seen[quarter][at] += 0.1 * noise[(4 * at + quarter) % 97];
+            });
+            let data = Data { operator: &operator, seen: &seen, weights: &weights };
+            let corner = |bits: usize| {
+                let mut corner = solver.clone();
+                free.iter().enumerate().for_each(|(bit, &module)| corner.x[sheet.index(module)] = (bits >> bit & 1) as f32 * 2.0 - 1.0);
+                corner.misfit(&data)
+            };
+            let optimum = (0..256).map(corner).fold(f64::MAX, f64::min);
+            for _ in 0..300 {
+                let certificate = solver.certify(&data);
+                prop_assert!(certificate.objective - certificate.gap <= optimum + 1e-4 && optimum <= certificate.objective + 1e-4);
+                solver.step(&data);
+            }
+            prop_assert!(solver.certify(&data).node_gap < 0.02);
+        }
+    }
+}
