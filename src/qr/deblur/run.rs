@@ -1,0 +1,182 @@
+//! One symbol being deblurred. Steps on the cube alternate with better guesses at the light, the grid and the kernel.
+
+use super::kernel::Kernel;
+use super::operator::{Operator, Samples, Sheet, dot, into_residual};
+use super::solver::{CubeSolver, Data};
+use super::template::Template;
+use super::{light, refit};
+use crate::certificate::Certificate;
+use crate::qr::grid::Grid;
+use crate::qr::pyramid::Tier;
+use crate::qr::read::{Reading, Trials};
+use crate::rank::best_first;
+
+/// Steps between two refits.
+pub const ROUND: usize = 40;
+/// The modules have soaked up much of the grid's error, so the residual asks for too short a move.
+const BOLDNESS: f64 = 2.5;
+const FIRMNESS: f32 = 1.7;
+
+pub struct Run {
+    pub grid: Grid,
+    pub kernel: Kernel,
+    pub reading: Reading,
+    /// One for a single ink, and else three.
+    pub layers: Vec<CubeSolver>,
+    pub steps: usize,
+    gamma: f32,
+    sheet: Sheet,
+    operator: Operator,
+    seen: Vec<Samples>,
+    weights: Samples,
+}
+
+impl Run {
+    pub fn new(tier: &Tier, template: &Template, trials: &Trials) -> Self {
+        let Template { grid, layout, kernel, gamma, .. } = template.clone();
+        let (sheet, reading) = (Sheet::new(grid.size), Reading::new(layout, 1.0, trials.clone()));
+        let (operator, layers) = (Operator::new(sheet, &kernel), vec![CubeSolver::new(sheet, layout); 3]);
+        let mut weights = sheet.samples();
+        sheet.for_each_sample(|quarter, at, _| weights[quarter][at] = 1.0);
+        let mut run = Self {
+            grid,
+            kernel,
+            reading,
+            layers,
+            steps: 0,
+            gamma,
+            sheet,
+            operator,
+            seen: Vec::new(),
+            weights,
+        };
+        run.look(tier, &run.models());
+        if run.has_one_ink() {
+            run.layers.truncate(1);
+            run.look(tier, &run.models());
+        }
+        run
+    }
+
+    /// Says whether the symbol is now read whole.
+    pub fn step(&mut self, tier: &Tier) -> bool {
+        if self.steps > 0 && self.steps.is_multiple_of(ROUND) {
+            self.refit(tier);
+        }
+        for (at, (layer, seen)) in self.layers.iter_mut().zip(&self.seen).enumerate() {
+            if !self.reading.layer_is_read(at) {
+                layer.step(&Data { operator: &self.operator, seen, weights: &self.weights });
+            }
+        }
+        self.steps += 1;
+        if self.steps.is_multiple_of(ROUND) {
+            self.read();
+        }
+        self.reading.is_complete()
+    }
+
+    /// Of the kernels, takes the one under which a few steps fit best.
+    pub fn choose_kernel(&mut self, kernels: &[Kernel]) {
+        let at = self.layers.len() / 2;
+        let misfit = |kernel: &Kernel| {
+            let (operator, mut layer) = (Operator::new(self.sheet, kernel), self.layers[at].clone());
+            let data = Data { operator: &operator, seen: &self.seen[at], weights: &self.weights };
+            (0..15).for_each(|_| layer.step(&data));
+            layer.misfit(&data)
+        };
+        if let Some(best) = best_first(kernels, |kernel| -misfit(kernel)).first() {
+            (self.kernel, self.operator) = ((*best).clone(), Operator::new(self.sheet, best));
+        }
+    }
+
+    /// Summed over the layers, for the present light, grid and kernel.
+    pub fn certify(&self) -> Certificate {
+        let mut total = Certificate::default();
+        for (layer, seen) in self.layers.iter().zip(&self.seen) {
+            total += layer.certify(&Data { operator: &self.operator, seen, weights: &self.weights });
+        }
+        total
+    }
+
+    /// The rounding's mean squared error, which compares runs of any size.
+    pub fn misfit(&self) -> f64 {
+        self.certify().objective / (self.layers.len() * self.sheet.size.pow(2)) as f64
+    }
+
+    /// Each layer's modules, from −1 to 1.
+    pub fn modules(&self) -> Vec<Vec<f32>> {
+        let own = |layer: &CubeSolver| {
+            (0..self.sheet.size.pow(2)).map(|module| layer.x[self.sheet.index(module)]).collect()
+        };
+        self.layers.iter().map(own).collect()
+    }
+
+    /// Corrected blocks become known truth, for their own layer and through the kernel for the others.
+    fn read(&mut self) {
+        self.reading.absorb(&self.modules());
+        for (at, layer) in self.layers.iter_mut().enumerate() {
+            layer.hold(self.sheet, self.reading.known(at));
+        }
+    }
+
+    /// The modules, nearer the corners. Grey ones would explain the fog with no blur at all.
+    fn firm(&self) -> Vec<Vec<f32>> {
+        self.layers
+            .iter()
+            .map(|layer| layer.x.iter().map(|x| (FIRMNESS * x).clamp(-1.0, 1.0)).collect())
+            .collect()
+    }
+
+    fn models(&self) -> Vec<Samples> {
+        self.layers.iter().map(|layer| self.operator.apply(&layer.x)).collect()
+    }
+
+    fn refit(&mut self, tier: &Tier) {
+        let models = self.models();
+        let pairs: Vec<_> = models.iter().zip(&self.seen).collect();
+        self.grid = refit::grid(&self.grid, &pairs, &self.weights, BOLDNESS);
+        let firm = self.firm();
+        let models: Vec<Samples> = firm.iter().map(|modules| self.operator.apply(modules)).collect();
+        self.look(tier, &models);
+        let known: Vec<usize> = (0..firm.len()).filter(|&at| self.reading.layer_is_read(at)).collect();
+        let evidence: Vec<_> = (0..firm.len())
+            .filter(|at| known.is_empty() || known.contains(at))
+            .map(|at| (&firm[at][..], &self.seen[at]))
+            .collect();
+        self.kernel = refit::kernel(self.sheet, &self.kernel, &evidence, &self.weights);
+        self.operator = Operator::new(self.sheet, &self.kernel);
+    }
+
+    /// Samples the picture, and fits each layer's light to its model.
+    fn look(&mut self, tier: &Tier, models: &[Samples]) {
+        let channels = light::sample(tier, &self.grid, self.sheet, 2);
+        let seen = |at: usize, gamma: f32| {
+            let own = if models.len() == 1 { &channels[..] } else { &channels[at..=at] };
+            let others: Vec<_> = (0..models.len())
+                .filter(|&other| other != at && self.reading.layer_is_read(other))
+                .map(|other| &models[other])
+                .collect();
+            light::normalised(self.sheet, &light::linear(own, gamma), &models[at], &others, &self.weights)
+        };
+        let middle = models.len() / 2;
+        let misfit = |gamma: f32| into_residual(&mut seen(middle, gamma), &models[middle], &self.weights);
+        let mut gamma = self.gamma;
+        if self.steps > 0 {
+            // The vertex of the parabola through three trials.
+            let [less, same, more] = [-0.25, 0.0, 0.25].map(|by| misfit(gamma + by) as f32);
+            gamma = (gamma + (0.125 * (less - more) / (less + more - 2.0 * same).max(1e-6)).clamp(-0.4, 0.4))
+                .clamp(0.8, 2.8);
+        }
+        (self.seen, self.gamma) = ((0..models.len()).map(|at| seen(at, gamma)).collect(), gamma);
+    }
+
+    /// Independent layers differ as much as they vary.
+    fn has_one_ink(&self) -> bool {
+        let fixed = self.operator.apply(&self.layers[0].x);
+        let [red, blue] = [0, 2].map(|at| {
+            let parts = self.seen[at][0].iter().zip(&fixed[0]).zip(&self.weights[0]);
+            parts.map(|((seen, fixed), weight)| weight * (seen - fixed)).collect::<Vec<f32>>()
+        });
+        dot(&red, &blue) > 0.7 * (dot(&red, &red) * dot(&blue, &blue)).sqrt()
+    }
+}
