@@ -6,6 +6,7 @@ pub use crate::clean::{Plan, degrees_between, plan, sentence};
 use crate::frames::euler::Axes;
 use crate::frames::notation::as_rotation;
 use crate::penalty::Penalty;
+pub use crate::qr::deblur::{Deblurring, upright};
 use crate::set::Set;
 use crate::{Iterates, Model, Solver};
 

@@ -18,3 +18,5 @@ pub const MAGNITUDE: f64 = 1e30;
 pub const PIXELS: usize = 128_000_000;
 /// Bytes of an orientation file.
 pub const FILE_BYTES: usize = 256 << 20;
+/// Codes that are read from one picture.
+pub const CODES: usize = 256;

@@ -9,12 +9,15 @@
 //! # Ok::<(), relaxed_denoise::Error>(())
 //! ```
 
+mod attempt;
 mod compose;
+pub(crate) mod deblur;
 mod grid;
 mod layout;
 mod locate;
 mod picture;
 mod plane;
+mod pyramid;
 mod read;
 mod report;
 mod scan;
@@ -25,4 +28,4 @@ mod text;
 pub use compose::{Level, compose};
 pub use picture::Picture;
 pub use report::{Channel, Failure, Part, Payload, Scan, Symbol};
-pub use scan::{ScanOptions, scan, scan_with_decoder};
+pub use scan::{ScanOptions, scan, scan_all, scan_all_with_decoder, scan_with_decoder};

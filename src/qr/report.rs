@@ -63,6 +63,8 @@ pub struct Symbol {
     pub corners: [[f64; 2]; 4],
     /// Modules on a side.
     pub modules: usize,
+    /// Whether it had to be deblurred.
+    pub deblurred: bool,
     /// If every layer was read, the symbol without errors, at one pixel a module.
     pub clean: Option<Picture>,
     /// If asked for, the symbol cut from the picture, made square, and corrected for light and colour.

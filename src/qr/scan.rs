@@ -1,24 +1,24 @@
-//! The scanner's entry point: locate a symbol, read it, and report.
+//! The scanner's entry points, and their reports.
 
-use super::grid::{guesses_from_corners, guesses_from_finders};
+use super::attempt::Attempt;
 use super::layout::is_symbol_size;
-use super::locate::{Locator, Triple};
-use super::picture::{Picture, Point, Pyramid};
+use super::picture::{Picture, Point};
+use super::pyramid::Pyramid;
 use super::report::{Channel, Failure, Scan, Symbol};
-use super::search::{Attempt, Search};
+use super::search::{Search, Wanted};
 use super::straighten::straighten;
 use super::text::TextDecoder;
 use crate::error::{Result, check_numbers, invalid};
+use crate::rank::best_first;
 
-const GUESSES_PER_TRIPLE: usize = 4;
-
-/// Hints for [`scan`].
+/// Hints for [`scan`] and [`scan_all`].
 #[derive(Debug, Clone, Default, PartialEq)]
 #[must_use]
 pub struct ScanOptions {
     corners: Option<[[f64; 2]; 4]>,
     modules: Option<usize>,
     straighten: bool,
+    quick: bool,
 }
 
 impl ScanOptions {
@@ -38,6 +38,11 @@ impl ScanOptions {
         Self { straighten, ..self }
     }
 
+    /// Leaves out deblurring and the other slow ways, as between the frames of a video.
+    pub fn quick(self, quick: bool) -> Self {
+        Self { quick, ..self }
+    }
+
     fn validate(&self) -> Result<()> {
         if let Some(modules) = self.modules.filter(|&modules| !is_symbol_size(modules)) {
             return Err(invalid("modules", modules, "one of 21, 25, 29, … 177"));
@@ -53,58 +58,116 @@ impl ScanOptions {
     }
 }
 
-/// Finds one QR code in a picture, in colour or black and white, and reads what passes error correction.
-/// A picture without a code gives no payloads, and no error.
+/// Finds the largest QR code that reads in a picture, in colour or black and white, and gives what passes error
+/// correction. A picture without a code gives no payloads, and no error.
 ///
 /// # Errors
 /// If the options name an impossible size or outline.
 pub fn scan(picture: &Picture, options: &ScanOptions) -> Result<Scan> {
-    scan_with_decoder(picture, options, |label, bytes| {
-        let encoding = encoding_rs::Encoding::for_label(label.as_bytes())?;
-        encoding.decode_without_bom_handling_and_without_replacement(bytes).map(String::from)
-    })
+    scan_with_decoder(picture, options, decode_text)
+}
+
+/// Finds every code in a picture, up to [`limits::CODES`](crate::limits::CODES), in rows from the top left. Codes that
+/// are found but do not read are included, with their failures.
+///
+/// # Errors
+/// As [`scan`].
+pub fn scan_all(picture: &Picture, options: &ScanOptions) -> Result<Vec<Scan>> {
+    scan_all_with_decoder(picture, options, decode_text)
+}
+
+fn decode_text(label: &str, bytes: &[u8]) -> Option<String> {
+    let encoding = encoding_rs::Encoding::for_label(label.as_bytes())?;
+    encoding.decode_without_bom_handling_and_without_replacement(bytes).map(String::from)
 }
 
 /// Not public interface. The WebAssembly build borrows its host's decoder, whose tables for Chinese,
 /// Japanese and Korean would otherwise make up a third of the download.
 #[doc(hidden)]
 pub fn scan_with_decoder(picture: &Picture, options: &ScanOptions, decoder: TextDecoder) -> Result<Scan> {
-    options.validate()?;
-    // A light code on a transparent ground shows only against black.
-    let backdrops = [255].into_iter().chain(std::iter::once(0).filter(|_| picture.has_transparency()));
-    let mut scans =
-        backdrops.filter_map(|backdrop| scan_pyramid(&Pyramid::new(picture, backdrop), options, decoder));
-    Ok(scans.next().unwrap_or_else(|| Scan {
+    Ok(scans(picture, options, Wanted::Largest, decoder)?.pop().unwrap_or_else(|| Scan {
         payloads: Vec::new(),
         failures: vec![Failure { channel: Channel::All, reason: "no code found".to_owned() }],
         symbol: None,
     }))
 }
 
-fn scan_pyramid(pyramid: &Pyramid, options: &ScanOptions, decoder: TextDecoder) -> Option<Scan> {
-    let mut search = Search::new(pyramid);
-    let try_triple = |search: &mut Search, triple: Triple| {
-        let guesses = guesses_from_finders(pyramid, &triple, options.modules);
-        search.try_guesses(guesses.into_iter().take(GUESSES_PER_TRIPLE).collect(), false)
+/// Likewise.
+#[doc(hidden)]
+pub fn scan_all_with_decoder(
+    picture: &Picture,
+    options: &ScanOptions,
+    decoder: TextDecoder,
+) -> Result<Vec<Scan>> {
+    scans(picture, options, Wanted::All, decoder)
+}
+
+fn scans(
+    picture: &Picture,
+    options: &ScanOptions,
+    wanted: Wanted,
+    decoder: TextDecoder,
+) -> Result<Vec<Scan>> {
+    options.validate()?;
+    // A light code on a transparent ground shows only against black.
+    let backdrops: &[Option<u8>] = match picture.common_alpha() {
+        255 => &[None],
+        128.. => &[Some(255)],
+        _ => &[Some(255), Some(0)],
     };
-    if let Some(corners) = options.corners.map(|corners| corners.map(Point::from)) {
-        let mut best = guesses_from_corners(pyramid, corners, options.modules);
-        let others = best.split_off(best.len().min(1));
-        let _ = search.try_guesses(best, true)
-            || Locator::near_corners(pyramid, corners, options.modules)
-                .is_some_and(|triple| try_triple(&mut search, triple))
-            || search.try_guesses(others, true);
-    } else {
-        Locator::new(pyramid).any(|triple| try_triple(&mut search, triple));
+    for &backdrop in backdrops {
+        let pyramid = Pyramid::new(picture, backdrop);
+        let mut search = Search::new(&pyramid, options.modules);
+        match options.corners {
+            Some(corners) => search.at_corners(corners.map(Point::from)),
+            None => search.everywhere(wanted, options.quick),
+        }
+        if !options.quick {
+            search.deblur(wanted, options.corners.map(|corners| corners.map(Point::from)));
+        }
+        let symbols = match wanted {
+            Wanted::All => in_reading_order(search.symbols),
+            Wanted::Largest => {
+                best_first(search.symbols, |symbol| prominence(symbol, decoder)).into_iter().take(1).collect()
+            }
+        };
+        if !symbols.is_empty() {
+            return Ok(symbols.iter().map(|symbol| report(&pyramid, symbol, options, decoder)).collect());
+        }
     }
-    let Attempt { grid, reading, .. } =
-        search.best.filter(|best| best.is_convincing() || options.corners.is_some())?;
+    Ok(Vec::new())
+}
+
+/// A code that reads comes before any that does not.
+fn prominence(symbol: &Attempt, decoder: TextDecoder) -> f64 {
+    let side = symbol.grid.module() * symbol.grid.size as f64;
+    if symbol.reading.payloads(decoder).0.is_empty() { symbol.agreement - 2.0 } else { side }
+}
+
+/// A row is the codes whose centres are within half a side of its topmost one's.
+fn in_reading_order(symbols: Vec<Attempt>) -> Vec<Attempt> {
+    let (mut rest, mut ordered) = (best_first(symbols, |symbol| -symbol.grid.centre().y), Vec::new());
+    while let Some(Attempt { grid, .. }) = rest.first() {
+        let bottom = grid.centre().y + 0.5 * grid.module() * grid.size as f64;
+        let count = rest.partition_point(|symbol| symbol.grid.centre().y <= bottom).max(1);
+        ordered.extend(best_first(rest.drain(..count), |symbol| -symbol.grid.centre().x));
+    }
+    ordered
+}
+
+fn report(
+    pyramid: &Pyramid,
+    Attempt { grid, reading, is_deblurred, .. }: &Attempt,
+    options: &ScanOptions,
+    decoder: TextDecoder,
+) -> Scan {
     let (payloads, failures) = reading.payloads(decoder);
     let symbol = Symbol {
         corners: grid.corners().map(Into::into),
         modules: grid.size,
+        deblurred: *is_deblurred,
         clean: reading.clean(),
-        straightened: options.straighten.then(|| straighten(pyramid, &grid, &reading)).flatten(),
+        straightened: options.straighten.then(|| straighten(pyramid, grid, reading)).flatten(),
     };
-    Some(Scan { payloads, failures, symbol: Some(symbol) })
+    Scan { payloads, failures, symbol: Some(symbol) }
 }

@@ -1,116 +1,293 @@
-//! Reads one guessed grid after another, each with growing effort, until a symbol reads whole.
+//! Looks for symbols in one view of the picture after another, the cheap ones first, within a budget.
 
-use super::grid::{Footprint, Grid, Guess, Rectified, bend, tighten};
-use super::layout::Layout;
-use super::picture::Pyramid;
-use super::read::Reading;
+use super::attempt::Attempt;
+use super::deblur::{Run, dark_patches, deblur};
+use super::grid::{Guess, guesses_from_corners, guesses_from_finders, tracked_guesses};
+use super::locate::{Filter, Locator, Shade, Triple, View};
+use super::picture::{Point, is_within};
+use super::pyramid::{Pyramid, Tier};
+use super::read::Trials;
+use crate::limits;
+use crate::rank::best_first;
 
-/// The work that one scan may do, in modules sampled. It bounds the time spent on a hopeless picture.
-const BUDGET: usize = 400_000;
-/// Fixed patterns that agree this well are no accident.
-const CONVINCING: f64 = 0.6;
-/// Coloured patterns agree only faintly, so calibration is tried from here on.
-const LEAST_AGREEMENT: f64 = 0.25;
-/// With less of the edges than this on its lines, a grid lies on noise or on some other pattern.
-const LEAST_COHERENCE: f64 = 0.2;
+/// The work that may fail in one picture, in modules sampled and read, and the more that each code allows. A small
+/// picture gets less.
+const BUDGET: std::ops::RangeInclusive<usize> = 250_000..=1_600_000;
+const BUDGET_PER_CODE: usize = 60_000;
+const GUESSES_PER_TRIPLE: usize = 3;
+/// Failed triples in a row, after which the rest of a ranking is given up.
+const PATIENCE: usize = 3;
+/// Tiers of up to this many pixels cost little, and hold most codes.
+const CHEAP: usize = 400_000;
+/// A tier this large is spared if all codes so far have modules of this many of its pixels. It would only add codes
+/// of a quarter their scale or less.
+const HUGE: usize = 4_000_000;
+const COARSE_MODULE: f64 = 12.0;
+const MOST_PATCHES: usize = 4;
+const MOST_FAILED_DEBLURS: usize = 2;
+/// For hard pictures, each with the most pixels that it is worth.
+const FURTHER_VIEWS: [(Shade, Filter, usize); 4] = [
+    (Shade::Darkest, Filter::None, 4_000_000),
+    (Shade::Mean, Filter::Lenient, 4_000_000),
+    (Shade::Mean, Filter::Blur, 4_000_000),
+    (Shade::Darkest, Filter::Blur, 1_000_000),
+];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Wanted {
+    Largest,
+    All,
+}
 
 pub struct Search<'a> {
-    pyramid: &'a Pyramid,
-    pub best: Option<Attempt>,
-    tried: Vec<Grid>,
+    pyramid: &'a Pyramid<'a>,
+    only_size: Option<usize>,
+    locator: Locator<'a>,
+    /// The best attempt at each symbol.
+    pub symbols: Vec<Attempt>,
+    tried: Vec<Triple>,
+    trials: Trials,
     budget: usize,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(pyramid: &'a Pyramid) -> Self {
-        Self { pyramid, best: None, tried: Vec::new(), budget: BUDGET }
+    pub fn new(pyramid: &'a Pyramid, only_size: Option<usize>) -> Self {
+        let (symbols, tried, trials) = Default::default();
+        Self {
+            pyramid,
+            only_size,
+            locator: Locator::new(pyramid),
+            symbols,
+            tried,
+            trials,
+            budget: *BUDGET.end(),
+        }
     }
 
-    /// Says whether the search is over. `trusted` guesses are the caller's, and are first read as they are.
-    pub fn try_guesses(&mut self, guesses: Vec<Guess>, trusted: bool) -> bool {
-        guesses.into_iter().any(|guess| {
-            let Some(layout) = Layout::new(guess.grid.size) else { return false };
-            let reading = Reading::new(layout, guess.polarity as f32);
-            let mut attempt = Attempt { grid: guess.grid.clone(), reading, agreement: -1.0 };
-            self.refine_and_read(&mut attempt, &guess, trusted);
-            let cost = guess.grid.size.pow(2) + if attempt.is_convincing() { BUDGET / 4 } else { 4000 };
-            self.budget = self.budget.saturating_sub(cost);
-            let complete = attempt.reading.is_complete();
-            if self.best.as_ref().is_none_or(|best| attempt.rank() > best.rank()) {
-                self.best = Some(attempt);
+    /// Leaves one symbol, however unconvincing, if the corners give a grid.
+    pub fn at_corners(&mut self, corners: [Point; 4]) {
+        let (guesses, mut attempts) =
+            (guesses_from_corners(self.pyramid, corners, self.only_size), Vec::new());
+        let (best, others) = guesses.split_at(guesses.len().min(1));
+        let _ = self.try_guesses(&mut attempts, best, Attempt::try_trusted)
+            || Locator::near_corners(self.pyramid, corners, self.only_size)
+                .is_some_and(|triple| self.read_triple(&mut attempts, &triple))
+            || self.try_guesses(&mut attempts, others, Attempt::try_trusted);
+        self.symbols.extend(best_of(attempts));
+    }
+
+    /// A `quick` search leaves out the views for hard pictures, but not the one for coloured finders.
+    pub fn everywhere(&mut self, wanted: Wanted, quick: bool) {
+        self.budget = (self.pyramid.tiers[0].pixels.len() + BUDGET.start()).min(*BUDGET.end());
+        let mut views = Vec::new();
+        for tier in self.tiers(limits::PIXELS) {
+            let Tier { pixels, scale, .. } = &self.pyramid.tiers[tier];
+            let are_coarse =
+                || self.symbols.iter().all(|symbol| symbol.grid.module() > COARSE_MODULE * scale);
+            let may_stop = if wanted == Wanted::All {
+                pixels.len() > HUGE && are_coarse()
+            } else {
+                pixels.len() > CHEAP
+            };
+            if may_stop && self.is_satisfied(wanted) {
+                return;
             }
-            complete || self.budget == 0
+            let Some(view) = View::new(&self.pyramid.tiers[tier], Shade::Mean, Filter::None) else {
+                continue;
+            };
+            let doubtful = self.locator.glance(&view);
+            self.try_triples(self.locator.triples(), 1);
+            views.push((view, doubtful));
+        }
+        self.try_triples(self.locator.triples(), PATIENCE);
+        for (view, doubtful) in views {
+            if self.is_satisfied(wanted) {
+                return;
+            }
+            self.locator.study(&view, &doubtful);
+            self.try_triples(self.locator.triples(), PATIENCE);
+        }
+        self.try_triples(self.locator.pairs(0.6), 2 * PATIENCE);
+        for (shade, filter, most) in FURTHER_VIEWS.into_iter().take(if quick { 1 } else { usize::MAX }) {
+            for tier in self.tiers(most) {
+                if self.is_satisfied(wanted) {
+                    return;
+                }
+                let Some(view) = View::new(&self.pyramid.tiers[tier], shade, filter) else { continue };
+                let doubtful = self.locator.glance(&view);
+                self.locator.study(&view, &doubtful);
+                self.try_triples(self.locator.triples(), PATIENCE);
+            }
+        }
+        self.try_triples(self.locator.pairs(0.5), 2 * PATIENCE);
+    }
+
+    /// The last resort: for the symbols that did not read, and if none did, for dark patches.
+    pub fn deblur(&mut self, wanted: Wanted, corners: Option<[Point; 4]>) {
+        let unread = self.symbols.iter().filter(|symbol| !symbol.reading.is_complete());
+        let size_of = |symbol: &Attempt| {
+            self.only_size
+                .or((symbol.reading.progress() > 0 || symbol.agreement > 0.85).then_some(symbol.grid.size))
+        };
+        let mut places: Vec<_> = match corners {
+            Some(corners) => unread.map(|symbol| (corners, size_of(symbol))).collect(),
+            None => unread.map(|symbol| (symbol.grid.corners(), size_of(symbol))).collect(),
+        };
+        let has_read = self.symbols.iter().any(|symbol| symbol.reading.is_complete());
+        if corners.is_none()
+            && (!has_read || (wanted == Wanted::All && self.locator.unexplained().count() > 1))
+        {
+            let patches = dark_patches(self.pyramid).into_iter().take(MOST_PATCHES);
+            places.splice(0..0, patches.map(|outline| (outline, self.only_size)));
+        }
+        let mut failures = 0;
+        for (outline, size) in places {
+            let centre = outline.iter().sum::<Point>() / 4.0;
+            let has_read = self.symbols.iter().any(|symbol| symbol.reading.is_complete());
+            if failures == MOST_FAILED_DEBLURS || (wanted == Wanted::Largest && has_read) {
+                return;
+            }
+            if self.locator.is_settled(centre) {
+                continue;
+            }
+            let Some(Run { grid, reading, .. }) = deblur(self.pyramid, outline, size, &self.trials) else {
+                continue;
+            };
+            failures += usize::from(!reading.is_complete());
+            if reading.progress() > 0 {
+                self.keep(Attempt::deblurred(grid, reading));
+            }
+        }
+    }
+
+    /// Cheap tiers come first, from fine to coarse; then the costly ones, from coarse to fine.
+    fn tiers(&self, most_pixels: usize) -> Vec<usize> {
+        let pixels = |tier: usize| self.pyramid.tiers[tier].pixels.len();
+        let tiers = (0..self.pyramid.tiers.len()).filter(|&tier| pixels(tier) <= most_pixels);
+        best_first(tiers, |&tier| -(if pixels(tier) <= CHEAP { tier } else { pixels(tier) } as f64))
+    }
+
+    /// Whether a code has been read, and nothing hints at another that is wanted.
+    fn is_satisfied(&self, wanted: Wanted) -> bool {
+        let read = self.symbols.iter().filter(|symbol| symbol.reading.is_complete());
+        let Some(module) = read.map(|symbol| symbol.grid.module()).reduce(f64::max) else {
+            return self.is_spent();
+        };
+        let least = if wanted == Wanted::All { 0.0 } else { 1.2 * module };
+        self.is_spent() || self.locator.unexplained().all(|finder| finder.module() < least)
+    }
+
+    fn is_spent(&self) -> bool {
+        self.budget == 0 || self.symbols.len() >= limits::CODES
+    }
+
+    fn try_triples(&mut self, triples: Vec<Triple>, patience: usize) {
+        let mut failures = 0;
+        for triple in triples {
+            // A row of damaged codes must not hide the rest of a sheet.
+            if self.is_spent() || failures >= patience + self.locator.unexplained().count() / 6 {
+                return;
+            }
+            if !self.is_open(&triple) {
+                continue;
+            }
+            if self.tried.iter().any(|tried| tried.repeats(&triple)) {
+                failures += usize::from(!self.is_known(&triple));
+                continue;
+            }
+            self.tried.push(triple);
+            let mut attempts = Vec::new();
+            self.read_triple(&mut attempts, &triple);
+            match best_of(attempts).filter(Attempt::is_convincing) {
+                Some(symbol) => self.keep(symbol),
+                None => failures += 1,
+            }
+        }
+    }
+
+    /// A finder of a symbol that surely is one belongs to no other.
+    fn is_open(&self, triple: &Triple) -> bool {
+        let sure =
+            self.symbols.iter().filter(|symbol| symbol.reading.progress() > 0 || symbol.agreement > 0.9);
+        sure.map(|symbol| (symbol, finders_within(symbol, triple)))
+            .all(|(symbol, within)| within == 0 || (within == 3 && !symbol.reading.is_complete()))
+    }
+
+    fn is_known(&self, triple: &Triple) -> bool {
+        self.symbols.iter().any(|symbol| finders_within(symbol, triple) == 3)
+    }
+
+    fn keep(&mut self, symbol: Attempt) {
+        if symbol.reading.is_complete() {
+            self.locator.settle(symbol.grid.corners());
+            self.budget += BUDGET_PER_CODE;
+        }
+        let overlaps = |other: &Attempt| other.grid.overlaps(&symbol.grid) && !other.reading.is_complete();
+        let is_bettered =
+            |other: &Attempt| other.grid.overlaps(&symbol.grid) && other.rank() >= symbol.rank();
+        if symbol.reading.is_complete() || !self.symbols.iter().any(is_bettered) {
+            self.symbols.retain(|other| !overlaps(other));
+            self.symbols.push(symbol);
+        }
+    }
+
+    /// Says whether a symbol is now read whole.
+    fn read_triple(&mut self, attempts: &mut Vec<Attempt>, triple: &Triple) -> bool {
+        let (pyramid, guesses) = (self.pyramid, guesses_from_finders(self.pyramid, triple, self.only_size));
+        self.budget = self.budget.saturating_sub(1000 * guesses.len());
+        // A large symbol is seldom flat, and costs much to read in vain.
+        let is_flat = guesses.first().is_some_and(|guess| guess.merit > 0.9 || guess.grid.size < 57);
+        let (best, others) = guesses[..guesses.len().min(GUESSES_PER_TRIPLE)].split_at(usize::from(is_flat));
+        if self.try_guesses(attempts, best, Attempt::try_rough) {
+            return true;
+        }
+        for guess in tracked_guesses(pyramid, triple, self.only_size) {
+            self.budget = self.budget.saturating_sub(4 * guess.grid.size.pow(2));
+            if guess.merit > 0.35 && self.try_guesses(attempts, &[guess], Attempt::try_tracked) {
+                return true;
+            }
+            if self.budget == 0
+                || attempts.iter().any(|attempt| attempt.reading.progress() > 0 || attempt.agreement > 0.9)
+            {
+                break;
+            }
+        }
+        let is_promising = |guess: &Guess| guess.merit > 0.15 || guess.grid.size < 57;
+        self.try_guesses(attempts, &others[..others.partition_point(is_promising)], Attempt::try_rough)
+    }
+
+    /// Guesses of one size and turn add to one attempt.
+    fn try_guesses(
+        &mut self,
+        attempts: &mut Vec<Attempt>,
+        guesses: &[Guess],
+        read: fn(&mut Attempt, &Pyramid, &Guess),
+    ) -> bool {
+        guesses.iter().any(|guess| {
+            let is_same = |attempt: &Attempt| attempt.grid.is_laid_like(&guess.grid);
+            if self.budget == 0
+                || attempts.iter().any(|attempt| attempt.reading.progress() > 0 && !is_same(attempt))
+            {
+                return false;
+            }
+            let at = attempts.iter().position(is_same).unwrap_or_else(|| {
+                attempts.push(Attempt::new(guess, &self.trials));
+                attempts.len() - 1
+            });
+            read(&mut attempts[at], self.pyramid, guess);
+            let (is_read, work) =
+                (attempts[at].reading.is_complete(), std::mem::take(&mut attempts[at].work));
+            self.budget = self.budget.saturating_sub(if is_read { 0 } else { work });
+            is_read
         })
     }
-
-    fn refine_and_read(&mut self, attempt: &mut Attempt, guess: &Guess, trusted: bool) {
-        let pyramid = self.pyramid;
-        let rectify = |grid: &Grid| Rectified::new(pyramid, grid, 4);
-        let mut read = |attempt: &mut Attempt, grid: &Grid, rectified: &Rectified| {
-            let is_new = !self.tried.iter().any(|tried| tried.resembles(grid));
-            self.tried.extend(is_new.then(|| grid.clone()));
-            is_new && attempt.read(grid, rectified)
-        };
-        let first = rectify(&guess.grid);
-        if trusted && read(attempt, &guess.grid, &first) {
-            return;
-        }
-        let (rough, coherence) = tighten(&guess.grid, &first);
-        if coherence < LEAST_COHERENCE && guess.merit < CONVINCING {
-            return;
-        }
-        let (flat, coherence) = tighten(&rough, &rectify(&rough));
-        let rectified = rectify(&flat);
-        if read(attempt, &flat, &rectified) || (!attempt.is_convincing() && coherence < 1.5 * LEAST_COHERENCE)
-        {
-            return;
-        }
-        let bent = bend(&flat, &rectified);
-        let bent = bend(&bent, &rectify(&bent));
-        if !read(attempt, &bent, &rectify(&bent)) {
-            read(attempt, &guess.grid, &first);
-        }
-    }
 }
 
-pub struct Attempt {
-    /// The grid that read most.
-    pub grid: Grid,
-    pub reading: Reading,
-    agreement: f64,
+fn finders_within(symbol: &Attempt, triple: &Triple) -> usize {
+    let outline = symbol.grid.corners();
+    triple.finders.iter().filter(|finder| is_within(&outline, finder.centre)).count()
 }
 
-impl Attempt {
-    /// Says whether the symbol is now read whole.
-    fn read(&mut self, grid: &Grid, rectified: &Rectified) -> bool {
-        let before = self.rank();
-        let mut footprints = vec![rectified.colours(Footprint::Whole), rectified.colours(Footprint::Middle)];
-        // At one pixel a module the two are the same.
-        footprints.dedup_by(|a, b| {
-            a.as_flattened().iter().zip(b.as_flattened()).all(|(a, b)| (a - b).abs() < 0.01)
-        });
-        for colours in &footprints {
-            if !self.reading.is_complete() {
-                self.reading.threshold(colours);
-                self.agreement = self.agreement.max(self.reading.pattern_agreement());
-            }
-        }
-        for colours in &footprints {
-            if !self.reading.is_complete() && self.agreement > LEAST_AGREEMENT {
-                self.reading.calibrate(colours);
-            }
-        }
-        if self.rank() > before {
-            self.grid = grid.clone();
-        }
-        self.reading.is_complete()
-    }
-
-    pub fn is_convincing(&self) -> bool {
-        self.reading.progress() > 0 || self.agreement > CONVINCING
-    }
-
-    fn rank(&self) -> (bool, usize, f64) {
-        (self.reading.is_complete(), self.reading.progress(), self.agreement)
-    }
+fn best_of(attempts: Vec<Attempt>) -> Option<Attempt> {
+    attempts.into_iter().reduce(|best, attempt| if attempt.rank() > best.rank() { attempt } else { best })
 }

@@ -1,0 +1,155 @@
+//! Reads one symbol from one grid after another, with growing effort. Corrected blocks carry over between them.
+
+use super::grid::{Footprint, Grid, Guess, Rectified, bend, tighten};
+use super::pyramid::Pyramid;
+use super::read::{Reading, Trials};
+
+/// Fixed patterns that agree this well are no accident.
+const CONVINCING: f64 = 0.6;
+/// Coloured patterns agree only faintly, so calibration is tried from here on.
+const LEAST_AGREEMENT: f64 = 0.25;
+/// With less of the edges than this on its lines, a grid lies on noise or on some other pattern.
+const LEAST_COHERENCE: f64 = 0.2;
+
+pub struct Attempt {
+    /// The grid that read most.
+    pub grid: Grid,
+    pub reading: Reading,
+    /// How clearly the timing, alignment and version patterns show on it.
+    pub agreement: f64,
+    /// In modules sampled and read.
+    pub work: usize,
+    pub is_deblurred: bool,
+    tried: Vec<Grid>,
+}
+
+impl Attempt {
+    pub fn new(guess: &Guess, trials: &Trials) -> Self {
+        let reading = Reading::new(guess.layout, guess.polarity as f32, trials.clone());
+        Self {
+            grid: guess.grid.clone(),
+            reading,
+            agreement: -1.0,
+            work: 0,
+            is_deblurred: false,
+            tried: Vec::new(),
+        }
+    }
+
+    /// Its fixed patterns were held and not seen, so they prove nothing.
+    pub fn deblurred(grid: Grid, reading: Reading) -> Self {
+        Self { grid, reading, agreement: 0.0, work: 0, is_deblurred: true, tried: Vec::new() }
+    }
+
+    /// The caller's corners are first read as they are.
+    pub fn try_trusted(&mut self, pyramid: &Pyramid, guess: &Guess) {
+        self.try_flat(pyramid, guess, true);
+    }
+
+    pub fn try_rough(&mut self, pyramid: &Pyramid, guess: &Guess) {
+        self.try_flat(pyramid, guess, false);
+    }
+
+    fn try_flat(&mut self, pyramid: &Pyramid, guess: &Guess, trusted: bool) {
+        // Most codes read at a first, coarse look.
+        let first = if trusted {
+            self.rectify(pyramid, &guess.grid)
+        } else {
+            Rectified::coarse(pyramid, &guess.grid)
+        };
+        if trusted && self.read(&guess.grid, &first) {
+            return;
+        }
+        self.work += guess.grid.size.pow(2);
+        let (rough, coherence) = tighten(&guess.grid, &first);
+        if coherence < LEAST_COHERENCE && guess.merit < CONVINCING {
+            return;
+        }
+        if guess.merit > CONVINCING && coherence > LEAST_COHERENCE && self.threshold(&rough, &first).is_none()
+        {
+            return;
+        }
+        let (flat, coherence) = tighten(&rough, &self.rectify(pyramid, &rough));
+        let rectified = self.rectify(pyramid, &flat);
+        if self.read(&flat, &rectified) || (!self.is_convincing() && coherence < 1.5 * LEAST_COHERENCE) {
+            return;
+        }
+        if !self.try_bending(pyramid, &flat, &rectified) {
+            let first = self.rectify(pyramid, &guess.grid);
+            self.read(&guess.grid, &first);
+        }
+    }
+
+    pub fn try_tracked(&mut self, pyramid: &Pyramid, Guess { grid, .. }: &Guess) {
+        let rectified = self.rectify(pyramid, grid);
+        if !self.read(grid, &rectified) && self.is_convincing() {
+            self.try_bending(pyramid, grid, &rectified);
+        }
+    }
+
+    pub fn is_convincing(&self) -> bool {
+        self.reading.progress() > 0 || self.agreement > CONVINCING
+    }
+
+    pub fn rank(&self) -> (bool, usize, f64) {
+        (self.reading.is_complete(), self.reading.progress(), self.agreement)
+    }
+
+    fn try_bending(&mut self, pyramid: &Pyramid, grid: &Grid, rectified: &Rectified) -> bool {
+        let bent = bend(grid, rectified);
+        let bent = bend(&bent, &self.rectify(pyramid, &bent));
+        let rectified = self.rectify(pyramid, &bent);
+        self.read(&bent, &rectified)
+    }
+
+    fn rectify(&mut self, pyramid: &Pyramid, grid: &Grid) -> Rectified {
+        self.work += grid.size.pow(2);
+        Rectified::new(pyramid, grid, 4)
+    }
+
+    /// Says whether the symbol is now read whole.
+    fn read(&mut self, grid: &Grid, rectified: &Rectified) -> bool {
+        if self.tried.iter().any(|tried| tried.resembles(grid)) {
+            return false;
+        }
+        self.tried.push(grid.clone());
+        let Some(agreement) = self.threshold(grid, rectified) else { return true };
+        let before = self.rank();
+        // Calibration cannot mend a grid that is clearly worse than an earlier one.
+        for colours in footprints(rectified) {
+            if !self.reading.is_complete() && agreement > LEAST_AGREEMENT.max(self.agreement - 0.15) {
+                self.work += 4 * grid.size.pow(2) + 3000;
+                self.reading.calibrate(&colours);
+            }
+        }
+        if self.rank() > before {
+            self.grid = grid.clone();
+        }
+        self.reading.is_complete()
+    }
+
+    /// `None` once the symbol is read whole, and else the agreement on this grid.
+    fn threshold(&mut self, grid: &Grid, rectified: &Rectified) -> Option<f64> {
+        let (before, mut agreement) = (self.rank(), -1.0f64);
+        for colours in footprints(rectified) {
+            if !self.reading.is_complete() {
+                self.work += 2 * grid.size.pow(2) + 3000;
+                self.reading.threshold(&colours);
+                agreement = agreement.max(self.reading.pattern_agreement());
+            }
+        }
+        self.agreement = self.agreement.max(agreement);
+        if self.rank() > before {
+            self.grid = grid.clone();
+        }
+        (!self.reading.is_complete()).then_some(agreement)
+    }
+}
+
+fn footprints(rectified: &Rectified) -> Vec<Vec<[f32; 3]>> {
+    let mut footprints = vec![rectified.colours(Footprint::Whole), rectified.colours(Footprint::Middle)];
+    // At one pixel a module the two are the same.
+    footprints
+        .dedup_by(|a, b| a.as_flattened().iter().zip(b.as_flattened()).all(|(a, b)| (a - b).abs() < 0.01));
+    footprints
+}
