@@ -4,6 +4,7 @@
 //! seed gives must stay the same.
 
 pub mod angles;
+pub mod blur;
 pub mod measure;
 pub mod pictures;
 pub mod print;

@@ -1,3 +1,5 @@
+mod awkward;
+mod blurred;
 mod pictures;
 mod segments;
 mod text;
