@@ -21,6 +21,7 @@ test("the public surface is this, and no more", async () => {
     "init",
     "readFrames",
     "scan",
+    "scanAll",
     "writeFrames",
   ]);
   const solver = new module.Solver(PROBLEM);
@@ -44,7 +45,7 @@ test("the public surface is this, and no more", async () => {
     "x u z",
     "payloads failures symbol",
     "channel bytes text part",
-    "corners modules clean straightened",
+    "corners modules deblurred clean straightened",
     "graph d k data nodeWeights edgeWeights timeStep layout columnNames brokenLines description",
   ]);
 });

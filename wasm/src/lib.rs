@@ -4,6 +4,7 @@
 
 pub mod clean;
 mod convert;
+mod deblur;
 mod fields;
 pub mod frames;
 pub mod lab;

@@ -1,8 +1,8 @@
-//! `compose` and `scan`.
+//! `compose`, `scan` and `scanAll`.
 
 use js_sys::{Array, Uint8Array, Uint8ClampedArray};
 use relaxed_denoise::limits;
-use relaxed_denoise::qr::{self, Level, Picture, ScanOptions};
+use relaxed_denoise::qr::{self, Level, Picture, Scan, ScanOptions};
 use wasm_bindgen::prelude::*;
 
 use crate::convert::{Outcome, object, plain};
@@ -25,7 +25,19 @@ pub fn compose(messages: &JsValue, options: &JsValue) -> Outcome {
 #[wasm_bindgen]
 pub fn scan(image: &JsValue, options: &JsValue) -> Outcome {
     let options = read_options(&Field::argument("options", options))?;
-    let found = qr::scan_with_decoder(&read_picture(image)?, &options, decode_text)?;
+    Ok(report(qr::scan_with_decoder(&read_picture(image)?, &options, decode_text)?))
+}
+
+#[wasm_bindgen(js_name = scanAll)]
+pub fn scan_all(image: &JsValue, options: &JsValue) -> Outcome<Array> {
+    let options = read_options(&Field::argument("options", options))?;
+    Ok(qr::scan_all_with_decoder(&read_picture(image)?, &options, decode_text)?
+        .into_iter()
+        .map(report)
+        .collect())
+}
+
+fn report(found: Scan) -> JsValue {
     let payloads = found.payloads.iter().map(|payload| {
         let bytes = Uint8Array::from(&payload.bytes[..]).into();
         object([
@@ -41,15 +53,16 @@ pub fn scan(image: &JsValue, options: &JsValue) -> Outcome {
         object([
             ("corners", plain(&symbol.corners)),
             ("modules", symbol.modules.into()),
+            ("deblurred", symbol.deblurred.into()),
             ("clean", clean),
             ("straightened", straightened),
         ])
     });
-    Ok(object([
+    object([
         ("payloads", payloads.collect::<Array>().into()),
         ("failures", plain(&found.failures)),
         ("symbol", symbol),
-    ]))
+    ])
 }
 
 #[wasm_bindgen]
@@ -69,8 +82,10 @@ fn decode_text(label: &str, bytes: &[u8]) -> Option<String> {
 
 fn read_options(fields: &Field) -> Outcome<ScanOptions> {
     const CORNERS: &str = "four points, each as [x, y]";
-    let straighten = fields.optional("straighten", |field| field.parse("true or false"))?;
-    let mut options = ScanOptions::default().straighten(straighten.unwrap_or(false));
+    let flag = |name: &str| {
+        fields.optional(name, |field| field.parse("true or false")).map(Option::unwrap_or_default)
+    };
+    let mut options = ScanOptions::default().straighten(flag("straighten")?).quick(flag("quick")?);
     let corners =
         |field: &Field| field.parse::<Vec<[f64; 2]>>(CORNERS)?.try_into().map_err(|_| field.refuse(CORNERS));
     if let Some(corners) = fields.optional("corners", corners)? {

@@ -40,10 +40,16 @@ export function compose(messages: readonly (string | Uint8Array)[], options?: Co
   return core.compose(messages, options);
 }
 
-/** Finds one QR code in a picture and reads it. A picture without a code gives no payloads, and no error. */
+/** Reads the largest QR code that reads in a picture. A picture without a code gives no payloads, and no error. */
 export function scan(image: PictureInput, options?: ScanOptions): Scan {
   checkLoaded();
   return core.scan(image, options);
+}
+
+/** Every code in a picture, up to 256, in rows from the top left. Those that do not read have only failures. */
+export function scanAll(image: PictureInput, options?: ScanOptions): Scan[] {
+  checkLoaded();
+  return core.scanAll(image, options);
 }
 
 /** Reads a trajectory, a table of orientations, or our JSON. Throws a `FileError`. */

@@ -139,6 +139,8 @@ export interface ScanOptions {
   modules?: number;
   /** Whether to fill in `symbol.straightened`. */
   straighten?: boolean;
+  /** Leaves out deblurring and the other slow ways, as between the frames of a video. */
+  quick?: boolean;
 }
 
 /** `"all"` is a black-and-white code, or one message that runs through the layers. */
@@ -171,6 +173,8 @@ export interface Scan {
   symbol: {
     corners: Point[];
     modules: number;
+    /** Whether it had to be deblurred. */
+    deblurred: boolean;
     /** If every layer was read, the symbol without errors, at one pixel a module. */
     clean: Picture | null;
     /** If asked for, the symbol made square and corrected for light and colour, with no margin. */

@@ -2,7 +2,7 @@
 import type { Level, Picture, Point, Scan } from "../api/types.js";
 import * as core from "../generated/bindings.js";
 import { MARGIN } from "./margin.js";
-import type { Examined, Subject } from "./types.js";
+import type { Examined, Hints, Subject } from "./types.js";
 
 /** Keeps a run, with its timeline, quick and small. */
 const LARGEST_SIDE = 760;
@@ -27,37 +27,80 @@ export function printed(picture: Picture, seed: number): Picture {
 }
 
 /** Finds the code in a photo. The lab then runs on the straightened code, or else on the photo itself. */
-export function examine(photo: ImageBitmap, corners?: Point[]): Examined {
+export function examine(photo: ImageBitmap, hints: Hints): Examined {
   try {
-    return examined(photo, corners);
+    return examined(photo, hints);
   } finally {
     // This is the worker's own copy. A camera sends several a second, faster than they are collected.
     photo.close();
   }
 }
 
-function examined(photo: ImageBitmap, corners?: Point[]): Examined {
+function examined(photo: ImageBitmap, { corners, pick, quick }: Hints): Examined {
   const scale = Math.min(1, Math.sqrt(MOST_SCANNED_PIXELS / (photo.width * photo.height)));
   const scaled = (points: Point[], by: number): Point[] => points.map(([x, y]) => [x * by, y * by]);
-  const scan: Scan = core.scan(pixelsOf(photo, scale), {
+  const pixels = pixelsOf(photo, scale);
+  const scans: Scan[] = core.scanAll(pixels, {
     straighten: true,
+    quick,
     corners: corners && scaled(corners, scale),
   });
-  const { symbol } = scan;
-  if (symbol) symbol.corners = scaled(symbol.corners, 1 / scale);
-  if (!symbol?.straightened) {
-    const picture = pixelsOf(photo, Math.min(1, (0.7 * LARGEST_SIDE) / Math.max(photo.width, photo.height)));
-    return { scan, subject: { picture, moduleSize: UNKNOWN_MODULE_SIZE } };
-  }
-  const moduleSize = symbol.straightened.width / symbol.modules;
-  const subject: Subject = {
-    picture: core.render(symbol.straightened, 1, MARGIN * moduleSize),
-    truth: symbol.clean ? core.render(symbol.clean, moduleSize, MARGIN) : undefined,
-    clean: symbol.clean ?? undefined,
-    moduleSize,
-    outline: outline(symbol.modules, moduleSize),
+  const merits = scans.map(prominence);
+  const picked = pick ?? merits.indexOf(Math.max(...merits));
+  const subject = subjectOf(scans[picked]?.symbol, pixels) ?? {
+    picture: pixelsOf(photo, Math.min(1, (0.7 * LARGEST_SIDE) / Math.max(photo.width, photo.height))),
+    moduleSize: UNKNOWN_MODULE_SIZE,
   };
-  return { scan, subject };
+  const codes = scans.map(({ symbol, ...scan }) => ({
+    ...scan,
+    symbol: symbol && {
+      ...symbol,
+      corners: scaled(symbol.corners, 1 / scale),
+      clean: null,
+      straightened: null,
+    },
+  }));
+  const nothing: Scan = {
+    payloads: [],
+    failures: [{ channel: "all", reason: "no code found" }],
+    symbol: null,
+  };
+  return { scan: codes[picked] ?? nothing, codes, picked, subject };
+}
+
+function prominence({ payloads, symbol }: Scan): number {
+  const [[left, top] = [0, 0], , [right, bottom] = [0, 0]] = symbol?.corners ?? [];
+  return Math.hypot(right - left, bottom - top) * (payloads.length ? 1 : 1e-6);
+}
+
+function subjectOf(symbol: Scan["symbol"] | undefined, pixels: Picture): Subject | undefined {
+  if (!symbol?.straightened) return undefined;
+  const { straightened, clean, modules, deblurred } = symbol;
+  const moduleSize = straightened.width / modules;
+  return {
+    // Deblurring needs the fog that spills into the margin, and the camera's own values.
+    picture: deblurred
+      ? core.upright(pixels, Float64Array.from(symbol.corners.flat()), modules, moduleSize, MARGIN)
+      : core.render(straightened, 1, MARGIN * moduleSize),
+    truth: clean ? core.render(clean, moduleSize, MARGIN) : undefined,
+    clean: clean ?? undefined,
+    moduleSize,
+    isFogged: deblurred,
+    outline: outline(modules, moduleSize),
+  };
+}
+
+/** `size` is in modules. Also gives the true kernel, laid out like the estimated one. */
+export function blurred(
+  { picture, moduleSize }: Subject,
+  kind: string,
+  size: number,
+  degrees: number,
+): { picture: Picture; kernel: Float32Array } {
+  return {
+    picture: core.blurred(picture, kind, size * moduleSize, degrees),
+    kernel: core.blurKernel(kind, 2 * size, degrees),
+  };
 }
 
 export function noisyField(picture: Picture, sigma: number, share: number, seed: number): Float64Array {
@@ -68,8 +111,9 @@ export function estimateLambda(field: Float64Array, width: number, moduleSize: n
   return core.estimateLambda(field, width, moduleSize);
 }
 
+/** With `where`, as an ordinary scanner would: without deblurring. */
 export function read(picture: Picture, where: Subject["outline"]): Scan {
-  return core.scan(picture, where);
+  return core.scan(picture, { ...where, quick: where !== undefined });
 }
 
 export function enlarge(clean: Picture): Picture {

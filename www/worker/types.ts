@@ -19,9 +19,17 @@ export interface Tuning {
   rho?: number;
 }
 
+/** An upright code with its margin, to be deblurred. */
+export interface Fog {
+  picture: Picture;
+  outline: NonNullable<Subject["outline"]>;
+}
+
 export interface Job {
   problem: Omit<Problem, "lambda" | "k"> & { k: number };
   method: Method;
+  /** It takes the place of the problem and the method. */
+  fog?: Fog;
   truth?: Float64Array;
   tolerance?: number;
   /** A proven run of the paper's method may end once its picture stands still. Nearly tied pixels creep on for long. */
@@ -74,6 +82,8 @@ export type Variable = "x" | "u" | "z";
 
 export interface PictureFields extends Record<Variable, Float32Array> {
   rounding: Int8Array;
+  /** The estimated blur: a square of weights, half a module apart. */
+  kernel?: Float32Array;
 }
 
 /** Only the paper's method shows its variables. */
@@ -107,14 +117,26 @@ export interface Subject {
   clean?: Picture;
   /** In pixels; a guess where no code was found. */
   moduleSize: number;
+  /** The code reads only once it is deblurred. */
+  isFogged?: boolean;
   /** Where the code is in `picture`. */
   outline?: { corners: Point[]; modules: number };
+}
+
+/** Left to itself, the largest code that reads is picked. */
+export interface Hints {
+  corners?: Point[];
+  pick?: number;
+  quick?: boolean;
 }
 
 export interface Examined {
   subject: Subject;
   /** Of the photo itself, with corners in its own pixels. */
   scan: Scan;
+  /** All that were found, and which of them `scan` is. */
+  codes: Scan[];
+  picked: number;
 }
 
 export type Signal = Pick<Frames, "graph" | "d" | "k" | "data" | "nodeWeights" | "edgeWeights"> &
