@@ -16,6 +16,13 @@ export const FIRST_PART = picture(
   "/tg/wT7QbrlLt1Fl26Lq7BbxB/qq/gHAAFew9pqIlLysLKYtV+VyBChtyVpu3vL7seHPUPmASkT/v6swWnFLoK+91gxK6VX7BVaL/gRagA==",
 );
 
+/** The three parts of "Grüße aus Köln" in UTF-8. */
+export const THREE_PARTS = [
+  "/pP8EpBunrt0FdurLsFJB/qv4AwAf0mN4pU2401aDtK/aQBYs/ti0FkduonF1fcuotEFfn/miAA=",
+  "/gv8E9BujLt1VdulLsF1B/qv4BgAYktAbUwS6XtyU568bIBoo/mbMEk5ula907iut3cF7T/j74A=",
+  "/sv8FhBuqrt0BdulrsFpB/qv4BcAOo84Sf0OuKwQH9k2BwBes/hC0E+xusJF1o5upwkEqX/g/AA=",
+].map((modules) => picture(21, modules));
+
 /** `modules` has a bit for each, row by row, and 1 is dark. */
 function picture(side, modules) {
   const [bits, scale, margin] = [Buffer.from(modules, "base64"), 4, 4];

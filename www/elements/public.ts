@@ -17,7 +17,7 @@ export interface LabSettings {
 }
 
 export interface QrSettings extends LabSettings {
-  preset: "messages" | "paper" | "heavy" | "speckled" | "scratched" | "printed";
+  preset: "messages" | "paper" | "heavy" | "speckled" | "scratched" | "printed" | "blurred";
   red: string;
   green: string;
   blue: string;
@@ -28,6 +28,9 @@ export interface QrSettings extends LabSettings {
   saltAndPepper: number;
   scratches: string;
   moduleGrid: boolean;
+  blurSize: number;
+  blurKind: "shake" | "defocus" | "gaussian";
+  blurDirection: number;
   variable: "x" | "u" | "z" | "rounding";
   threshold: number;
   channel: "all" | "red" | "green" | "blue";

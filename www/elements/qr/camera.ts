@@ -15,7 +15,7 @@ const CAUSES: Record<string, string> = {
 };
 
 export interface CameraRules {
-  examine(frame: ImageBitmap): Promise<Photo>;
+  examine(frame: ImageBitmap, isQuick: boolean): Promise<Photo>;
   take(photo: Photo): void;
 }
 
@@ -82,8 +82,10 @@ export class Camera implements ReactiveController {
   async #watch(video: HTMLVideoElement): Promise<void> {
     while (this.#video === video) {
       if (!(video.srcObject as MediaStream).active) throw new Error("The camera was disconnected.");
-      const photo = await this.#rules.examine(await createImageBitmap(video));
-      if (this.#video === video && (this.#isWanted || photo.scan.failures.length === 0))
+      // Only a still is worth the slow ways.
+      const isStill = this.#isWanted;
+      const photo = await this.#rules.examine(await createImageBitmap(video), !isStill);
+      if (this.#video === video && (isStill || photo.scan.failures.length === 0))
         return this.#rules.take(photo);
       photo.bitmap.close();
       await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));

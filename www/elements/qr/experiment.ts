@@ -1,6 +1,6 @@
 // The QR lab's data: a generated code or a photo, with noise and scratches on it.
 import type { Point } from "../../api/types.js";
-import type { Examined, Job, Subject } from "../../worker/types.js";
+import type { Examined, Hints, Job, Subject } from "../../worker/types.js";
 import type { QrSettings } from "../public.js";
 import type { Engine } from "../shared/engine.js";
 import { gridWeights } from "./module-grid.js";
@@ -32,6 +32,8 @@ export interface Experiment extends Source {
   hasGrid: boolean;
   /** The share of the pixels that a plain threshold gets wrong. */
   plainWrongShare?: number;
+  /** The blur that was added. */
+  kernel?: Float32Array;
   job: Job;
 }
 
@@ -39,9 +41,9 @@ export async function examine(
   engine: Engine,
   bitmap: ImageBitmap,
   name: string,
-  corners?: Point[],
+  hints: Hints = {},
 ): Promise<Photo> {
-  return { ...(await engine.call("examine", bitmap, corners)), bitmap, name, corners };
+  return { ...(await engine.call("examine", bitmap, hints)), bitmap, name, corners: hints.corners };
 }
 
 export class Bench {
@@ -57,15 +59,21 @@ export class Bench {
   async build(settings: QrSettings): Promise<Experiment> {
     const source = await this.#currentSource(settings);
     const { width, height } = source.subject.picture;
+    const { blurSize, blurKind, blurDirection } = settings;
+    const blurred = blurSize
+      ? await this.#engine.call("blurred", source.subject, blurKind, blurSize, blurDirection)
+      : undefined;
     const noisy = await this.#engine.call(
       "noisyField",
-      source.subject.picture,
+      (blurred ?? source.subject).picture,
       settings.noise,
       settings.saltAndPepper,
       settings.seed,
     );
     const weights = scratchWeights(settings.scratches, width, height);
-    const outline = settings.moduleGrid ? await this.#findGrid(source, noisy, weights) : undefined;
+    const place = blurSize || source.subject.isFogged ? source.subject.outline : undefined;
+    const fog = place && { picture: withGaps(toPicture(noisy, { width, height }), weights), outline: place };
+    const outline = settings.moduleGrid && !fog ? await this.#findGrid(source, noisy, weights) : undefined;
     const problem: Job["problem"] = {
       model: "binary-tv",
       graph: { kind: "grid", width, height },
@@ -79,11 +87,13 @@ export class Bench {
       ...source,
       noisy,
       weights,
+      kernel: source.subject.isFogged ? undefined : blurred?.kernel,
       hasGrid: outline !== undefined,
       plainWrongShare: source.truth && wrongShare(noisy, source.truth, weights),
       job: {
         problem,
-        method: settings.method,
+        fog,
+        method: fog ? "fast" : settings.method,
         truth: source.truth,
         endsWhenStill: source.isCode && !outline,
       },

@@ -73,6 +73,17 @@ export function noiseSlider({ noise }: QrSettings, change: Change): TemplateResu
   });
 }
 
+export function blurForm({ blurSize, blurKind, blurDirection }: QrSettings, change: Change): TemplateResult {
+  const kinds: [typeof blurKind, string][] = [
+    ["shake", "Shake"],
+    ["defocus", "Defocus"],
+    ["gaussian", "Gaussian"],
+  ];
+  return html`${slider({ label: "Blur (modules)", value: blurSize, range: [0, 5], step: 0.1, onInput: (blurSize) => change({ blurSize }) })}
+    ${blurSize ? segmented("Kind of blur", blurKind, kinds, (blurKind) => change({ blurKind })) : nothing}
+    ${blurSize && blurKind === "shake" ? slider({ label: "Direction (°)", value: blurDirection, range: [0, 180], step: 1, onInput: (blurDirection) => change({ blurDirection }) }) : nothing}`;
+}
+
 export function gridSwitch(
   { moduleGrid }: QrSettings,
   experiment: Experiment | undefined,

@@ -64,8 +64,7 @@ export class PayloadTable {
     const payload = joined(pieces);
     const parts = pieces.flatMap(({ part }) => part ?? []);
     const name = `${LABELS[channel]}, ${heading}`.toLowerCase();
-    const text =
-      payload.text ?? Array.from(payload.bytes, (byte) => byte.toString(16).padStart(2, "0")).join(" ");
+    const text = shownText(payload);
     // The first part of an address is an address too, but not the one that was meant.
     const content =
       payload.text === null ? html`<code>${text}</code>` : parts.length > 0 ? text : linked(text);
@@ -102,9 +101,17 @@ function partLabel(parts: Part[]): string {
   return `Part ${parts.map(({ index, count }) => `${index + 1} of ${count}`).join(", ")}`;
 }
 
-function joined(payloads: Payload[]): Pick<Payload, "bytes" | "text"> {
+/** A cut may go through a character of UTF-8, so the bytes are tried as a whole first. */
+export function joined(payloads: Payload[]): Pick<Payload, "bytes" | "text"> {
+  const bytes = Uint8Array.from(payloads.flatMap(({ bytes }) => [...bytes]));
   const text = payloads.every(({ text }) => text !== null) ? payloads.map(({ text }) => text).join("") : null;
-  return { bytes: Uint8Array.from(payloads.flatMap(({ bytes }) => [...bytes])), text };
+  const isCut = payloads.length > 1 && text?.includes("\ufffd");
+  return { bytes, text: isCut ? new TextDecoder().decode(bytes) : text };
+}
+
+/** Binary data are shown in hex. */
+export function shownText({ text, bytes }: Pick<Payload, "bytes" | "text">): string {
+  return text ?? Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join(" ");
 }
 
 function linked(text: string): TemplateResult | string {

@@ -41,7 +41,10 @@ export class PhotoView extends LitElement {
       corners ?? scan.symbol?.corners ?? inset.map(([x, y]) => [x * bitmap.width, y * bitmap.height]);
     // The view stays put while the corners move, or the handles would jump away from the pointer.
     if (bitmap !== (changed.get("photo") as Photo | undefined)?.bitmap) {
-      [this.#crop, this.#needsHelp] = [cropOf(this.photo), scan.failures.length > 0];
+      [this.#crop, this.#needsHelp] = [
+        cropOf(this.photo),
+        scan.failures.length > 0 || this.photo.codes.length > 1,
+      ];
     }
   }
 
@@ -49,11 +52,16 @@ export class PhotoView extends LitElement {
     if (!this.photo) return nothing;
     const [{ bitmap }, crop] = [this.photo, this.#crop];
     const outline = svg`<polygon points=${this.corners.join(" ")} />`;
+    const { codes, picked } = this.photo;
+    const others = codes.map(({ symbol }, at) =>
+      at === picked ? nothing : svg`<polygon class="other" points=${symbol?.corners.join(" ") ?? ""} />`,
+    );
     const place = ([x, y]: Point): string =>
       `left: ${(100 * (x - crop.x)) / crop.width}%; top: ${(100 * (y - crop.y)) / crop.height}%`;
     return html`<div class="photo ${this.#needsHelp ? "large" : ""}" .style=${`--shape: ${Math.min(8, Math.max(0.25, crop.width / crop.height))}`}>
       <canvas role="img" aria-label="The photo, with the code's outline" ${painted([bitmap], (canvas) => drawPreview(canvas, bitmap, crop))}></canvas>
-      <svg viewBox="${crop.x} ${crop.y} ${crop.width} ${crop.height}" preserveAspectRatio="none" aria-hidden="true">${outline}${outline}</svg>
+      <svg viewBox="${crop.x} ${crop.y} ${crop.width} ${crop.height}" preserveAspectRatio="none" aria-hidden="true"><g>${others}</g>${outline}${outline}</svg>
+      ${(codes.length > 1 ? codes : []).map(({ symbol }, at) => html`<b class="number" aria-hidden="true" .style=${place(centre(symbol?.corners ?? []))}>${at + 1}</b>`)}
       ${(this.onCorners ? this.corners : []).map(
         (point, corner) => html`<button aria-label="${CORNERS[corner]} corner" .style=${place(point)}
           @pointerdown=${(event: PointerEvent) => (event.target as Element).setPointerCapture(event.pointerId)}
@@ -93,6 +101,10 @@ export class PhotoView extends LitElement {
   }
 }
 
+function centre(corners: Point[]): Point {
+  return corners.reduce(([x, y], corner) => [x + corner[0] / 4, y + corner[1] / 4], [0, 0]);
+}
+
 function isConvex(corners: Point[]): boolean {
   return corners.every(([x, y], at) => {
     const [[ax, ay] = [0, 0], [bx, by] = [0, 0]] = [corners.at(at - 3), corners.at(at - 1)];
@@ -100,13 +112,13 @@ function isConvex(corners: Point[]): boolean {
   });
 }
 
-/** The whole photo, unless a code was read that fits in a square of it. */
-function cropOf({ bitmap: { width, height }, scan }: Photo): DOMRect {
+/** The whole photo, unless its one code was read and fits in a square of it. */
+function cropOf({ bitmap: { width, height }, scan, codes }: Photo): DOMRect {
   const [xs = [], ys = []] = [0, 1].map(
     (axis) => scan.symbol?.corners.map((corner) => corner[axis] ?? 0) ?? [],
   );
   const extent = Math.max(...[xs, ys].map((values) => Math.max(...values) - Math.min(...values)));
-  if (scan.payloads.length === 0 || 1.2 * extent >= Math.min(width, height))
+  if (scan.payloads.length === 0 || codes.length > 1 || 1.2 * extent >= Math.min(width, height))
     return new DOMRect(0, 0, width, height);
   const side = Math.min(1.8 * extent, width, height);
   const start = (values: number[], length: number): number =>
@@ -115,11 +127,17 @@ function cropOf({ bitmap: { width, height }, scan }: Photo): DOMRect {
 }
 
 /** What the scan of the photo itself found. */
-export function finding({ scan: { symbol, payloads, failures }, corners }: Photo): string {
+export function finding({ scan: { symbol, payloads, failures }, corners, codes }: Photo): string {
   const drag = "Drag the four handles onto the code's outer corners";
   if (!symbol) return `no code found. ${drag}, if it has one.`;
   if (corners && payloads.length === 0) return `no code read within these corners. ${drag}.`;
+  if (codes.length > 1) {
+    const read = codes.filter(({ payloads }) => payloads.length > 0).length;
+    return `${codes.length} codes, ${read === codes.length ? "all" : `${read} of them`} read. Pick the one to restore.`;
+  }
   const found = `a code of ${symbol.modules} × ${symbol.modules} modules`;
+  if (failures.length === 0 && symbol.deblurred)
+    return `${found}, read whole by deblurring. Below that is done again, step by step.`;
   if (failures.length === 0)
     return `${found}, read whole. Below it is straightened and corrected for light and colour.`;
   return `${found}, with ${counted(failures.length, "layer")} unread. If the outline is off, drag its corners.`;

@@ -9,6 +9,7 @@ import { lists } from "../shared/settings.js";
 import { brief, signed } from "../shared/words.js";
 import { drawCube } from "./cube.js";
 import type { Experiment } from "./experiment.js";
+import { kernels } from "./kernels.js";
 import {
   difference,
   type Field,
@@ -46,11 +47,16 @@ export class Pictures {
   }
 
   render(settings: QrSettings, experiment?: Experiment, snapshot?: Snapshot<PictureFields>): Part {
-    const listed = PICTURES.filter((panel) => lists(settings.panels, panel));
+    const isFog = experiment?.job.fog !== undefined;
+    const listed = PICTURES.filter((panel) => lists(settings.panels, panel) && (isFog || panel !== "kernel"));
     const isFeatured = listed.join() === "original,noisy,iterate,error";
     // The grid's gain shows best beside what no solver at all would give.
-    const panels: Panel[] =
-      isFeatured && settings.moduleGrid ? ["noisy", "plain", "iterate", "error"] : listed;
+    const rivals: Panel[] = isFog
+      ? ["kernel", "noisy"]
+      : settings.moduleGrid
+        ? ["noisy", "plain"]
+        : ["original", "noisy"];
+    const panels: Panel[] = isFeatured ? [...rivals, "iterate", "error"] : listed;
     if (panels.length === 0) return nothing;
     const shown = experiment && snapshot && { experiment, snapshot, settings };
     const { width = 1, height = 1 } = experiment?.subject.picture ?? {};
@@ -76,6 +82,7 @@ export class Pictures {
   }
 
   #renderPanel(panel: Panel, shown: Shown | undefined): TemplateResult {
+    if (panel === "kernel") return kernels(shown?.snapshot.fields.kernel, shown?.experiment.kernel);
     const [title, note] = caption(panel, shown);
     const follows =
       panel === "original" || panel === "noisy" || panel === "plain"
@@ -144,7 +151,7 @@ function variable(name: QrSettings["variable"], { snapshot, settings }: Shown): 
   return name === "rounding" ? rounding(snapshot.fields, settings.threshold) : snapshot.fields[name];
 }
 
-function picture(panel: Exclude<Panel, "cube">, shown: Shown): Picture {
+function picture(panel: Exclude<Panel, "cube" | "kernel">, shown: Shown): Picture {
   const { experiment, settings } = shown;
   const draw = (field: Field, gain?: number): Picture =>
     toPicture(field, experiment.subject.picture, settings.channel, gain);
@@ -172,7 +179,10 @@ function caption(panel: Panel, shown: Shown | undefined): [title: string, note: 
     case "original":
       return [experiment?.photo?.scan.symbol ? "Straightened" : "Original", ""];
     case "noisy":
-      return ["Noisy", settings?.noise ? `σ = ${brief(settings.noise)}` : ""];
+      return [
+        experiment?.job.fog ? "Blurred" : "Noisy",
+        settings?.noise ? `σ = ${brief(settings.noise)}` : "",
+      ];
     case "plain":
       return ["Plain threshold", ""];
     case "iterate":

@@ -1,7 +1,7 @@
 // <qr-denoiser>
 import { html, nothing, unsafeCSS } from "lit";
 import type { Picture, Point, Scan } from "../../api/types.js";
-import type { PictureFields, Snapshot } from "../../worker/types.js";
+import type { Hints, PictureFields, Snapshot } from "../../worker/types.js";
 import type { DoneDetail, QrSettings } from "../public.js";
 import { compiledModule } from "../shared/assets.js";
 import { button, filePicker, folded, type Part } from "../shared/controls.js";
@@ -9,11 +9,22 @@ import { LabElement, type LabTraits } from "../shared/lab-element.js";
 import type { LabParts } from "../shared/layout.js";
 import type { Adoption } from "../shared/own-data.js";
 import type { Prepared } from "../shared/reloader.js";
+import type { Pace } from "../shared/run.js";
 import type { Finding } from "../shared/sweep.js";
-import { percent, rounded } from "../shared/words.js";
+import { counted, percent, rounded } from "../shared/words.js";
 import { Camera } from "./camera.js";
+import { codeList } from "./code-list.js";
 import { Bench, type Experiment, examine, type Photo } from "./experiment.js";
-import { brushButton, brushForm, gridSwitch, messageForm, noiseSlider, saltForm, viewForm } from "./forms.js";
+import {
+  blurForm,
+  brushButton,
+  brushForm,
+  gridSwitch,
+  messageForm,
+  noiseSlider,
+  saltForm,
+  viewForm,
+} from "./forms.js";
 import { decodeImage, savePng, saveSvg } from "./image-files.js";
 import { rounding, toPicture, withGaps } from "./paint.js";
 import { PayloadTable } from "./payloads.js";
@@ -56,6 +67,9 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
       "saltAndPepper",
       "scratches",
       "moduleGrid",
+      "blurSize",
+      "blurKind",
+      "blurDirection",
       "seed",
     ],
     files: {
@@ -76,7 +90,7 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
     (edit) => this.change({ scratches: edit(this.values.scratches) }),
   );
   readonly #camera = new Camera(this, {
-    examine: (frame) => examine(this.engine, frame, "The camera's picture"),
+    examine: (frame, quick) => examine(this.engine, frame, "The camera's picture", { quick }),
     take: (photo) => this.adopt(() => this.#adoption(photo)),
   });
   #experiment: Experiment | undefined;
@@ -102,6 +116,10 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
     if (hasChanged("threshold") || hasChanged("variable") || hasChanged("panels")) this.resume();
   }
 
+  protected override get adoptionPace(): Pace {
+    return this.#bench.ownPhoto?.subject.isFogged ? "playing" : "rushing";
+  }
+
   protected async prepare(): Promise<Prepared> {
     const experiment = await this.#bench.build(this.values);
     const commit = (): void => {
@@ -120,7 +138,11 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
       rounding(snapshot.fields, threshold),
     ];
     this.#restored = restored;
-    if (variable === "rounding" && snapshot.figures.lambda === this.run.history.latest?.figures.lambda) {
+    if (
+      variable === "rounding" &&
+      !experiment.job.fog &&
+      snapshot.figures.lambda === this.run.history.latest?.figures.lambda
+    ) {
       restored.objective ??= await this.engine.call("objective", corners);
     }
     if (!experiment.isCode) return { payloads: [] };
@@ -142,13 +164,18 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
         this.#renderPhoto(),
         this.#pictures.render(values, this.#experiment, this.run.shown),
       ],
-      noise: this.shows("noise") ? noiseSlider(values, change) : nothing,
-      headline: this.#experiment?.photo && !this.#experiment.photo.scan.symbol ? NO_CODE : undefined,
+      noise: this.shows("noise")
+        ? [noiseSlider(values, change), this.#isBlurFirst ? blurForm(values, change) : nothing]
+        : nothing,
+      headline: this.#headline(),
       remark: this.#remark(),
       focus: this.#pictures.focus(values, this.#experiment, this.run.shown),
       results: this.#renderPayloads(),
       details: this.shows("view") ? viewForm(values, this.#current?.objective, change) : nothing,
-      switches: this.shows("model") ? gridSwitch(values, this.#experiment, change) : nothing,
+      switches:
+        this.shows("model") && !this.#experiment?.job.fog
+          ? gridSwitch(values, this.#experiment, change)
+          : nothing,
       controls: this.#renderControls(),
     };
   }
@@ -161,6 +188,23 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
       best: rounded(await this.engine.call("estimateLambda", experiment.noisy, picture.width, moduleSize)),
       remark: "There is no truth to compare with, so λ is estimated from the noise and the module size.",
     };
+  }
+
+  /** Under a blur it is the slider that matters. It stays put until the preset changes, so that a drag is not cut off. */
+  get #isBlurFirst(): boolean {
+    return this.values.preset === "blurred" || this.hasAttribute("blur-size");
+  }
+
+  #headline(): string | undefined {
+    const [{ photo, job } = {}, { status, iterations = 0 } = {}] = [
+      this.#experiment,
+      this.run.shown?.figures,
+    ];
+    if (!job?.fog) return photo && !photo.scan.symbol ? NO_CODE : undefined;
+    const steps = counted(iterations, "step");
+    return status === "converged"
+      ? `Read after ${steps}: error correction vouches for it.`
+      : `Not read whole after ${steps}.`;
   }
 
   #remark(): string {
@@ -176,9 +220,11 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
     if (!this.showsPanel("payloads") || this.#experiment?.isCode === false) return nothing;
     const photo = this.#experiment?.photo;
     const fromPhoto: [string, Scan][] = photo ? [["From the photo", photo.scan]] : [];
-    const { noise, saltAndPepper, scratches } = this.values;
+    const { noise, saltAndPepper, scratches, blurSize } = this.values;
     const before: [string, Scan | undefined][] =
-      photo && !noise && !saltAndPepper && !scratches ? [] : [["Before restoring", this.#before]];
+      photo && !photo.subject.isFogged && !blurSize && !noise && !saltAndPepper && !scratches
+        ? []
+        : [["Before restoring", this.#before]];
     return this.#payloads.render([...fromPhoto, ...before, ["After restoring", this.#current?.scan]]);
   }
 
@@ -195,6 +241,9 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
       this.shows("upload") ? upload : nothing,
       this.shows("source") && !this.hasOwnData ? messageForm(values, this.#experiment, change) : nothing,
       this.shows("noise") && this.shows("source") ? saltForm(values, change) : nothing,
+      this.shows("noise") && this.shows("source") && !this.#isBlurFirst
+        ? folded("Blur", blurForm(values, change))
+        : nothing,
       this.shows("save") ? this.#renderSaving() : nothing,
     ];
   }
@@ -213,30 +262,32 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
     const lambda = rounded(await this.engine.call("estimateLambda", field, picture.width, moduleSize));
     return () => {
       this.#bench.ownPhoto = photo;
-      return { noise: 0, saltAndPepper: 0, scratches: "", lambda, method: "fast" };
+      return { noise: 0, saltAndPepper: 0, scratches: "", blurSize: 0, lambda, method: "fast" };
     };
   }
 
-  /** Without corners, the code is sought again. */
-  #moveCorners(photo: Photo, corners?: Point[]): void {
+  #examineAgain(photo: Photo, hints?: Hints): void {
     this.attempt("file", async () => {
-      const moved = await examine(this.engine, photo.bitmap, photo.name, corners);
+      const moved = await examine(this.engine, photo.bitmap, photo.name, hints);
       if (this.#bench.ownPhoto?.bitmap !== photo.bitmap) return;
       this.#bench.ownPhoto = moved;
-      this.reload("rushing");
+      this.reload(this.adoptionPace);
     });
   }
 
   #renderPhoto(): Part {
     const photo = this.#experiment?.photo;
     if (!photo || !this.showsPanel("photo")) return nothing;
-    const onCorners = this.hasOwnData ? (corners: Point[]) => this.#moveCorners(photo, corners) : undefined;
+    const onCorners = this.hasOwnData
+      ? (corners: Point[]) => this.#examineAgain(photo, { corners })
+      : undefined;
     return html`<div class="source">
       <denoiser-photo .photo=${photo} .onCorners=${onCorners}></denoiser-photo>
       <div class="stack">
         <p role="status"><strong><bdi>${photo.name}</bdi>:</strong> ${finding(photo)}</p>
+        ${codeList(photo, this.hasOwnData ? (pick) => this.#examineAgain(photo, { pick }) : undefined)}
         <div class="row">
-          ${photo.corners ? button("Find the code again", () => this.#moveCorners(photo)) : nothing}
+          ${photo.corners ? button("Find the code again", () => this.#examineAgain(photo)) : nothing}
           ${this.hasOwnData && this.shows("source") ? button("Back to the generator", this.closeOwnData) : nothing}
         </div>
       </div>

@@ -9,6 +9,7 @@ import { scratchesKind } from "./scratches.js";
 // biome-ignore lint/suspicious/noApproximativeNumericConstant: people see it in a number field
 export const PAPER = { noise: 0.707, lambda: 1.2, rho: 0.1 };
 export const PICTURES = [
+  "kernel",
   "original",
   "noisy",
   "plain",
@@ -77,6 +78,13 @@ export const PRESETS: Record<QrSettings["preset"], PresetChoice & { settings: Pa
     thumbnail: svg`<rect width="24" height="24" fill="#8a7560" /><g transform="translate(7 2) rotate(16) scale(.68)" opacity=".7">${tiles(6, 0)}${finder}</g>`,
     settings: { printed: true, noise: 0, lambda: 0.5 },
   },
+  blurred: {
+    label: "Shaken",
+    about:
+      "An ordinary scanner cannot read this. The solver guesses the blurSize, and finds the modules in the cube that would give this fog.",
+    thumbnail: svg`<g style="filter: blur(1.2px)">${tiles(6, 0)}${finder}</g>`,
+    settings: { method: "fast", blurSize: 4, noise: 0.03 },
+  },
 };
 
 const DEFAULTS: QrSettings = {
@@ -93,6 +101,9 @@ const DEFAULTS: QrSettings = {
   saltAndPepper: 0,
   scratches: "",
   moduleGrid: false,
+  blurSize: 0,
+  blurKind: "shake",
+  blurDirection: 30,
   lambda: 0.7,
   rho: 5,
   variable: "u",
@@ -118,6 +129,9 @@ export const SCHEMA: Schema<QrSettings> = {
   saltAndPepper: number(0, 1),
   scratches: scratchesKind,
   moduleGrid: flag,
+  blurSize: number(0, 6),
+  blurKind: oneOf(["shake", "defocus", "gaussian"]),
+  blurDirection: number(0, 360),
   variable: oneOf(["x", "u", "z", "rounding"]),
   threshold: number(-1, 1),
   channel: oneOf(["all", "red", "green", "blue"]),

@@ -37,7 +37,11 @@ export function gapPlot({ job, history: { figures }, earlier, shown }: Run<Field
         quiet: true,
         points: points(run),
       })),
-      { label: job ? methodName(job.problem.model, job.method) : "", hue: 0, points: points(figures) },
+      {
+        label: job?.fog ? "Deblurring" : job ? methodName(job.problem.model, job.method) : "",
+        hue: 0,
+        points: points(figures),
+      },
     ]);
     return {
       title: "Gap to the optimum, at most",
@@ -52,7 +56,9 @@ export function gapPlot({ job, history: { figures }, earlier, shown }: Run<Field
 
 /** Without a `feasibleSet`, only the lab's own `diagnostics`, which are then not folded. */
 export function lesserPlots(run: Run<Fields>, feasibleSet: string | undefined, diagnostics: unknown): Part {
-  const charts = feasibleSet ? convergenceCharts(feasibleSet, run.job?.truth !== undefined) : [];
+  const charts = feasibleSet
+    ? convergenceCharts(feasibleSet, run.job?.truth !== undefined).slice(run.job?.fog ? 1 : 0)
+    : [];
   const plots = charts.map((chart) => runPlot(chart, run.history.figures, run.shown?.figures.iterations));
   const all = html`<div class="plots">${plots}${diagnostics}</div>`;
   return feasibleSet ? folded("More plots", all) : diagnostics ? all : nothing;

@@ -131,11 +131,15 @@ export abstract class LabElement<S extends LabSettings, F extends Fields> extend
 
   protected readonly upload = (file: File): Promise<void> => this.adopt(() => this.#ownData.read(file));
 
-  /** People who bring their own data want the answer, and not a show. */
+  /** People who bring their own data mostly want the answer, and not a show. */
+  protected get adoptionPace(): Pace {
+    return "rushing";
+  }
+
   protected adopt(adoption: () => Promise<Adoption<S>>): Promise<void> {
     return this.attempt("file", async () => {
       this.#ownData.adopt(await adoption());
-      this.reload("rushing");
+      this.reload(this.adoptionPace);
     });
   }
 

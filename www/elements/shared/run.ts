@@ -263,7 +263,7 @@ export class Run<F extends Fields> {
   }
 
   async #waitForFrame(job: Job): Promise<void> {
-    const wait = this.#lastFrameAt + PLAYBACK[job.method].frameMs / this.#host.speed() - performance.now();
+    const wait = this.#lastFrameAt + playback(job).frameMs / this.#host.speed() - performance.now();
     await new Promise((resolve) => setTimeout(resolve, wait));
     this.#lastFrameAt = performance.now();
   }
@@ -308,7 +308,11 @@ export class Run<F extends Fields> {
   }
 }
 
+function playback({ method, fog }: Job): (typeof PLAYBACK)["fast"] {
+  return PLAYBACK[fog ? "paper" : method];
+}
+
 /** Every iterate of a short run, and a few dozen of a long one. */
-function growingBudget({ method }: Job, taken: number): Budget {
-  return { iterations: Math.max(1, Math.floor(PLAYBACK[method].growth * taken)), ms: 40 };
+function growingBudget(job: Job, taken: number): Budget {
+  return { iterations: Math.max(1, Math.floor(playback(job).growth * taken)), ms: 40 };
 }

@@ -45,7 +45,13 @@ export function verdictLine(
   { headline, remark }: LabParts,
 ): TemplateResult {
   const figures = run.shown?.figures;
-  return html`<p class="verdict ${figures?.done ? figures.status : ""}">
+  // A code that is read is a success, tight or not.
+  const tone = !figures?.done
+    ? ""
+    : run.job?.fog && figures.status === "converged"
+      ? "certified"
+      : figures.status;
+  return html`<p class="verdict ${tone}">
     <strong>${figures ? (figures.done && headline) || verdict(figures, node) : "Starting…"}</strong> <span>${remark}</span>
   </p>`;
 }

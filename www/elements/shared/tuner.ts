@@ -130,7 +130,8 @@ export class Tuner {
   }
 
   #if(control: Control, part: TemplateResult): Part {
-    return this.#host.shows(control) ? part : nothing;
+    // Deblurring has nothing to tune.
+    return this.#host.shows(control) && !this.#run.job?.fog ? part : nothing;
   }
 
   readonly #searchLambda = (): Promise<void> =>
