@@ -19,7 +19,7 @@ pub const MODEL: Definition = Definition {
     penalty: Penalty::Tv(Norm::Frobenius),
     lambda: 1.5,
     lambda_range: [0.01, 20.0],
-    fast: Recipe { start: fast, bytes: |d, k| [80 * d * k + 48, 24 * d * k + 16] },
+    fast: Recipe { start: fast, bytes: |d, k| [96 * d * k + 48, 32 * d * k + 24] },
     // Algorithm 2 as it stands, with this TV's prox.
     admm: Some(Admm {
         number: None,
@@ -44,6 +44,6 @@ fn fast(problem: &Problem, start: &Start) -> Box<dyn Algorithm> {
     if chains.are_disjoint(problem.nodes()) && !has_loops {
         Box::new(LineAdmm::new(problem, chains, pull, rho))
     } else {
-        Box::new(PrimalDual::new(problem, pull, rho))
+        Box::new(PrimalDual::new(problem, Norm::Frobenius, pull, rho))
     }
 }

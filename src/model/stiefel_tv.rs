@@ -3,7 +3,7 @@
 use super::{Admm, Definition, Recipe};
 use crate::algorithm::{Algorithm, Start};
 use crate::chains::Chains;
-use crate::fast::{ChainAdmm, InteriorPoint};
+use crate::fast::{ChainAdmm, InteriorPoint, PrimalDual};
 use crate::paper::TvAdmm;
 use crate::penalty::Penalty;
 use crate::penalty::tv::Norm;
@@ -34,13 +34,15 @@ const FIRST_RHO: f64 = 8.0;
 const MOST_NEWTON_SIZE: usize = 48;
 const MOST_NEWTON_BYTES: usize = 1 << 30;
 
-/// The interior-point method where the graph is a set of lines, and else ADMM.
+/// The interior-point method where the graph is a set of lines, or ADMM if that is too costly. Else primal-dual steps.
 fn fast(problem: &Problem, &Start { pull, rho, tolerance }: &Start) -> Box<dyn Algorithm> {
     let (chains, rho, size) = (Chains::new(&problem.graph), rho.unwrap_or(FIRST_RHO * pull), problem.size());
     let affordable =
         size <= MOST_NEWTON_SIZE && problem.nodes() <= MOST_NEWTON_BYTES / (8 * size * (size + 22));
     if affordable && chains.are_disjoint(problem.nodes()) {
         Box::new(InteriorPoint::new(problem, chains, pull, rho, tolerance))
+    } else if !chains.are_disjoint(problem.nodes()) {
+        Box::new(PrimalDual::new(problem, Norm::Entrywise, pull, rho))
     } else {
         Box::new(ChainAdmm::new(problem, chains, rho))
     }
