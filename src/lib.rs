@@ -12,6 +12,7 @@ mod algorithm;
 mod certificate;
 mod chains;
 mod clean;
+mod crystal;
 mod error;
 mod fast;
 pub mod frames;

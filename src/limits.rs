@@ -20,3 +20,5 @@ pub const PIXELS: usize = 128_000_000;
 pub const FILE_BYTES: usize = 256 << 20;
 /// Codes that are read from one picture.
 pub const CODES: usize = 256;
+/// Pixels of a crystal map.
+pub const MAP_PIXELS: usize = 4_000_000;
