@@ -16,6 +16,7 @@ pub struct Axes([usize; 3]);
 
 impl Axes {
     pub const ZYX: Self = Self([2, 1, 0]);
+    pub const ZXZ: Self = Self([2, 0, 2]);
 
     pub fn parse(name: &str) -> Option<Self> {
         SEQUENCES.contains(&name).then(|| Self([0, 1, 2].map(|at| usize::from(name.as_bytes()[at] - b'X'))))

@@ -12,7 +12,7 @@ pub fn refuse_binary(bytes: &[u8]) -> Result<()> {
         (b"PK\x03\x04", IN_A_WORKBOOK),
         (b"\xd0\xcf\x11\xe0", IN_A_WORKBOOK),
         (b"\x93NUMPY", ("a NumPy .npy file", "export it with numpy.savetxt, one orientation a row")),
-        (b"\x89HDF", ("an HDF5 file", AS_CSV)),
+        (b"\x89HDF", ("an HDF5 file", "export a crystal map as .ctf or .ang, and other orientations as CSV")),
         (b"MATLAB ", ("a MATLAB file", AS_CSV)),
         (b"#ROSBAG", ("a ROS bag", AS_CSV)),
         (b"\x89MCAP", ("an MCAP recording", AS_CSV)),
@@ -32,8 +32,8 @@ pub fn refuse_text(text: &str) -> Result<()> {
         Some(("a g2o pose graph", "export its vertices as a TUM trajectory (time tx ty tz qx qy qz qw)"))
     } else if has_line(&["HIERARCHY"]) && has_line(&["ROOT"]) {
         Some(("a BVH animation", "export one joint's rotations as CSV, one frame a row"))
-    } else if has_line(&["Channel Text File", "# TEM_PIXperUM"]) {
-        Some(("a crystal orientation map", "export it in our JSON format, with a grid as its graph"))
+    } else if has_line(&["[General]"]) && has_line(&["[Job]", "JobMode="]) {
+        Some(("the project file of a binary crystal map", "export the map as .ctf"))
     } else {
         None
     })

@@ -85,6 +85,7 @@ pub(super) fn read(text: &str) -> Result<Frames> {
         node_weights,
         edge_weights,
         time_step: None,
+        map: None,
         layout: None,
         column_names: Vec::new(),
         description,

@@ -1,4 +1,4 @@
-//! Reads orientations from TUM, KITTI and EuRoC trajectories, from tables and from JSON, and writes results
+//! Reads orientations from TUM, KITTI and EuRoC trajectories, from tables, crystal maps and JSON, and writes results
 //! back into the file that they came from.
 //!
 //! ```
@@ -19,6 +19,7 @@ mod detect;
 pub(crate) mod euler;
 mod foreign;
 mod json;
+mod map;
 mod names;
 mod nodes;
 pub(crate) mod notation;
@@ -31,12 +32,14 @@ mod write;
 pub use json::to_json;
 
 use self::copies::Copies;
+use self::map::MapFile;
 use self::names::Header;
 use self::nodes::Nodes;
 use self::notation::Notation;
 use self::sample::Sample;
 use self::table::Table;
 use self::text::Text;
+pub use crate::crystal::{Map, Phase};
 use crate::error::{Error, Result, check_length, check_numbers};
 pub use crate::layout::{Choice, Content, DateOrder, Layout, Unit};
 use crate::limits::MAGNITUDE;
@@ -46,7 +49,7 @@ use crate::{Graph, Model, Problem};
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Frames {
-    /// A path, unless the file is JSON.
+    /// A path, unless the file is JSON or a map.
     pub graph: Graph,
     /// Rows of each matrix.
     pub d: usize,
@@ -68,6 +71,8 @@ pub struct Frames {
     pub description: String,
     /// The lines, counted from 1, whose orientation or time could not be read and counts as missing.
     pub broken_lines: Vec<usize>,
+    /// Of a crystal map. Only [`clean`](crate::clean) heeds its symmetry.
+    pub map: Option<Map>,
 }
 
 impl Frames {
@@ -104,6 +109,7 @@ impl From<Problem> for Frames {
             column_names,
             description,
             broken_lines,
+            map: None,
         }
     }
 }
@@ -117,6 +123,9 @@ pub fn read(bytes: &[u8], layout: Option<&Layout>) -> Result<Frames> {
     let text = Text::decode(bytes)?;
     if json::is_json(&text.content) {
         return json::read(&text.content);
+    }
+    if let Some(vendor) = map::vendor(&text.content) {
+        return Ok(MapFile::read(&text.content, vendor)?.into_frames());
     }
     let table = split(&text.content)?;
     Ok(Log::read(&table, layout)?.into_frames(&table))
@@ -136,6 +145,11 @@ pub fn write(bytes: &[u8], layout: Option<&Layout>, solution: &[f64]) -> Result<
     if json::is_json(&text.content) {
         check(json::read(&text.content)?.data.len())?;
         return Ok(text.encode(&json::replace_data(&text.content, solution)?));
+    }
+    if let Some(vendor) = map::vendor(&text.content) {
+        let file = MapFile::read(&text.content, vendor)?;
+        check(9 * file.nodes())?;
+        return Ok(text.encode(&file.rewritten(solution)));
     }
     let table = split(&text.content)?;
     let Log { layout, nodes, copies, .. } = Log::read(&table, layout)?;
@@ -199,6 +213,7 @@ impl<'a> Log<'a> {
             column_names: (0..table.width).map(|column| table.column_name(column)).collect(),
             description: if format.is_empty() { description } else { format!("{format}: {description}") },
             broken_lines: nodes.faults.iter().map(|fault| fault.line).collect(),
+            map: None,
         }
     }
 }

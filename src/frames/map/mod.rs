@@ -1,0 +1,180 @@
+//! Crystal orientation maps in .ctf and .ang files. Both hold Bunge angles, which take the crystal's axes to the sample's.
+
+mod header;
+mod places;
+mod write;
+
+use std::f64::consts::TAU;
+
+pub use self::header::vendor;
+use self::header::{Header, Vendor};
+use self::places::Places;
+use super::euler::Axes;
+use super::{Frames, cell, is_few, unreadable};
+use crate::Graph;
+use crate::crystal::symmetry::LAUE_NAMES;
+use crate::crystal::{ABSENT, Map};
+use crate::error::Result;
+use crate::words::counted;
+
+/// A row that could be read.
+struct Pixel<'a> {
+    line: &'a str,
+    /// In radians.
+    angles: [f64; 3],
+}
+
+pub struct MapFile<'a> {
+    text: &'a str,
+    header: Header,
+    places: Places,
+    pixels: Vec<Pixel<'a>>,
+    map: Map,
+    broken_lines: Vec<usize>,
+}
+
+impl<'a> MapFile<'a> {
+    pub fn read(text: &'a str, vendor: Vendor) -> Result<Self> {
+        let lines = text.split(if text.contains('\n') { '\n' } else { '\r' });
+        let header = Header::read(vendor, lines.clone())?;
+        let (mut pixels, mut points, mut phases, mut faults) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let rows = (1..)
+            .zip(lines)
+            .skip(header.length)
+            .filter(|(_, line)| !matches!(line.trim_start().bytes().next(), None | Some(b'#')));
+        let mut width = None;
+        for (number, line) in rows {
+            match read_row(&header, line, &mut width) {
+                Ok((angles, point, phase)) => {
+                    pixels.push(Pixel { line, angles });
+                    points.push(point);
+                    phases.push(phase);
+                }
+                Err(cause) => faults.push((number, if faults.is_empty() { cause } else { String::new() })),
+            }
+        }
+        if let Some((line, cause)) =
+            faults.first().filter(|_| !is_few(faults.len(), faults.len() + pixels.len()))
+        {
+            return Err(unreadable(*line, cause));
+        }
+        if phases.iter().all(|&phase| phase == 0) {
+            return Err(unreadable(None, "this map has no indexed pixel"));
+        }
+        let places = places::find(&points)?;
+        let mut phase_of = vec![ABSENT; places.width * places.height];
+        for ((&node, phase), [x, y]) in places.nodes.iter().zip(phases).zip(points) {
+            if std::mem::replace(&mut phase_of[node as usize], phase) != ABSENT {
+                return Err(unreadable(
+                    None,
+                    format!("two pixels lie at {x}, {y}; export one slice or one map at a time"),
+                ));
+            }
+        }
+        let phases = header.phases.iter().map(|(_, phase)| phase.clone()).collect();
+        let map = Map { steps: places.steps, stagger: places.stagger, phases, phase_of };
+        Ok(Self {
+            text,
+            header,
+            places,
+            pixels,
+            map,
+            broken_lines: faults.iter().map(|fault| fault.0).collect(),
+        })
+    }
+
+    pub fn nodes(&self) -> usize {
+        self.map.phase_of.len()
+    }
+
+    pub fn into_frames(self) -> Frames {
+        let (mut data, mut weights) = (vec![0.0; 9 * self.nodes()], vec![0.0; self.nodes()]);
+        for (pixel, node) in self.pixels.iter().zip(self.places.nodes.iter().map(|&node| node as usize)) {
+            if self.map.phase(node).is_some() {
+                data[9 * node..][..9].copy_from_slice(Axes::ZXZ.rotation(pixel.angles).as_slice());
+                weights[node] = 1.0;
+            }
+        }
+        Frames {
+            description: self.describe(),
+            graph: Graph::Grid { width: self.places.width, height: self.places.height },
+            d: 3,
+            k: 3,
+            data,
+            node_weights: weights.contains(&0.0).then_some(weights),
+            edge_weights: None,
+            time_step: None,
+            layout: None,
+            column_names: Vec::new(),
+            broken_lines: self.broken_lines,
+            map: Some(self.map),
+        }
+    }
+
+    fn describe(&self) -> String {
+        let Places { width, height, stagger, .. } = self.places;
+        let phases = self
+            .map
+            .phases
+            .iter()
+            .map(|phase| format!("{} ({})", phase.name, LAUE_NAMES[usize::from(phase.laue_class) - 1]));
+        let (grid, phases) =
+            (if stagger == 0 { "square" } else { "hexagonal" }, phases.collect::<Vec<_>>().join(", "));
+        let unindexed = self.map.phase_of.iter().filter(|&&phase| phase == 0).count();
+        let mut text =
+            format!("A {grid} map of {width} × {height} pixels, {unindexed} of them unindexed: {phases}.");
+        if let Some(first) = self.broken_lines.first() {
+            text +=
+                &format!(" {} left out, from line {first}.", counted(self.broken_lines.len(), "broken row"));
+        }
+        if self.header.vendor == Vendor::Oxford
+            && self.pixels.iter().flat_map(|pixel| pixel.angles).all(|angle| angle.to_degrees() < TAU)
+        {
+            text += " All its angles are under 2π. They were read as degrees, as the format says.";
+        }
+        text
+    }
+}
+
+/// The angles, the place, and the phase from 1, or 0. The first good row sets the `width`.
+fn read_row(
+    header: &Header,
+    line: &str,
+    width: &mut Option<usize>,
+) -> std::result::Result<([f64; 3], [f64; 2], u8), String> {
+    let (is_ctf, mut values, mut cells) = (header.vendor == Vendor::Oxford, [None; 7], 0);
+    for (column, text) in line.split_ascii_whitespace().enumerate() {
+        if let Some(at) = header.columns.iter().position(|&own| own == column) {
+            values[at] =
+                Some(cell::number(text).ok_or_else(|| format!("\"{}\" is no number", cell::brief(text)))?);
+        }
+        cells += 1;
+    }
+    let expected = width.unwrap_or(cells);
+    let ([Some(first), Some(middle), Some(last), Some(x), Some(y), phase, flag], true) =
+        (values, cells == expected)
+    else {
+        return Err(format!("this row has {}, which is too few or too many", counted(cells, "cell")));
+    };
+    if !(x + y).is_finite() || (is_ctf && phase.zip(flag).is_none()) {
+        return Err("this pixel has no place or no phase".to_owned());
+    }
+    let angles = [first, middle, last].map(|angle| if is_ctf { angle.to_radians() } else { angle });
+    if !is_ctf && angles.iter().any(|angle| angle.abs() > 4.1 * TAU) {
+        return Err("these angles are too large for radians, which an .ang file must hold".to_owned());
+    }
+    // With one phase, an .ang file may call it 0.
+    let number = phase
+        .filter(|&number| is_ctf || header.phases.len() > 1 || number < 0.0)
+        .unwrap_or(header.phases[0].0);
+    let is_marked = !is_ctf && flag.is_some_and(|confidence| confidence < 0.0);
+    let known = header.phases.iter().position(|(own, _)| *own == number);
+    let phase = match known {
+        None if number > 0.0 => return Err(format!("the header names no phase {number}")),
+        Some(at) if !is_marked && angles.iter().all(|angle| angle.abs() < 1.99 * TAU) => at as u8 + 1,
+        _ => 0,
+    };
+    *width = Some(cells);
+    Ok((angles, [x, y], phase))
+}

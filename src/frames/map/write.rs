@@ -1,0 +1,93 @@
+//! Puts a solution back into a map's file. A node of zeros leaves its row alone.
+
+use std::f64::consts::TAU;
+use std::fmt::Write;
+
+use nalgebra::Matrix3;
+
+use super::header::Vendor;
+use super::{MapFile, Pixel};
+use crate::crystal::Lattice;
+use crate::crystal::symmetry::{Symmetry, turn_of};
+use crate::frames::euler::Axes;
+
+/// In degrees. A filled pixel first looks for its phase in a neighbour this near, and then in any.
+const REACHES: [f64; 3] = [3.0, 15.0, 360.0];
+
+impl MapFile<'_> {
+    pub fn rewritten(&self, solution: &[f64]) -> String {
+        let is_solved = |node: usize| solution[9 * node..][..9].iter().any(|&entry| entry != 0.0);
+        let phases = self.phases_after(solution, &is_solved);
+        let has_commas = self.pixels.iter().take(1000).any(|pixel| pixel.line.contains(','));
+        let (is_ctf, columns) = (self.header.vendor == Vendor::Oxford, self.header.columns);
+        let mut indexed = self
+            .pixels
+            .iter()
+            .zip(&self.places.nodes)
+            .filter(|(_, node)| self.map.phase(**node as usize).is_some());
+        let only_phase =
+            indexed.next().and_then(|(pixel, _)| pixel.line.split_ascii_whitespace().nth(columns[5]));
+
+        let (mut text, mut copied) = (String::with_capacity(self.text.len() * 9 / 8), 0);
+        for (pixel, node) in self.pixels.iter().zip(self.places.nodes.iter().map(|&node| node as usize)) {
+            let Some(phase) = phases[node].filter(|_| is_solved(node)).map(usize::from) else { continue };
+            let (is_filled, angles) =
+                (self.map.phase(node).is_none(), bunge(&solution[9 * node..][..9], pixel));
+            for (column, cell) in pixel.line.split_ascii_whitespace().enumerate() {
+                let Some(role) = columns.iter().position(|&own| own == column) else { continue };
+                let new = match role {
+                    0..3 if is_ctf => format!("{:.4}", angles[role].to_degrees()),
+                    0..3 => format!("{:.6}", angles[role]),
+                    5 if is_filled && self.header.phases.len() == 1 => only_phase.unwrap_or(cell).to_owned(),
+                    5 if is_filled => self.header.phases[phase].0.to_string(),
+                    6 if is_filled => "0".to_owned(),
+                    _ => continue,
+                };
+                let start = cell.as_ptr() as usize - self.text.as_ptr() as usize;
+                let _ = write!(
+                    text,
+                    "{}{}",
+                    &self.text[copied..start],
+                    if has_commas { new.replace('.', ",") } else { new }
+                );
+                copied = start + cell.len();
+            }
+        }
+        text + &self.text[copied..]
+    }
+
+    /// A solution holds no phases. So a filled pixel takes that of the neighbour that it resembles.
+    fn phases_after(&self, solution: &[f64], is_solved: &dyn Fn(usize) -> bool) -> Vec<Option<u8>> {
+        let (lattice, symmetries) =
+            (Lattice::new(&self.map, self.places.width), self.map.phases.iter().map(Symmetry::new));
+        let (symmetries, turn) =
+            (symmetries.collect::<Vec<_>>(), |node: usize| turn_of(&solution[9 * node..][..9]));
+        let mut phases: Vec<_> =
+            (0..self.nodes()).map(|node| self.map.phase(node).map(|phase| phase as u8)).collect();
+        for reach in REACHES {
+            let mut open: Vec<usize> =
+                (0..self.nodes()).filter(|&node| phases[node].is_none() && is_solved(node)).collect();
+            while let Some(node) = open.pop() {
+                let around =
+                    || lattice.beside(node).chain(lattice.diagonal(node)).filter(|&near| is_solved(near));
+                let offers = around().filter_map(|near| {
+                    phases[near].map(|phase| {
+                        (symmetries[usize::from(phase)].degrees(&turn(near), &turn(node)), phase)
+                    })
+                });
+                let best = offers.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|&(degrees, _)| degrees < reach);
+                if let (Some((_, phase)), None) = (best, phases[node]) {
+                    phases[node] = Some(phase);
+                    open.extend(around().filter(|&near| phases[near].is_none()));
+                }
+            }
+        }
+        phases
+    }
+}
+
+/// From 0 to a full turn. In gimbal lock the first keeps its value.
+fn bunge(rotation: &[f64], pixel: &Pixel) -> [f64; 3] {
+    let first = if pixel.angles[0].is_finite() { pixel.angles[0] } else { 0.0 };
+    Axes::ZXZ.angles(&Matrix3::from_column_slice(rotation), first).map(|angle| angle.rem_euclid(TAU) + 0.0)
+}
