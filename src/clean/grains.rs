@@ -1,0 +1,131 @@
+//! Cuts a crystal map into grains, and gives its wild pixels and small holes to the grains around them.
+
+use crate::crystal::symmetry::{Symmetry, Turn};
+use crate::crystal::{Lattice, Map};
+
+/// Of a pixel that is in no grain.
+pub const NONE: u32 = u32::MAX;
+/// A grain of up to this many pixels is taken for a fault in indexing.
+const LARGEST_WILD: usize = 2;
+
+pub struct Grains {
+    /// Each pixel's grain.
+    pub of: Vec<u32>,
+    /// Within a grain, the equivalents that agree with their neighbours. A pixel that was taken in has a neighbour's.
+    pub turns: Vec<Turn>,
+    /// Whether a pixel's own rotation counts.
+    pub is_trusted: Vec<bool>,
+    /// Each grain's phase.
+    pub phases: Vec<u8>,
+}
+
+impl Grains {
+    /// Walks each grain, so that it may bend by any angle in all. Neighbours part where their turns are `reach` apart.
+    pub fn find(map: &Map, lattice: Lattice, symmetries: &[Symmetry], turns: Vec<Turn>, reach: f64) -> Self {
+        let nodes = turns.len();
+        let is_trusted = (0..nodes).map(|node| map.phase(node).is_some()).collect();
+        let mut grains = Self { of: vec![NONE; nodes], turns, is_trusted, phases: Vec::new() };
+        let mut open = std::collections::VecDeque::new();
+        for start in 0..nodes {
+            let Some(phase) = map.phase(start).filter(|_| grains.of[start] == NONE) else { continue };
+            grains.of[start] = grains.phases.len() as u32;
+            grains.phases.push(phase as u8);
+            open.push_back(start);
+            while let Some(node) = open.pop_front() {
+                for near in lattice.beside(node) {
+                    if grains.of[near] == NONE && map.phase(near) == Some(phase) {
+                        let turn = symmetries[phase].nearest(&grains.turns[near], &grains.turns[node]);
+                        if (turn - grains.turns[node]).norm() < reach {
+                            (grains.of[near], grains.turns[near]) = (grains.of[node], turn);
+                            open.push_back(near);
+                        }
+                    }
+                }
+            }
+        }
+        grains
+    }
+
+    /// A wild pixel only ever joins a grain of its own phase, since a speck of another may be real.
+    pub fn mend(
+        &mut self,
+        map: &Map,
+        lattice: Lattice,
+        symmetries: &[Symmetry],
+        reach: f64,
+        largest_hole: usize,
+    ) {
+        let mut is_open = small_holes(map, lattice, largest_hole);
+        let mut sizes = vec![0; self.phases.len()];
+        self.of.iter().filter(|&&grain| grain != NONE).for_each(|&grain| sizes[grain as usize] += 1);
+        let mut is_wild: Vec<bool> = sizes.iter().map(|&size| size <= LARGEST_WILD).collect();
+        for node in 0..self.of.len() {
+            // A twin one pixel wide may hang together only by its corners.
+            let Some(phase) = map.phase(node).filter(|_| is_wild[self.of[node] as usize]) else { continue };
+            let is_alike = |near: usize| {
+                let distance = || {
+                    (symmetries[phase].nearest(&self.turns[near], &self.turns[node]) - self.turns[node])
+                        .norm()
+                };
+                map.phase(near) == Some(phase) && self.of[near] != self.of[node] && distance() < reach
+            };
+            is_wild[self.of[node] as usize] = !lattice.diagonal(node).any(is_alike);
+        }
+        for (is_open, &grain) in is_open.iter_mut().zip(&self.of) {
+            *is_open |= grain != NONE && is_wild[grain as usize];
+        }
+
+        // Layer by layer, each joins the grain that has most of its neighbours.
+        let mut layer: Vec<usize> = (0..self.of.len()).filter(|&node| is_open[node]).collect();
+        while !layer.is_empty() {
+            let donor = |node: usize| {
+                let is_donor = |&near: &usize| {
+                    let grain = self.of[near];
+                    let fits = |phase: usize| usize::from(self.phases[grain as usize]) == phase;
+                    grain != NONE && !is_open[near] && map.phase(node).is_none_or(fits)
+                };
+                let votes = |&near: &usize| {
+                    let is_same = |other: &usize| self.of[*other] == self.of[near] && !is_open[*other];
+                    3 * lattice.beside(node).filter(is_same).count()
+                        + 2 * lattice.diagonal(node).filter(is_same).count()
+                };
+                lattice.beside(node).filter(is_donor).max_by_key(votes).map(|donor| (node, donor))
+            };
+            let joins: Vec<(usize, usize)> = layer.iter().filter_map(|&node| donor(node)).collect();
+            for &(node, donor) in &joins {
+                (self.of[node], self.turns[node]) = (self.of[donor], self.turns[donor]);
+                (self.is_trusted[node], is_open[node]) = (false, false);
+            }
+            layer = joins
+                .iter()
+                .flat_map(|&(node, _)| lattice.beside(node))
+                .filter(|&near| is_open[near])
+                .collect();
+            layer.sort_unstable();
+            layer.dedup();
+        }
+    }
+
+    /// The pixels of all grains, one grain after another.
+    pub fn members(&self) -> Vec<u32> {
+        let mut members: Vec<u32> =
+            (0..self.of.len() as u32).filter(|&node| self.of[node as usize] != NONE).collect();
+        members.sort_by_key(|&node| self.of[node as usize]);
+        members
+    }
+}
+
+/// Whether each pixel is in a connected set of at most `largest` unindexed ones.
+fn small_holes(map: &Map, lattice: Lattice, largest: usize) -> Vec<bool> {
+    let mut is_new: Vec<bool> = map.phase_of.iter().map(|&phase| phase == 0).collect();
+    let mut is_small = vec![false; is_new.len()];
+    for start in 0..is_new.len() {
+        let (mut hole, mut next) = (Vec::from_iter(std::mem::take(&mut is_new[start]).then_some(start)), 0);
+        while let Some(&node) = hole.get(next) {
+            hole.extend(lattice.beside(node).filter(|&near| std::mem::take(&mut is_new[near])));
+            next += 1;
+        }
+        hole.iter().for_each(|&node| is_small[node] = hole.len() <= largest);
+    }
+    is_small
+}
