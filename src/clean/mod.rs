@@ -1,13 +1,18 @@
 //! Cleaning without tuning: decides which nodes to trust, where the signal really steps, the model and λ, and solves.
 
 mod field;
+mod grains;
 mod levels;
+mod map;
+mod map_views;
 mod running;
 mod screen;
 mod summary;
 mod track;
 mod validate;
 
+pub use self::map::MapCleaning;
+pub use self::map_views::{MapView, Measure};
 pub use self::summary::{degrees_between, sentence};
 use crate::error::{Result, check_number, invalid};
 use crate::frames::Frames;
@@ -28,6 +33,8 @@ pub struct CleanOptions {
     lambda: Option<f64>,
     outliers: Option<Vec<u32>>,
     steps: Option<Vec<u32>>,
+    boundary_angle: Option<f64>,
+    largest_hole: Option<usize>,
 }
 
 impl CleanOptions {
@@ -49,6 +56,16 @@ impl CleanOptions {
     /// The edges across which nothing is smoothed.
     pub fn steps(self, edges: Vec<u32>) -> Self {
         Self { steps: Some(edges), ..self }
+    }
+
+    /// For a crystal map: the degrees between neighbours from which they are in different grains. By default 5.
+    pub fn boundary_angle(self, degrees: f64) -> Self {
+        Self { boundary_angle: Some(degrees), ..self }
+    }
+
+    /// For a crystal map: the most unindexed pixels in a hole that is filled. By default 16.
+    pub fn largest_hole(self, pixels: usize) -> Self {
+        Self { largest_hole: Some(pixels), ..self }
     }
 }
 
@@ -93,7 +110,8 @@ struct Trust {
     steps: Vec<u32>,
 }
 
-/// Removes outliers and noise from frames, and fills their gaps.
+/// Removes outliers and noise from frames, and fills their gaps. A crystal map is cleaned grain by grain, and its
+/// pixels that are in no grain come back as zeros.
 ///
 /// ```
 /// use relaxed_denoise::{CleanOptions, clean, frames};
@@ -110,6 +128,11 @@ struct Trust {
 /// # Errors
 /// If an option does not fit the frames, or as [`denoise`].
 pub fn clean(frames: &Frames, options: &CleanOptions) -> Result<Cleaned> {
+    if let Some(map) = &frames.map {
+        let mut cleaning = MapCleaning::new(frames, map, options)?;
+        while !cleaning.step()? {}
+        return Ok(cleaning.result());
+    }
     let plan = plan(frames, options)?;
     let ((model, lambda), [node_weights, edge_weights], tolerance) =
         (plan.choice(), plan.weights().map(<[f64]>::to_vec), plan.tolerance());
@@ -173,6 +196,13 @@ pub fn plan(frames: &Frames, options: &CleanOptions) -> Result<Plan> {
 
 /// The frames as a problem of the model that is asked for, or of the graph's usual one.
 fn checked(frames: &Frames, options: &CleanOptions) -> Result<Problem> {
+    if options.boundary_angle.is_some() || options.largest_hole.is_some() {
+        return Err(invalid(
+            "boundaryAngle or largestHole",
+            "given",
+            "left out unless the frames are a crystal map",
+        ));
+    }
     let usual = if frames.graph.is_path() { Model::StiefelSpline } else { Model::StiefelIsotropicTv };
     let model = options.model.unwrap_or(usual);
     if model.definition().set != Set::Ball {

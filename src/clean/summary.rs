@@ -21,11 +21,7 @@ pub fn sentence(frames: &Frames, outliers: &[u32], steps: usize, solution: &[f64
             (squares, trusted) = (squares + degrees_between(y, x, frames.k).powi(2), trusted + 1);
         }
     }
-    let jitter = (squares / f64::from(trusted).max(1.0)).sqrt();
-    let jitter = match jitter {
-        ..0.001 => "no jitter worth the name".to_owned(),
-        _ => format!("{jitter:.*}° of jitter", (0.5 - jitter.log10()).ceil().max(0.0) as usize),
-    };
+    let jitter = amount((squares / f64::from(trusted).max(1.0)).sqrt(), "jitter");
     let (noun, step) = if frames.graph.is_path() { ("row", "sudden step") } else { ("node", "sharp edge") };
     let mut parts = vec![format!(
         "Removed {} and {jitter}",
@@ -35,4 +31,17 @@ pub fn sentence(frames: &Frames, outliers: &[u32], steps: usize, solution: &[f64
         .extend((missing > 0).then(|| format!("filled in {}", counted(missing, &format!("missing {noun}")))));
     parts.extend((steps > 0).then(|| format!("kept {}", counted(steps, step))));
     parts.join("; ") + "."
+}
+
+pub fn of_map(grains: usize, wild: usize, noise: f64, filled: usize) -> String {
+    let [grains, wild, filled] = [(grains, "grain"), (wild, "wild pixel"), (filled, "pixel")]
+        .map(|(count, noun)| counted(count, noun));
+    format!("In {grains}, removed {wild} and {}; filled in {filled}.", amount(noise, "noise"))
+}
+
+fn amount(degrees: f64, noun: &str) -> String {
+    match degrees {
+        ..0.001 => format!("no {noun} worth the name"),
+        _ => format!("{degrees:.*}° of {noun}", (0.5 - degrees.log10()).ceil().max(0.0) as usize),
+    }
 }

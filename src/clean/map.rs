@@ -1,0 +1,252 @@
+//! Cleans a crystal map: each grain is a problem of isotropic TV on unit quaternions, and stops on its own.
+
+use super::grains::{Grains, NONE};
+use super::running::median;
+use super::{CleanOptions, Cleaned, summary};
+use crate::crystal::symmetry::{Symmetry, Turn, degrees_of, matrix_of, turn_of};
+use crate::crystal::{Lattice, Map};
+use crate::error::{Result, check_length, check_number, check_numbers, invalid};
+use crate::frames::Frames;
+use crate::limits::{MAGNITUDE, MAP_PIXELS};
+use crate::{Answer, Graph, Model, Options, Problem, Solver, Status};
+
+/// In degrees.
+const BOUNDARY_ANGLE: f64 = 5.0;
+const LARGEST_HOLE: usize = 16;
+/// λ, over the median distance between neighbours in a grain.
+const LAMBDA_A_STEP: f64 = 0.45;
+/// Of a grain's F. The rotations are then off by about a hundredth of the noise.
+const TOLERANCE: f64 = 1e-4;
+/// Pixels times iterations in one step.
+const WORK_A_STEP: usize = 1_000_000;
+
+/// A map being cleaned, a little at a time.
+pub struct MapCleaning {
+    pub(super) map: Map,
+    pub(super) lattice: Lattice,
+    pub(super) symmetries: Vec<Symmetry>,
+    /// As read, and as cleaned so far.
+    pub(super) data: Vec<Turn>,
+    pub(super) cleaned: Vec<Turn>,
+    /// The distance between turns at which grains part.
+    pub(super) reach: f64,
+    largest_hole: usize,
+    lambda: f64,
+    /// The median distance between neighbours in a grain.
+    noise: f64,
+    /// Found in the first step, with the pixels grain after grain.
+    pub(super) grains: Option<(Grains, Vec<u32>)>,
+    /// How many of those pixels are done, and the run on the next grain.
+    done: usize,
+    current: Option<Solver>,
+    /// The sum over the grains, without its fields.
+    proof: Answer,
+}
+
+impl MapCleaning {
+    /// Checks the map and the options, and chooses λ.
+    pub fn new(frames: &Frames, map: &Map, options: &CleanOptions) -> Result<Self> {
+        let width = map.validate(&frames.graph)?;
+        check_number("the pixels of a map", map.phase_of.len() as f64, 1.0, MAP_PIXELS as f64)?;
+        check_length("data", frames.data.len(), 9 * map.phase_of.len(), "a 3×3 matrix for each pixel")?;
+        check_numbers("data", &frames.data, -MAGNITUDE, MAGNITUDE)?;
+        if options.outliers.is_some()
+            || options.steps.is_some()
+            || options.model.is_some_and(|model| model != Model::StiefelIsotropicTv)
+        {
+            return Err(invalid("model, outliers or steps", "given", "left out for a map"));
+        }
+        let angle = options.boundary_angle.unwrap_or(BOUNDARY_ANGLE);
+        check_number("boundaryAngle", angle, 0.01, 30.0)?;
+        options.lambda.map_or(Ok(()), |lambda| check_number("lambda", lambda, 0.0, MAGNITUDE))?;
+
+        let (lattice, reach) = (Lattice::new(map, width), 2.0 * (0.25 * angle.to_radians()).sin());
+        let symmetries: Vec<Symmetry> = map.phases.iter().map(Symmetry::new).collect();
+        let data: Vec<Turn> = frames.data.chunks_exact(9).map(turn_of).collect();
+        let mut distances = Vec::new();
+        for (node, phase) in
+            (0..data.len()).step_by(data.len() / 20_011 + 1).filter_map(|node| Some((node, map.phase(node)?)))
+        {
+            let alike = lattice.beside(node).filter(|&near| map.phase(near) == Some(phase));
+            distances.extend(
+                alike
+                    .map(|near| (symmetries[phase].nearest(&data[near], &data[node]) - data[node]).norm())
+                    .filter(|&distance| distance < reach),
+            );
+        }
+        let noise = median(&distances).unwrap_or(0.0);
+        // A hexagonal pixel has six edges pulling at it, and a square one four.
+        let lambda =
+            options.lambda.unwrap_or(LAMBDA_A_STEP * noise * if map.stagger == 0 { 1.0 } else { 0.67 });
+        let largest_hole = options.largest_hole.unwrap_or(LARGEST_HOLE);
+        let (map, cleaned, proof) = (map.clone(), data.clone(), nothing_proven());
+        Ok(Self {
+            map,
+            lattice,
+            symmetries,
+            data,
+            cleaned,
+            reach,
+            largest_hole,
+            lambda,
+            noise,
+            grains: None,
+            done: 0,
+            current: None,
+            proof,
+        })
+    }
+
+    /// The λ in use.
+    pub fn lambda(&self) -> f64 {
+        self.lambda
+    }
+
+    /// Starts over on the same grains.
+    pub fn set_lambda(&mut self, lambda: f64) {
+        (self.lambda, self.done, self.current, self.proof) = (lambda, 0, None, nothing_proven());
+    }
+
+    /// Says whether all grains are done.
+    pub fn step(&mut self) -> Result<bool> {
+        let (grains, members) = self.grains.take().unwrap_or_else(|| {
+            let mut grains =
+                Grains::find(&self.map, self.lattice, &self.symmetries, self.data.clone(), self.reach);
+            grains.mend(&self.map, self.lattice, &self.symmetries, self.reach, self.largest_hole);
+            let members = grains.members();
+            (grains, members)
+        });
+        let outcome = self.solve_some(&grains, &members);
+        self.grains = Some((grains, members));
+        outcome
+    }
+
+    /// The share of the pixels that are done, and the proof for those.
+    pub fn progress(&self) -> (f64, &Answer) {
+        (
+            self.grains
+                .as_ref()
+                .map_or(0.0, |(_, members)| (self.done + 1) as f64 / (members.len() + 1) as f64),
+            &self.proof,
+        )
+    }
+
+    fn solve_some(&mut self, grains: &Grains, members: &[u32]) -> Result<bool> {
+        let mut work = 0;
+        while let Some(&first) = members.get(self.done).filter(|_| work < WORK_A_STEP) {
+            let rest = &members[self.done..];
+            let own =
+                &rest[..rest.partition_point(|&node| grains.of[node as usize] == grains.of[first as usize])];
+            let mut solver = self.current.take().map_or_else(|| self.solver(grains, own), Ok)?;
+            work += 5 * own.len() + 200;
+            if !solver.step(5) {
+                self.current = Some(solver);
+                continue;
+            }
+            let answer = solver.result();
+            for (&node, turn) in own.iter().zip(answer.solution.as_chunks::<4>().0) {
+                self.cleaned[node as usize] = Turn::from(*turn);
+            }
+            let proof = &mut self.proof;
+            if proof.status != Status::IterationLimit && answer.status != Status::Certified {
+                proof.status = answer.status;
+            }
+            proof.loose_nodes.extend(answer.loose_nodes.iter().map(|&at| own[at as usize]));
+            (proof.objective, proof.lower_bound) =
+                (proof.objective + answer.objective, proof.lower_bound + answer.lower_bound);
+            (proof.iterations, self.done) = (proof.iterations.max(answer.iterations), self.done + own.len());
+        }
+        Ok(self.done == members.len())
+    }
+
+    /// `own` is in order.
+    fn solver(&self, grains: &Grains, own: &[u32]) -> Result<Solver> {
+        let mut edges = Vec::new();
+        for (tail, node) in own.iter().map(|&node| node as usize).enumerate() {
+            for near in
+                self.lattice.beside(node).filter(|&near| near > node && self.are_joined(grains, node, near))
+            {
+                let ahead = &own[tail..own.len().min(tail + near - node + 1)];
+                edges.push([
+                    tail as u32,
+                    (tail + ahead.partition_point(|&other| (other as usize) < near)) as u32,
+                ]);
+            }
+        }
+        let data =
+            own.iter().flat_map(|&node| <[f64; 4]>::from(grains.turns[node as usize].coords)).collect();
+        // Any fill between its neighbours costs a pixel without data much the same. A faint pull keeps it on the sphere.
+        let faint = (0.01 * self.lambda / self.reach).clamp(1e-6, 0.01);
+        let weights =
+            own.iter().map(|&node| if grains.is_trusted[node as usize] { 1.0 } else { faint }).collect();
+        let problem = Problem::new(
+            Model::StiefelIsotropicTv,
+            Graph::Edges { nodes: own.len(), edges },
+            (4, 1),
+            self.lambda,
+            data,
+        )?;
+        let objective = 0.25 * own.len() as f64 * self.noise.max(1e-4).powi(2);
+        let options =
+            Options::default().tolerance((TOLERANCE * objective.min(1.0)).max(1e-12)).max_iterations(5000);
+        Solver::new(problem.with_node_weights(weights)?, options)
+    }
+
+    /// A grain may close around a boundary, and is not smoothed across it.
+    fn are_joined(&self, grains: &Grains, node: usize, near: usize) -> bool {
+        grains.of[node] == grains.of[near] && (grains.turns[node] - grains.turns[near]).norm() < self.reach
+    }
+
+    /// The wild pixels, and what was done in a sentence.
+    pub fn report(&self) -> (Vec<u32>, String) {
+        let Some((grains, members)) = &self.grains else { return Default::default() };
+        let taken_in = |was_indexed: bool| {
+            let is_one = move |&node: &usize| {
+                grains.of[node] != NONE
+                    && !grains.is_trusted[node]
+                    && self.map.phase(node).is_some() == was_indexed
+            };
+            (0..self.data.len()).filter(is_one).map(|node| node as u32)
+        };
+        let trusted = (0..self.data.len()).filter(|&node| grains.is_trusted[node]);
+        let squares: f64 =
+            trusted.clone().map(|node| (self.cleaned[node] - grains.turns[node]).norm_squared()).sum();
+        let noise = degrees_of((squares / trusted.count().max(1) as f64).sqrt());
+        let count = members.chunk_by(|&a, &b| grains.of[a as usize] == grains.of[b as usize]).count();
+        let wild: Vec<u32> = taken_in(true).collect();
+        let sentence = summary::of_map(count, wild.len(), noise, taken_in(false).count());
+        (wild, sentence)
+    }
+
+    /// Each pixel is given as the equivalent nearest to what it was, and as zeros if it is in no grain.
+    pub fn result(&self) -> Cleaned {
+        let (nodes, (outliers, summary)) = (self.data.len(), self.report());
+        let (mut solution, mut node_weights) = (vec![0.0; 9 * nodes], vec![0.0; nodes]);
+        if let Some((grains, members)) = &self.grains {
+            for node in members.iter().map(|&node| node as usize) {
+                let symmetry = &self.symmetries[usize::from(grains.phases[grains.of[node] as usize])];
+                let turn = symmetry.nearest(&self.cleaned[node], &self.data[node]);
+                solution[9 * node..][..9].copy_from_slice(matrix_of(&turn).as_slice());
+                node_weights[node] = f64::from(grains.is_trusted[node]);
+            }
+        }
+        let mut answer = Answer { relaxed: solution.clone(), solution, ..self.proof.clone() };
+        answer.loose_nodes.sort_unstable();
+        let (model, lambda, (steps, edge_weights)) =
+            (Model::StiefelIsotropicTv, self.lambda, Default::default());
+        Cleaned { answer, model, lambda, outliers, steps, node_weights, edge_weights, summary }
+    }
+}
+
+fn nothing_proven() -> Answer {
+    let (solution, relaxed, loose_nodes) = Default::default();
+    Answer {
+        status: Status::Certified,
+        iterations: 0,
+        solution,
+        relaxed,
+        objective: 0.0,
+        lower_bound: 0.0,
+        loose_nodes,
+    }
+}
