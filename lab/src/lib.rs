@@ -5,8 +5,10 @@
 
 pub mod angles;
 pub mod blur;
+pub mod map_colours;
 pub mod measure;
 pub mod pictures;
+pub mod polycrystal;
 pub mod print;
 pub mod signals;
 pub mod tuning;
@@ -23,6 +25,7 @@ enum Stream {
     Print = 4,
     Frames = 5,
     Spikes = 7,
+    Grains = 8,
 }
 
 fn generator(seed: u32, stream: Stream) -> Pcg64Mcg {

@@ -5,6 +5,7 @@ mod bad_input;
 mod binary;
 mod clean;
 mod files;
+mod maps;
 mod odd_problems;
 mod properties;
 mod reference_optima;
