@@ -12,6 +12,7 @@ const FOR_FRAMES = [
   "typicalChange",
   "noisySignal",
   "models",
+  "polycrystal",
 ];
 
 /**
@@ -23,7 +24,7 @@ export function writeQrModule(whole, part) {
     ({ name }) => name,
   );
   const kept = exported
-    .filter((name) => !FOR_FRAMES.includes(name))
+    .filter((name) => !FOR_FRAMES.includes(name) && !name.includes("mapcleaning"))
     .map((name) => ({ name: `kept ${name}`, export: name }));
   const graph = `${part}.json`;
   writeFileSync(

@@ -1,7 +1,7 @@
 //! `clean`.
 
 use js_sys::Uint32Array;
-use relaxed_denoise::frames::Frames;
+use relaxed_denoise::frames::{Frames, Map};
 use relaxed_denoise::{CleanOptions, Model, limits};
 use wasm_bindgen::prelude::*;
 
@@ -27,8 +27,15 @@ pub fn clean(frames: &JsValue, options: &JsValue) -> Outcome {
 }
 
 pub(crate) fn read_frames(frames: &JsValue) -> Outcome<Frames> {
+    let fields = Field::argument("frames", frames);
     // Any model of frames on any graph checks the data alike.
-    Ok(read_data(&Field::argument("frames", frames), Model::StiefelTv, 0.0)?.into())
+    let mut frames = Frames::from(read_data(&fields, Model::StiefelTv, 0.0)?);
+    frames.map = fields.optional("map", |field| {
+        let mut map: Map = field.parse("the map that readFrames gave")?;
+        map.phase_of = field.get("phaseOf")?.bytes(limits::MAP_PIXELS)?;
+        Ok(map)
+    })?;
+    Ok(frames)
 }
 
 pub(crate) fn read_options(options: &JsValue) -> Outcome<CleanOptions> {
@@ -49,6 +56,12 @@ pub(crate) fn read_options(options: &JsValue) -> Outcome<CleanOptions> {
     }
     if let Some(edges) = fields.optional("steps", indices)? {
         options = options.steps(edges);
+    }
+    if let Some(degrees) = fields.optional("boundaryAngle", Field::number)? {
+        options = options.boundary_angle(degrees);
+    }
+    if let Some(pixels) = fields.optional("largestHole", Field::count)? {
+        options = options.largest_hole(pixels);
     }
     Ok(options)
 }

@@ -1,10 +1,11 @@
 //! `readFrames` and `writeFrames`.
 
+use js_sys::Uint8Array;
 use relaxed_denoise::frames::{self, Content, Layout};
 use relaxed_denoise::limits;
 use wasm_bindgen::prelude::*;
 
-use crate::convert::{Outcome, floats, object, plain};
+use crate::convert::{Outcome, floats, object, plain, with};
 use crate::fields::Field;
 
 #[wasm_bindgen(js_name = readFrames)]
@@ -22,6 +23,12 @@ pub fn read_frames(bytes: &JsValue, options: &JsValue) -> Outcome {
         ("layout", plain(&read.layout)),
         ("columnNames", plain(&read.column_names)),
         ("brokenLines", plain(&read.broken_lines)),
+        (
+            "map",
+            read.map.map_or(JsValue::UNDEFINED, |map| {
+                with(plain(&map), [("phaseOf", Uint8Array::from(&map.phase_of[..]).into())])
+            }),
+        ),
         ("description", read.description.into()),
     ]))
 }

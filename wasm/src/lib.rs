@@ -8,6 +8,7 @@ mod deblur;
 mod fields;
 pub mod frames;
 pub mod lab;
-pub mod qr;
+pub mod maps;
+mod qr;
 pub mod solve;
 pub mod tracks;

@@ -52,7 +52,7 @@ export function scanAll(image: PictureInput, options?: ScanOptions): Scan[] {
   return core.scanAll(image, options);
 }
 
-/** Reads a trajectory, a table of orientations, or our JSON. Throws a `FileError`. */
+/** Reads a trajectory, a table of orientations, a crystal map, or our JSON. Throws a `FileError`. */
 export function readFrames(bytes: Uint8Array | ArrayBuffer, options?: FileOptions): Frames {
   checkLoaded();
   return core.readFrames(bytes, options);

@@ -56,7 +56,26 @@ export interface Answer {
 }
 
 /** What `readFrames` gives will do. */
-export type FrameData = Omit<Problem, "model" | "lambda">;
+export type FrameData = Omit<Problem, "model" | "lambda"> & { map?: CrystalMap };
+
+/** What a crystal map has beyond its rotations, whose graph is a grid. */
+export interface CrystalMap {
+  /** The distance between pixels along a row, and between rows, in the file's unit. */
+  steps: [number, number];
+  /** 0 for a square grid. On a hexagonal one the odd rows lie half a step to the right (1) or the left (−1). */
+  stagger: number;
+  phases: Phase[];
+  /** Each node's phase, from 1. It is 0 where the pixel is not indexed, and 255 where the file has none. */
+  phaseOf: Uint8Array;
+}
+
+export interface Phase {
+  name: string;
+  /** From 1 (triclinic) to 11 (cubic), as in a .ctf file. */
+  laueClass: number;
+  /** The crystal's axis, with 0 for x, along which a monoclinic, trigonal or hexagonal class has a twofold one. */
+  twofoldAxis: number;
+}
 
 /** Choices that `clean` should not make itself. */
 export interface CleanOptions {
@@ -68,6 +87,10 @@ export interface CleanOptions {
   outliers?: Uint32Array | readonly number[];
   /** The edges across which nothing is smoothed. */
   steps?: Uint32Array | readonly number[];
+  /** For a map: the degrees between neighbours from which they are in different grains. By default 5. */
+  boundaryAngle?: number;
+  /** For a map: the most unindexed pixels in a hole that is filled. By default 16. */
+  largestHole?: number;
 }
 
 /** The certificate is for the choices reported here, and does not prove them right. */
@@ -224,6 +247,8 @@ export interface Frames {
   columnNames: string[];
   /** The lines, from 1, whose orientation or time could not be read and counts as missing. */
   brokenLines: number[];
+  /** Present for a crystal map. Only `clean` heeds its symmetry. */
+  map?: CrystalMap;
   /** How the file was read and what to beware of, in plain words. The wording may change. */
   description: string;
 }

@@ -11,6 +11,20 @@ export function planCleaning(signal: Signal, model?: Model): Plan {
   return core.planCleaning(signal, { model });
 }
 
+export function polycrystal(kappa: number, seed: number): { bytes: ArrayBuffer; signal: Signal } {
+  const { file, truth } = core.polycrystal(kappa, seed);
+  const bytes = new TextEncoder().encode(file).buffer;
+  return { bytes, signal: { ...readFrames(bytes), truth } };
+}
+
+/** The one that `clean` would choose. */
+export function mapLambda(signal: Signal, boundaryAngle: number): number {
+  const cleaning = new core.MapCleaning(signal, { boundaryAngle });
+  const lambda = cleaning.lambda();
+  cleaning.free();
+  return lambda;
+}
+
 export function readFrames(file: ArrayBuffer, layout?: Layout): Frames {
   return core.readFrames(file, { layout });
 }

@@ -3,8 +3,9 @@ import type { Answer } from "../api/types.js";
 import * as core from "../generated/bindings.js";
 import { Deblurrer } from "./deblurring.js";
 import { beforeAndAfter } from "./log.js";
+import { MapCleaner } from "./map-cleaning.js";
 import { Solving, type Stepper } from "./solving.js";
-import type { Budget, Job, Snapshot, Trial, Tuning } from "./types.js";
+import type { Budget, Job, MapPicture, Snapshot, Trial, Tuning } from "./types.js";
 
 /** The run on show, and those that work out of sight. */
 export type Slot = "shown" | "hidden" | "race";
@@ -21,7 +22,11 @@ const slots = new Map<Slot, Live>();
 
 export function start(slot: Slot, job: Job, tuning: Tuning, budget: Budget): Snapshot {
   release(slot);
-  const stepper = job.fog ? new Deblurrer(job.fog, job) : new Solving(job, tuning);
+  const stepper = job.fog
+    ? new Deblurrer(job.fog, job)
+    : job.map
+      ? new MapCleaner(job, tuning)
+      : new Solving(job, tuning);
   slots.set(slot, { stepper, tuning, changedAt: 0, solveMs: 0, snapshotMs: 0 });
   return advance(slot, tuning, budget);
 }
@@ -50,7 +55,22 @@ export function release(slot: Slot): void {
 }
 
 export function solution(): Float64Array {
-  return shownSolver().result().solution;
+  return live("shown").stepper instanceof MapCleaner
+    ? shownMap().solution()
+    : shownSolver().result().solution;
+}
+
+export function mapPicture(isAfter: boolean, colouring: string, most?: number): MapPicture {
+  return shownMap().picture(isAfter, colouring, most);
+}
+
+export function mapKeys(phases: (number | undefined)[], side: number): Uint8Array[] {
+  return phases.map((phase) => shownMap().key(phase, side));
+}
+
+export function mapFrame(node: number): Float64Array | undefined {
+  const stepper = slots.get("shown")?.stepper;
+  return stepper instanceof MapCleaner ? stepper.cleaning.frame(node) : undefined;
 }
 
 export function objective(point: Int8Array): number {
@@ -93,4 +113,10 @@ function shownSolver(): core.Solver {
   const { stepper } = live("shown");
   if (!(stepper instanceof Solving)) throw new Error("The run on show has no such answer.");
   return stepper.solver;
+}
+
+function shownMap(): core.MapCleaning {
+  const { stepper } = live("shown");
+  if (!(stepper instanceof MapCleaner)) throw new Error("The run on show is no map.");
+  return stepper.cleaning;
 }

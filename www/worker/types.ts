@@ -26,10 +26,12 @@ export interface Fog {
 }
 
 export interface Job {
-  problem: Omit<Problem, "lambda" | "k"> & { k: number };
+  problem: Omit<Problem, "lambda" | "k"> & { k: number } & Pick<Frames, "map">;
   method: Method;
   /** It takes the place of the problem and the method. */
   fog?: Fog;
+  /** With it, the problem is a crystal map to be cleaned. */
+  map?: { boundaryAngle?: number; largestHole?: number; truth?: Float64Array };
   truth?: Float64Array;
   tolerance?: number;
   /** A proven run of the paper's method may end once its picture stands still. Nearly tied pixels creep on for long. */
@@ -72,6 +74,9 @@ export interface Figures extends Progress {
   /** Of a log: the median angle by which its rows moved, and what was done in a sentence. */
   change?: number;
   summary?: string;
+  /** Of a map: the share of its pixels that are done, and its median error in degrees before and after. */
+  share?: number;
+  errors?: number[];
   looseCount: number;
   wrongShare?: number | null;
   norms?: Spread;
@@ -91,6 +96,14 @@ export interface FrameFields extends Partial<LogFields>, Partial<Record<Variable
   relaxed: Float32Array;
   /** The nodes off the manifold. */
   loose: Uint32Array;
+}
+
+export interface MapPicture {
+  /** RGBA, node after node. */
+  colours: Uint8ClampedArray;
+  grains: Uint32Array;
+  /** The degrees at the end of the colour scale. */
+  most: number;
 }
 
 export type Fields = PictureFields | FrameFields;
@@ -140,7 +153,7 @@ export interface Examined {
 }
 
 export type Signal = Pick<Frames, "graph" | "d" | "k" | "data" | "nodeWeights" | "edgeWeights"> &
-  Partial<Pick<Frames, "timeStep" | "layout" | "columnNames">> & { truth?: Float64Array };
+  Partial<Pick<Frames, "map" | "timeStep" | "layout" | "columnNames">> & { truth?: Float64Array };
 
 export type Request = { module: WebAssembly.Module } | { name: string; args: unknown[] };
 
