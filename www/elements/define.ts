@@ -1,4 +1,5 @@
 import { FrameDenoiser } from "./frames/frame-denoiser.js";
+import { MapView } from "./frames/map-view.js";
 import { SceneView } from "./frames/scene-view.js";
 import { PhotoView } from "./qr/photo.js";
 import { QrDenoiser } from "./qr/qr-denoiser.js";
@@ -12,6 +13,7 @@ export function defineElements(assets: Assets): void {
   customElements.define("denoiser-plot", Plot);
   customElements.define("denoiser-photo", PhotoView);
   customElements.define("denoiser-scene", SceneView);
+  customElements.define("denoiser-map", MapView);
   customElements.define("qr-denoiser", QrDenoiser);
   customElements.define("frame-denoiser", FrameDenoiser);
 }

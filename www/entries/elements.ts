@@ -13,4 +13,5 @@ defineElements({
         : new URL(/* @vite-ignore */ "./relaxed-denoise.wasm", import.meta.url),
     ),
   scene: () => import("../elements/frames/scene/scene.js"),
+  map: () => import("../elements/frames/map/viewer.js"),
 });

@@ -1,6 +1,7 @@
 // dist/embed.js: the elements as a classic script. What it loads later comes as classic scripts too, or can,
 // since those need no CORS headers and can be inlined into a single file.
 import { defineElements } from "../elements/define.js";
+import type * as MapViewer from "../elements/frames/map/viewer.js";
 import type * as Scene from "../elements/frames/scene/scene.js";
 import { download } from "../elements/shared/assets.js";
 
@@ -48,4 +49,5 @@ defineElements({
       ? wasmFromScript()
       : download(beside(`relaxed-denoise${kind === "qr" ? "-qr" : ""}.wasm`)).catch(wasmFromScript),
   scene: () => fromScript("scene", "embed-3d.js") as Promise<typeof Scene>,
+  map: () => fromScript("map", "embed-map.js") as Promise<typeof MapViewer>,
 });

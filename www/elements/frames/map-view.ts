@@ -1,0 +1,74 @@
+// <denoiser-map>: loads the map's view on demand, and holds its controls.
+import { html, LitElement, nothing, type TemplateResult } from "lit";
+import { loadMap } from "../shared/assets.js";
+import { button, checkbox } from "../shared/controls.js";
+import { save } from "../shared/files.js";
+import { sentence } from "../shared/words.js";
+import type { MapDrawing, MapViewer } from "./map/types.js";
+
+export class MapView extends LitElement {
+  static override properties = {
+    drawing: { attribute: false },
+    onPoint: { attribute: false },
+    divider: { state: true },
+    hasBoundaries: { state: true },
+    absence: { state: true },
+  };
+  declare drawing: Omit<MapDrawing, "divider" | "hasBoundaries"> | undefined;
+  declare onPoint: ((node: number) => void) | undefined;
+  declare divider: number;
+  declare hasBoundaries: boolean;
+  declare absence: string | undefined;
+  #viewer: Promise<MapViewer | undefined> | undefined;
+
+  constructor() {
+    super();
+    [this.divider, this.hasBoundaries] = [0.5, true];
+  }
+
+  protected override createRenderRoot(): HTMLElement {
+    return this;
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.requestUpdate();
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#viewer?.then((viewer) => viewer?.dispose());
+    this.#viewer = undefined;
+  }
+
+  protected override render(): TemplateResult {
+    const { width = 1, height = 1, steps: [across, down] = [1, 1] } = this.drawing ?? {};
+    const zoom = (factor: number) => () => this.#viewer?.then((viewer) => viewer?.move(0, 0, factor));
+    const slide = (event: Event): void => {
+      this.divider = (event.target as HTMLInputElement).valueAsNumber;
+    };
+    const savePng = (): void => this.querySelector("canvas")?.toBlob((png) => png && save(png, "map.png"));
+    return html`${this.absence ? html`<p class="hint absence">${this.absence}</p>` : nothing}
+      <canvas tabindex="0" role="img" aria-label="The map. Arrow keys pan; plus and minus zoom." .style=${`aspect-ratio: ${(width * across) / (height * down)}`}></canvas>
+      <input type="range" aria-label="Divider between before and after" min="0" max="1" step="0.002" .value=${String(this.divider)} @input=${slide}>
+      <div class="row">
+        ${button("Zoom in", zoom(2))}${button("Zoom out", zoom(0.5))}${button("Save as PNG", savePng)}
+        ${checkbox("Boundaries", this.hasBoundaries, (hasBoundaries) => Object.assign(this, { hasBoundaries }))}
+      </div>`;
+  }
+
+  protected override async updated(): Promise<void> {
+    const canvas = this.querySelector("canvas");
+    if (!canvas || !this.isConnected) return;
+    this.#viewer ??= loadMap().then(
+      ({ createMapViewer }) => createMapViewer(canvas, (node) => this.onPoint?.(node)),
+      (error) => {
+        this.absence = sentence(error);
+        return undefined;
+      },
+    );
+    const viewer = await this.#viewer;
+    if (this.drawing)
+      viewer?.show({ ...this.drawing, divider: this.divider, hasBoundaries: this.hasBoundaries });
+  }
+}

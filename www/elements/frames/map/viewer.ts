@@ -1,0 +1,182 @@
+// Draws a crystal map before and after, under a divider, with pan and zoom. It is loaded only when a map is shown.
+import type { MapDrawing, MapViewer } from "./types.js";
+
+const MOST_PIXELS_A_CELL = 80;
+/** In screen pixels. On smaller cells, lines would hide the grains. */
+const LEAST_CELL_FOR_LINES = 0.7;
+const KEYS: Record<string, [right: number, down: number, zoom: number]> = {
+  ArrowLeft: [40, 0, 1],
+  ArrowRight: [-40, 0, 1],
+  ArrowUp: [0, 40, 1],
+  ArrowDown: [0, -40, 1],
+  "+": [0, 0, 1.4],
+  "=": [0, 0, 1.4],
+  "-": [0, 0, 1 / 1.4],
+};
+
+export function createMapViewer(canvas: HTMLCanvasElement, onPoint: (node: number) => void): MapViewer {
+  return new CanvasMap(canvas, onPoint);
+}
+
+class CanvasMap implements MapViewer {
+  #drawing: MapDrawing | undefined;
+  /** The place at the middle of the view, in shares of the map's sides. */
+  #centre: [number, number] = [0.5, 0.5];
+  #zoom = 1;
+  #frame = 0;
+  readonly #canvas: HTMLCanvasElement;
+  readonly #resizes = new ResizeObserver(() => this.#drawSoon());
+  readonly #ending = new AbortController();
+
+  constructor(canvas: HTMLCanvasElement, onPoint: (node: number) => void) {
+    this.#canvas = canvas;
+    this.#resizes.observe(canvas);
+    const options = { signal: this.#ending.signal, passive: false };
+    let last: PointerEvent | undefined;
+    const point = (event: PointerEvent): void => {
+      if (event.type === "pointerdown") canvas.setPointerCapture(event.pointerId);
+      else if (last && canvas.hasPointerCapture(event.pointerId))
+        this.move(event.clientX - last.clientX, event.clientY - last.clientY, 1);
+      last = event;
+      const node = this.#locator()(event.offsetX, event.offsetY);
+      if (node >= 0) onPoint(node);
+    };
+    const wheel = (event: WheelEvent): void => {
+      // The wheel belongs to the page, unless the reader has turned to this view.
+      if (!event.ctrlKey && !canvas.matches(":focus")) return;
+      event.preventDefault();
+      const factor = Math.exp(-0.002 * event.deltaY);
+      const [right, down] = [event.offsetX - canvas.clientWidth / 2, event.offsetY - canvas.clientHeight / 2];
+      this.move(right * (1 - factor), down * (1 - factor), factor);
+    };
+    const press = (event: KeyboardEvent): void => {
+      const move = KEYS[event.key];
+      if (!move || event.ctrlKey || event.metaKey) return;
+      event.preventDefault();
+      this.move(...move);
+      onPoint(Math.max(0, this.#locator()(canvas.clientWidth / 2, canvas.clientHeight / 2)));
+    };
+    canvas.addEventListener("pointerdown", point, options);
+    canvas.addEventListener("pointermove", point, options);
+    canvas.addEventListener("wheel", wheel, options);
+    canvas.addEventListener("keydown", press, options);
+  }
+
+  show(drawing: MapDrawing): void {
+    if (drawing.width !== this.#drawing?.width || drawing.height !== this.#drawing.height)
+      [this.#centre, this.#zoom] = [[0.5, 0.5], 1];
+    this.#drawing = drawing;
+    this.#drawSoon();
+  }
+
+  move(right: number, down: number, factor: number): void {
+    const { width = 1, height = 1 } = this.#drawing ?? {};
+    this.#zoom = Math.max(1, this.#zoom * Math.min(factor, Math.max(1, MOST_PIXELS_A_CELL / this.#cell[0])));
+    const [cell, canvas] = [this.#cell, this.#canvas];
+    const moved = (at: number, by: number, side: number, view: number): number => {
+      const margin = Math.min(0.5, view / side / 2);
+      return Math.min(1 - margin, Math.max(margin, at - by / side));
+    };
+    this.#centre = [
+      moved(this.#centre[0], right, width * cell[0], canvas.clientWidth),
+      moved(this.#centre[1], down, height * cell[1], canvas.clientHeight),
+    ];
+    // A finger pans once there is something to pan to, and until then scrolls the page.
+    canvas.style.touchAction = this.#zoom > 1 ? "none" : "pan-y";
+    this.#drawSoon();
+  }
+
+  dispose(): void {
+    this.#ending.abort();
+    this.#resizes.disconnect();
+    cancelAnimationFrame(this.#frame);
+  }
+
+  /** A cell's width and height on the screen. */
+  get #cell(): [number, number] {
+    const { width = 1, height = 1, steps: [across, down] = [1, 1] } = this.#drawing ?? {};
+    const scale =
+      this.#zoom *
+      Math.min(this.#canvas.clientWidth / (width * across), this.#canvas.clientHeight / (height * down));
+    return [scale * across, scale * down];
+  }
+
+  /** Gives the node at a place of the canvas, or −1. */
+  #locator(): (x: number, y: number) => number {
+    const [{ width = 0, height = 0, stagger = 0 } = {}, [across, down]] = [this.#drawing, this.#cell];
+    const left = this.#centre[0] * width - this.#canvas.clientWidth / across / 2;
+    const top = this.#centre[1] * height - this.#canvas.clientHeight / down / 2;
+    return (x, y) => {
+      const row = Math.floor(top + y / down);
+      const column = Math.floor(left + x / across - (row & 1 ? stagger / 2 : 0));
+      return row >= 0 && row < height && column >= 0 && column < width ? row * width + column : -1;
+    };
+  }
+
+  #drawSoon(): void {
+    cancelAnimationFrame(this.#frame);
+    this.#frame = requestAnimationFrame(() => this.#draw());
+  }
+
+  #draw(): void {
+    const [canvas, drawing] = [this.#canvas, this.#drawing];
+    const { clientWidth: width, clientHeight: height } = canvas;
+    const context = Object.assign(canvas, { width, height }).getContext("2d");
+    if (!drawing || !context || !width || !height) return;
+    const [image, nodeAt] = [new ImageData(width, height), this.#locator()];
+    const [pixels, above] = [new Uint32Array(image.data.buffer), new Int32Array(width).fill(-1)];
+    const divider = drawing.after ? Math.round(drawing.divider * width) : width;
+    const hasLines = drawing.hasBoundaries && this.#cell[0] > LEAST_CELL_FOR_LINES;
+    for (const [picture, from, to] of [
+      [drawing.before, 0, divider],
+      [drawing.after, divider, width],
+    ] as const) {
+      if (!picture) continue;
+      const [colours, { grains }] = [new Uint32Array(picture.colours.buffer), picture];
+      for (let y = 0; y < height; y++) {
+        for (let x = from, beside = -1; x < to; x++) {
+          const [node, over] = [nodeAt(x + 0.5, y + 0.5), above[x] as number];
+          const isLine =
+            hasLines &&
+            ((beside >= 0 && grains[beside] !== grains[node]) ||
+              (over >= 0 && grains[over] !== grains[node]));
+          if (node >= 0) pixels[y * width + x] = isLine ? 0xff101010 : (colours[node] as number);
+          above[x] = beside = node;
+        }
+      }
+    }
+    context.putImageData(image, 0, 0);
+    context.font = "600 13px system-ui, sans-serif";
+    if (divider > 70) label(context, "Before", 8, 8);
+    if (drawing.after) drawDivider(context, divider);
+    drawScaleBar(context, this.#cell[0] / drawing.steps[0]);
+  }
+}
+
+function label(context: CanvasRenderingContext2D, text: string, x: number, y: number, width = 0): void {
+  context.fillStyle = "#000000c0";
+  context.fillRect(x, y, Math.max(width, context.measureText(text).width) + 12, width ? 32 : 22);
+  context.fillStyle = "white";
+  context.fillText(text, x + 6, y + 16);
+}
+
+function drawDivider(context: CanvasRenderingContext2D, x: number): void {
+  const { width, height } = context.canvas;
+  if (width - x > 60) label(context, "After", width - 54, 8);
+  for (const [colour, half] of [
+    ["black", 2],
+    ["white", 1],
+  ] as const) {
+    context.fillStyle = colour;
+    context.fillRect(x - half, 0, 2 * half, height);
+  }
+}
+
+/** `scale` is in screen pixels a micrometre. */
+function drawScaleBar(context: CanvasRenderingContext2D, scale: number): void {
+  const power = 10 ** Math.floor(Math.log10(120 / scale));
+  const length = power * ([5, 2].find((times) => times * power * scale <= 120) ?? 1);
+  const top = context.canvas.height - 40;
+  label(context, `${Number(length.toPrecision(1))} µm`, 8, top, length * scale);
+  context.fillRect(14, top + 22, length * scale, 4);
+}
