@@ -37,12 +37,24 @@ export interface QrSettings extends LabSettings {
 }
 
 export interface FrameSettings extends LabSettings {
-  preset: "smooth" | "steps" | "directions" | "rotations" | "field" | "gap" | "loose" | "spikes";
+  preset:
+    | "smooth"
+    | "steps"
+    | "directions"
+    | "rotations"
+    | "field"
+    | "gap"
+    | "loose"
+    | "spikes"
+    | "polycrystal";
   model: Exclude<Model, "binary-tv">;
   clean: boolean;
   compare: boolean;
   compareModel: Exclude<Model, "binary-tv">;
   compareLambda: number;
+  boundaryAngle: number;
+  largestHole: number;
+  colouring: "orientation" | "deviation" | "misorientation";
   view: "both" | "sphere" | "glyphs";
   layers: string;
   sideBySide: boolean;

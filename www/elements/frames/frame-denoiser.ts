@@ -13,7 +13,7 @@ import type { LabParts } from "../shared/layout.js";
 import type { Adoption } from "../shared/own-data.js";
 import type { Prepared } from "../shared/reloader.js";
 import type { Finding } from "../shared/sweep.js";
-import { brief } from "../shared/words.js";
+import { brief, rounded } from "../shared/words.js";
 import { Cleaning } from "./cleaning.js";
 import { comparisonForm, comparisonTable, type ModelActions, modelPicker } from "./comparison.js";
 import {
@@ -27,6 +27,7 @@ import {
 } from "./file-form.js";
 import styles from "./frames.css?inline";
 import { LogView } from "./log-view.js";
+import { grainForm, MapPanel } from "./map-panel.js";
 import { frameSettings, PRESETS, SCHEMA, switched } from "./settings.js";
 import { componentsPanel, focusOf, matrixPanel, type Shown, scenePanel, viewForm } from "./views.js";
 
@@ -40,7 +41,7 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
     node: "frame",
     feasibleSet: "manifold",
     presets: PRESETS,
-    jobKeys: ["preset", "method", "model", "noise", "seed", "clean"],
+    jobKeys: ["preset", "method", "model", "noise", "seed", "clean", "boundaryAngle", "largestHole"],
     files: {
       open: (file, chosen) => this.#open(file, chosen),
       drop: () => {
@@ -58,10 +59,11 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
   #own: OwnFile | undefined;
   #question: Question | undefined;
   /** On show, with the file that it came from. */
-  #data: { signal: Signal; own?: OwnFile } | undefined;
+  #data: { signal: Signal; own?: OwnFile; mapFile?: ArrayBuffer } | undefined;
   #rival: { job: Job; answer: NonNullable<Shown["rival"]> } | undefined;
   #plottedVector = 0;
   readonly #cleaning = new Cleaning(this.engine);
+  readonly #mapPanel = new MapPanel(this.engine, (action) => this.attempt("map", action));
   readonly #logView = new LogView(() => this.requestUpdate());
   readonly #fileActions: FileActions = {
     readAs: (file, layout) => this.adopt(() => this.#open(file, {}, layout())),
@@ -86,11 +88,13 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
   protected override settingsChanged(hasChanged: (key: keyof FrameSettings) => boolean): void {
     super.settingsChanged(hasChanged);
     if (hasChanged("compare") && this.isAwake) this.attempt("settle", () => this.settle());
-    else if (hasChanged("compareLambda") || hasChanged("compareModel")) this.resume();
+    else if (hasChanged("compareLambda") || hasChanged("compareModel") || hasChanged("colouring"))
+      this.resume();
   }
 
   protected async prepare(): Promise<Prepared> {
     const [settings, own] = [this.values, this.#own];
+    if (own ? own.frames.map : settings.preset === "polycrystal") return this.#prepareMap(own);
     const signal: Signal =
       own?.frames ?? (await this.engine.call("noisySignal", settings.preset, settings.noise, settings.seed));
     const commit = (): void => {
@@ -100,6 +104,10 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
   }
 
   protected async settle(): Promise<Partial<DoneDetail>> {
+    if (this.run.job?.map) {
+      await this.#mapPanel.catchUp(this.run.job, this.run.shown, this.values.colouring);
+      return {};
+    }
     const [{ job }, data, { compare, compareModel: model, compareLambda: lambda, clean }] = [
       this.run,
       this.#data,
@@ -118,6 +126,7 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
   }
 
   protected renderParts(): LabParts {
+    if (this.run.job?.map) return this.#mapParts();
     const [shown, { values }] = [this.#shown, this];
     const isPath = (this.#data?.signal.graph.kind ?? "path") === "path";
     const [log, scene] = [this.#renderLog(shown), this.showsPanel("scene") ? scenePanel(shown) : nothing];
@@ -126,21 +135,10 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
       this.#renderNumbers(shown),
     ];
     const { error, degrees, iterations } = shown?.snapshot.figures ?? {};
-    const noise = slider({
-      label: "Concentration κ",
-      value: values.noise,
-      range: [2, 2000],
-      onInput: (noise) => this.change({ noise }),
-    });
     return {
-      stage: [
-        this.#question ? questionForm(this.#question, this.#fileActions) : nothing,
-        this.#data?.own ? fileSummary(this.#data.own, this.#fileActions) : nothing,
-        this.#renderSummary(shown),
-        log ?? scene,
-      ],
+      stage: [this.#renderFile(), this.#renderSummary(shown), log ?? scene],
       model: this.shows("model") ? modelPicker(values, isPath, this.#modelActions) : nothing,
-      noise: this.shows("noise") && !this.hasOwnData ? noise : nothing,
+      noise: this.#renderNoise([2, 2000]),
       remark:
         typeof error === "number" && iterations
           ? `Error against the truth: ${brief(degrees ?? 0)}°, or ${brief(error)} in the mean square.`
@@ -151,6 +149,64 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
       diagnostics: this.showsPanel("diagnostics") ? this.#renderDiagnostics(shown) : undefined,
       controls: this.#renderControls(isPath),
     };
+  }
+
+  async #prepareMap(own: OwnFile | undefined): Promise<Prepared> {
+    const { noise, seed, boundaryAngle, largestHole } = this.values;
+    const { bytes, signal }: { bytes: ArrayBuffer; signal: Signal } = own
+      ? { bytes: own.bytes, signal: own.frames }
+      : await this.engine.call("polycrystal", noise, seed);
+    const { graph, d, k, data, map, truth } = signal;
+    const problem = { model: "stiefel-isotropic-tv", graph, d, k, data, map } as const;
+    const job: Job = { problem, method: "fast", map: { boundaryAngle, largestHole, truth } };
+    const commit = (): void => {
+      this.#data = { signal, own, mapFile: bytes };
+      this.attempt("map", () => this.#mapPanel.catchUp(job, undefined, this.values.colouring));
+    };
+    return { job, commit };
+  }
+
+  #mapParts(): LabParts {
+    const [{ run, values }, { summary, errors, status } = {}] = [this, this.run.shown?.figures];
+    const isStopped = run.pace === "paused" && !run.isDone;
+    const state = run.isDone ? summary : isStopped ? "Not cleaned yet." : "Cleaning…";
+    const proof = {
+      certified: "Proven optimal",
+      converged: "Solved, but not tight,",
+      "iteration-limit": "Not solved",
+    };
+    return {
+      stage: [
+        this.#renderFile(),
+        html`<div class="summary"><strong>${state}</strong>${isStopped ? button("Clean it", () => run.play()) : this.#renderDownload()}</div>`,
+        this.#mapPanel.render(this.shows("view") ? this.change : undefined),
+      ],
+      noise: this.#renderNoise([5000, 1e6]),
+      switches: this.shows("model") ? grainForm(values, this.change) : nothing,
+      headline: status && `${proof[status]} for these grains.`,
+      remark: errors
+        ? `The typical error falls from ${errors.map(brief).join("° to ")}°.`
+        : "The proof does not cover how they were found.",
+      results: nothing,
+      controls: this.#renderControls(false),
+    };
+  }
+
+  #renderFile(): unknown[] {
+    return [
+      this.#question ? questionForm(this.#question, this.#fileActions) : nothing,
+      this.#data?.own ? fileSummary(this.#data.own, this.#fileActions) : nothing,
+    ];
+  }
+
+  #renderNoise(range: [number, number]): Part {
+    if (!this.shows("noise") || this.hasOwnData) return nothing;
+    return slider({
+      label: "Concentration κ",
+      value: this.values.noise,
+      range,
+      onInput: (noise) => this.change({ noise }),
+    });
   }
 
   get #shown(): Shown | undefined {
@@ -172,7 +228,9 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
     });
     // A page that sets λ, or the paper's method, means the problem as it stands in the file.
     const isSet = chosen.lambda !== undefined || chosen.method === "paper";
-    const { model, lambda } = await this.#cleaning.plan(frames, isSet ? this.values.model : chosen.model);
+    const { model, lambda } = frames.map
+      ? { model: "stiefel-isotropic-tv" as const, lambda: await this.#mapLambda(frames) }
+      : await this.#cleaning.plan(frames, isSet ? this.values.model : chosen.model);
     return () => {
       const choices = [this.#question, this.#own].find((earlier) => earlier?.file === file)?.choices ?? [];
       [this.#own, this.#question] = [{ file, bytes, frames, choices }, undefined];
@@ -191,9 +249,18 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
     if (frames === this.#own?.frames) this.change({ ...next, ...(next.model && { rho: null }) });
   }
 
+  async #mapLambda(signal: Signal): Promise<number> {
+    return rounded(await this.engine.call("mapLambda", signal, this.values.boundaryAngle));
+  }
+
   async #crossValidate(): Promise<Finding> {
     const signal = this.#data?.signal;
     if (!signal) return { best: this.values.lambda };
+    if (signal.map)
+      return {
+        best: await this.#mapLambda(signal),
+        remark: "λ is chosen from the noise between neighbours.",
+      };
     const { lambda, trials } = await this.#cleaning.plan(signal, this.values.model);
     return { best: lambda, measure: "Cross-validated error (°)", curve: trials };
   }
@@ -244,12 +311,13 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
   #renderControls(isPath: boolean): unknown[] {
     const { values } = this;
     const upload = html`<div class="row">
-        ${filePicker("Upload a log", "", this.upload)}${this.hasOwnData ? button("Close the file", this.closeOwnData) : nothing}
+        ${filePicker("Upload a log or a map", "", this.upload)}${this.hasOwnData ? button("Close the file", this.closeOwnData) : nothing}
       </div>
-      <p class="hint">Quaternions, angles or poses, as CSV or text. Drop or paste works too.</p>`;
-    const isOffered = this.hasOwnData && this.showsPanel("angles");
+      <p class="hint">Quaternions, angles or poses, as CSV or text; crystal maps as .ctf or .ang. Drop or paste works too.</p>`;
+    const isMap = this.run.job?.map !== undefined;
+    const isOffered = isMap || (this.hasOwnData && this.showsPanel("angles"));
     return [
-      this.shows("model")
+      this.shows("model") && !isMap
         ? [
             checkbox("Distrust outliers", values.clean, (clean) => this.change({ clean })),
             comparisonForm(values, isPath, this.#modelActions),
@@ -267,14 +335,15 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
   #renderDownload(): Part {
     if (!this.shows("save")) return nothing;
     return html`<button class=${this.hasOwnData ? "primary" : ""} ?disabled=${!this.run.isDone} @click=${() => this.attempt("save", () => this.#download())}>
-      Download the result${this.hasOwnData ? "" : " as JSON"}
+      Download the result${this.hasOwnData || this.run.job?.map ? "" : " as JSON"}
     </button>`;
   }
 
   async #download(): Promise<void> {
-    const [{ job }, { own, signal } = {}] = [this.run, this.#data];
+    const [{ job }, { own, signal, mapFile } = {}] = [this.run, this.#data];
     if (!job) return;
     const data = await this.engine.call("solution");
+    if (!own && mapFile) return save(await this.engine.call("writeFrames", mapFile, null, data), "map.ctf");
     if (!own) {
       const problem = { ...job.problem, data, nodeWeights: undefined, edgeWeights: signal?.edgeWeights };
       return save(await this.engine.call("framesToJson", problem), "frames.json");

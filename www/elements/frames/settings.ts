@@ -61,6 +61,19 @@ export const PRESETS: Record<FrameSettings["preset"], PresetChoice & { settings:
     thumbnail: sketch("M2 16l5-2l2-11l2 10l4-1l1 9l2-10l4-1"),
     settings: { method: "fast", model: "stiefel-spline", clean: true, noise: 500, lambda: 700 },
   },
+  polycrystal: {
+    label: "Crystal map",
+    about:
+      "Each pixel is the rotation of a crystal. The grains are found first, and TV then brings out the subgrains within them.",
+    thumbnail: sketch("M3 3h18v18H3zM3 10l7 2l4-9m-4 9l2 4l9-3m-9 3l-3 5"),
+    settings: {
+      method: "fast",
+      model: "stiefel-isotropic-tv",
+      noise: 40_000,
+      lambda: 0.0025,
+      colouring: "misorientation",
+    },
+  },
   loose: {
     label: "Not tight",
     about:
@@ -77,6 +90,9 @@ const DEFAULTS: Omit<FrameSettings, "lambda" | "rho" | "compareModel" | "compare
   noise: 50,
   clean: false,
   compare: false,
+  boundaryAngle: 5,
+  largestHole: 16,
+  colouring: "orientation",
   view: "both",
   layers: "all",
   sideBySide: false,
@@ -93,6 +109,9 @@ export const SCHEMA: Schema<FrameSettings> = {
   compare: flag,
   compareModel: oneOf(FRAME_MODELS),
   compareLambda: COMMON_SCHEMA.lambda,
+  boundaryAngle: number(0.01, 30),
+  largestHole: wholeNumber(0, 2 ** 24),
+  colouring: oneOf(["orientation", "deviation", "misorientation"]),
   view: oneOf(["both", "sphere", "glyphs"]),
   layers: someOf(LAYERS),
   sideBySide: flag,

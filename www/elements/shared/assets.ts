@@ -1,4 +1,5 @@
 // The large parts that elements load on demand. Each entry script says where it finds them.
+import type * as MapViewer from "../frames/map/viewer.js";
 import type * as Scene from "../frames/scene/scene.js";
 
 /** The QR lab has a module of its own, which lacks all that is about files of frames. */
@@ -7,6 +8,7 @@ export type ModuleKind = "qr" | "whole";
 export interface Assets {
   wasm(kind: ModuleKind): Promise<BufferSource>;
   scene(): Promise<typeof Scene>;
+  map(): Promise<typeof MapViewer>;
 }
 
 let assets: Assets | undefined;
@@ -18,6 +20,10 @@ export function provideAssets(provided: Assets): void {
 
 export function loadScene(): Promise<typeof Scene> {
   return provided().scene();
+}
+
+export function loadMap(): Promise<typeof MapViewer> {
+  return provided().map();
 }
 
 /** Compiled once for all the workers of a page. */

@@ -157,6 +157,8 @@ export abstract class LabElement<S extends LabSettings, F extends Fields> extend
   protected override render(): TemplateResult {
     const [{ run, traits, values }, parts, { busyWith }] = [this, this.renderParts(), this.#ownData];
     const setSpeed = (speed: string): void => this.change({ speed } as Changes<S>);
+    // A map is many runs, one for each grain, so it has no timeline or curves.
+    const isOneRun = !run.job?.map;
     const body = layOut({
       ...parts,
       stage: [
@@ -165,15 +167,19 @@ export abstract class LabElement<S extends LabSettings, F extends Fields> extend
       ],
       sliders: this.#tuner.renderSliders(),
       playback: [
-        this.shows("playback") ? transport(run, values.speed, setSpeed) : nothing,
+        this.shows("playback") && isOneRun ? transport(run, values.speed, setSpeed) : nothing,
         this.showsPanel("verdict") ? verdictLine(run, traits.node, parts) : nothing,
       ],
       progress: progressBar(run),
       lead: [
         this.showsPanel("algorithm") ? algorithmPanel(run, parts.focus) : nothing,
-        this.showsPanel("plots") ? gapPlot(run) : nothing,
+        this.showsPanel("plots") && isOneRun ? gapPlot(run) : nothing,
       ],
-      plots: lesserPlots(run, this.showsPanel("plots") ? traits.feasibleSet : undefined, parts.diagnostics),
+      plots: lesserPlots(
+        run,
+        this.showsPanel("plots") && isOneRun ? traits.feasibleSet : undefined,
+        parts.diagnostics,
+      ),
       controls: [...this.#tuner.renderControls(), ...parts.controls],
     });
     return html`<div class="lab ${this.isAwake ? "" : "asleep"} ${this.#intake.isDraggedOver ? "dragged-over" : ""}" role="group" aria-label=${traits.title}>

@@ -230,7 +230,8 @@ export class Run<F extends Fields> {
     const tuning = this.#host.tuning();
     [this.#mustRestart, this.#lastFrameAt] = [false, performance.now()];
     const isRushing = this.pace === "rushing";
-    const budget = isRushing ? SPRINT : STAY;
+    // A map's first step finds its grains, and the map should be on show before that.
+    const budget = isRushing && !job.map ? SPRINT : STAY;
     const snapshot = await this.#engine.call("start", "shown", job, tuning, budget);
     if (epoch !== this.#epoch) return false;
     this.#remember(job, tuning);
@@ -272,7 +273,8 @@ export class Run<F extends Fields> {
     const hasEnded = this.isDone && this.#announced !== this.history.latest;
     if (hasEnded) this.#announced = this.history.latest;
     this.#host.settled(hasEnded);
-    if (hasEnded && this.#startedInARush) this.#fillIn(job).catch((error) => this.#host.failed(error));
+    if (hasEnded && this.#startedInARush && !job.map)
+      this.#fillIn(job).catch((error) => this.#host.failed(error));
   }
 
   /** A rushed run skipped its iterates. If it is quick, solving it again out of sight fills in the timeline. */

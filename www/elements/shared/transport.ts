@@ -67,7 +67,7 @@ export function progressBar(run: Run<Fields>): Part {
     ...run.history.figures.map((figures) => -Math.log10(relativeGap(figures) + 1e-9)),
   );
   return html`<div class="row progress">
-    <progress aria-label="Progress of the solver" max="6" value=${Math.min(6, digits)}></progress>
+    <progress aria-label="Progress of the solver" max="6" value=${latest.figures.share === undefined ? Math.min(6, digits) : 6 * latest.figures.share}></progress>
     ${button("Cancel", () => run.pause())}
   </div>`;
 }

@@ -30,6 +30,7 @@ export interface TunerHost {
   rules(): TuningRules;
 }
 
+const MAP_LAMBDA_RANGE: [number, number] = [1e-4, 0.05];
 const RHO_RANGE: [number, number] = [0.01, 100];
 /** A trial of ρ is given up after this many times the best count, or this many steps times values. */
 const PATIENCE = { factor: { picture: 4, frames: 20 }, work: { picture: 2.5e7, frames: 6e6 } };
@@ -63,7 +64,7 @@ export class Tuner {
     const lambdaSlider = slider({
       label: "Smoothing λ",
       value: lambda,
-      range: model.lambdaRange,
+      range: this.#run.job?.map ? MAP_LAMBDA_RANGE : model.lambdaRange,
       marks: { paper: this.#papers("lambda"), best: this.#lambdas.best },
       onInput: (lambda) => this.#host.change({ lambda }),
     });
@@ -75,12 +76,12 @@ export class Tuner {
       onInput: (rho) => this.#host.change({ rho, ...(!usesRho && { method: "paper" }) }),
     })}
     ${usesRho ? nothing : html`<p class="hint">The fast method needs no ρ. Moving it runs the paper's algorithm.</p>`}`;
-    return [this.#if("lambda", lambdaSlider), model.rho ? this.#if("rho", rhoSlider) : nothing];
+    return [this.#if("lambda", lambdaSlider), this.#hasRho ? this.#if("rho", rhoSlider) : nothing];
   }
 
   renderControls(): Part[] {
     const [{ lambda, rho, method }, model] = [this.#host.values(), this.#host.rules().model()];
-    const [lambdas, rhos, hasRho] = [this.#lambdas, this.#rhos, MODELS[model].rho !== null];
+    const [lambdas, rhos, hasRho] = [this.#lambdas, this.#rhos, this.#hasRho];
     const best = html`<div class="row">
         ${button(lambdas.isRunning ? "Stop the search" : "Best λ", this.#searchLambda, rhos.isRunning)}
         ${hasRho && this.#host.shows("rho") ? button(rhos.isRunning ? "Stop the search" : "Best ρ", this.#searchRho, lambdas.isRunning) : nothing}
@@ -93,6 +94,10 @@ export class Tuner {
     ];
     const picker = select("Method", method, methods, (method) => this.#host.change({ method }));
     return [this.#if("best", best), hasRho ? this.#if("method", picker) : nothing];
+  }
+
+  get #hasRho(): boolean {
+    return MODELS[this.#host.rules().model()].rho !== null && !this.#run.job?.map;
   }
 
   #papers(parameter: "lambda" | "rho"): number | undefined {

@@ -41,6 +41,7 @@ export function verdict(figures: Figures, node: "pixel" | "frame"): string {
   const { done, status, iterations, sinceChange, looseCount } = figures;
   const nearness =
     relativeGap(figures) < 1 ? `within ${percent(relativeGap(figures))} of optimal` : "nothing proven yet";
+  if (figures.share !== undefined && !done) return `${percent(figures.share)} of the map is done.`;
   if (iterations === 0) return "Step 0: the iterate is at its start.";
   if (!done && status === "certified")
     return `Step ${iterations}: the rounding is proven optimal, and the iterate is settling.`;
