@@ -1,7 +1,7 @@
 // How the main page feels in Chromium.
 import { chromium } from "@playwright/test";
 import { preview } from "vite";
-import { setUpChromium } from "../scripts/setup.mjs";
+import { setUpBrowser } from "../scripts/setup.mjs";
 import { root } from "../scripts/shell.mjs";
 import { CHROMIUM_FLAGS } from "../scripts/webdriver.mjs";
 import { heading, quantile, row } from "./problems.mjs";
@@ -80,7 +80,7 @@ export async function measureBrowser() {
   };
   const server = await preview({ root, configFile: false, preview: { host: "127.0.0.1", port: 0, headers } });
   const args = [...CHROMIUM_FLAGS, "--enable-blink-features=ForceEagerMeasureMemory"];
-  const browser = await chromium.launch({ executablePath: setUpChromium(), args });
+  const browser = await chromium.launch({ executablePath: setUpBrowser("CHROMIUM"), args });
   const open = async (restMs = 0) => {
     const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
     await page.waitForTimeout(restMs);
@@ -95,37 +95,34 @@ export async function measureBrowser() {
   const report = (/** @type {string} */ name, /** @type {number[]} */ values) =>
     row(name, quantile(values), Math.max(...values));
 
-  // Each visit has a new profile, which keeps the browser itself busy for a second.
-  for (const [state, restMs] of Object.entries({ "Browser at rest": 1500, "Browser still starting": 0 })) {
-    const openings = [];
-    for (let visit = 0; visit < 7; visit++) {
-      const page = await open(restMs);
-      openings.push(await probeOf(page));
-      await page.close();
-    }
-    report(
-      `${state}: opening to the first restored picture (ms)`,
-      openings.map(({ paints }) => paints[1] ?? 0),
-    );
-    report(
-      `${state}: opening to the proven picture (ms)`,
-      openings.map(({ restoredAt = 0 }) => restoredAt),
-    );
+  const openings = [];
+  for (let visit = 0; visit < 3; visit++) {
+    // Each visit has a new profile, which keeps the browser itself busy for a second.
+    const page = await open(1500);
+    openings.push(await probeOf(page));
+    await page.close();
   }
+  report(
+    "Opening to step 1 (ms)",
+    openings.map(({ paints }) => paints[1] ?? 0),
+  );
+  report(
+    "Opening to the end of the show (ms)",
+    openings.map(({ restoredAt = 0 }) => restoredAt),
+  );
 
   const page = await open();
   for (const [tag, preset, noise] of /** @type {const} */ ([
     ["qr-denoiser", "messages", "Noise σ"],
     ["frame-denoiser", "smooth", "Concentration κ"],
-    ["qr-denoiser", "heavy", "Noise σ"],
   ])) {
-    await page.locator(tag).evaluate((lab, preset) => Object.assign(lab, { preset }), preset);
+    await page.locator(tag).evaluate((lab, preset) => Object.assign(lab, { preset, speed: 100 }), preset);
     await page.locator(tag).scrollIntoViewIfNeeded();
     await finished(page, tag);
     await page.evaluate(() => Reflect.get(globalThis, "probe").longTasks.splice(0));
-    for (const name of [noise, "Smoothing λ"]) {
+    for (const name of [noise, "Smoothing λ", "Penalty ρ"]) {
       const times = [];
-      for (let move = 0; move < 15; move++) {
+      for (let move = 0; move < 5; move++) {
         await finished(page, tag);
         await page.waitForTimeout(60 + 40 * move);
         times.push(await nudge(page, tag, name, move % 2 ? -2 : 2));
@@ -133,7 +130,7 @@ export async function measureBrowser() {
       report(`Preset ${preset}: ${name} to a new picture (ms)`, times);
     }
     row(
-      `Preset ${preset}: main-thread tasks over 50 ms in those 30 runs`,
+      `Preset ${preset}: main-thread tasks over 50 ms in those runs`,
       "",
       (await probeOf(page)).longTasks.map(Math.round).join(", ") || "none",
     );
@@ -141,6 +138,7 @@ export async function measureBrowser() {
   await page.close();
 
   const rerun = await open();
+  await rerun.locator("qr-denoiser").evaluate((lab) => Object.assign(lab, { method: "fast" }));
   const sizes = [];
   for (let run = 1; run <= 220; run++) {
     await nudge(rerun, "qr-denoiser", "Noise σ", run % 2 ? -5 : 5);

@@ -3,8 +3,9 @@ import { spawn } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { cache, installSystemPackages } from "../scripts/setup.mjs";
+import { installSystemPackages } from "../scripts/setup.mjs";
 import { ask, executable, fail, root, run, say } from "../scripts/shell.mjs";
+import { cache } from "../scripts/tools.mjs";
 import { builtPackage, frames, heading, picture, quantile, row } from "./problems.mjs";
 
 const SEEDS = [11, 222, 3333, 44444, 555555, 6666666, 77777777];

@@ -27,33 +27,27 @@ function leastMs(action) {
 export async function measureScaling() {
   /** @type {[string, () => import("./problems.mjs").Problem][]} */
   const cases = [];
-  for (const side of [200, 640, 2000]) cases.push([`QR ${side}×${side}`, () => picture(side)]);
-  for (const side of [200, 2000]) cases.push([`QR ${side}×${side}, σ = 3, λ = 2`, () => picture(side, 3, 2)]);
-  for (const lambda of [5, 15]) {
-    for (const side of [200, 640, 2000])
-      cases.push([`QR ${side}×${side}, λ = ${lambda}`, () => picture(side, undefined, lambda)]);
-  }
+  for (const side of [200, 2000]) cases.push([`QR ${side}×${side}`, () => picture(side)]);
+  cases.push(["QR 2000×2000, λ = 15", () => picture(2000, undefined, 15)]);
   for (const [name, model, large] of /** @type {const} */ ([
-    ["TV", "stiefel-tv", [5, 100]],
-    ["Tikhonov", "stiefel-tikhonov", [1000, 100_000]],
+    ["TV", "stiefel-tv", 100],
+    ["Tikhonov", "stiefel-tikhonov", 100_000],
   ])) {
     /** @type {(detail: string, lengths: number[], options?: Parameters<typeof frames>[2]) => void} */
     const add = (detail, lengths, options) => {
       for (const length of lengths)
         cases.push([`${name}, ${length} ${detail}`, () => frames(model, length, options)]);
     };
-    add("frames", [200, 2000, 20_000, 100_000]);
-    add("frames, σ = 0.6", [2000, 100_000], { sigma: 0.6 });
-    for (const lambda of large) add(`frames, λ = ${lambda}`, [2000, 100_000], { lambda });
-    add("rotations", [2000, 100_000], { k: 3 });
-    for (const width of [20, 60, 200]) add(`frames on a grid of ${width}×${width}`, [width ** 2], { width });
+    add("frames", [2000, 100_000]);
+    add(`frames, λ = ${large}`, [100_000], { lambda: large });
+    add("rotations", [100_000], { k: 3 });
+    for (const width of [20, 200]) add(`frames on a grid of ${width}×${width}`, [width ** 2], { width });
   }
   for (const [name, model, lambda] of /** @type {const} */ ([
     ["Isotropic TV", "stiefel-isotropic-tv", 1.5],
     ["Spline", "stiefel-spline", 1000],
   ])) {
-    for (const length of [2000, 100_000])
-      cases.push([`${name}, ${length} rotations`, () => frames(model, length, { k: 3, lambda })]);
+    cases.push([`${name}, 100000 rotations`, () => frames(model, 100_000, { k: 3, lambda })]);
   }
   heading("Problem", "Status", "Iterations", "Time (ms)", "µs a node", "Bytes a node");
   for (const [name, make] of cases) {

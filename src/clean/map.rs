@@ -1,5 +1,7 @@
 //! Cleans a crystal map: each grain is a problem of isotropic TV on unit quaternions, and stops on its own.
 
+use nalgebra::Matrix3;
+
 use super::grains::{Grains, NONE};
 use super::running::median;
 use super::{CleanOptions, Cleaned, summary};
@@ -218,15 +220,24 @@ impl MapCleaning {
         (wild, sentence)
     }
 
-    /// Each pixel is given as the equivalent nearest to what it was, and as zeros if it is in no grain.
+    /// Of a pixel in a grain: the equivalent nearest to what it was, or else to what a neighbour was.
+    pub(super) fn matrix(&self, grains: &Grains, node: usize) -> Matrix3<f64> {
+        let is_trusted = |&other: &usize| grains.is_trusted[other] && grains.of[other] == grains.of[node];
+        let model = [node].into_iter().chain(self.lattice.beside(node)).find(is_trusted);
+        let symmetry = &self.symmetries[usize::from(grains.phases[grains.of[node] as usize])];
+        matrix_of(
+            &model
+                .map_or(self.cleaned[node], |model| symmetry.nearest(&self.cleaned[node], &self.data[model])),
+        )
+    }
+
+    /// A pixel in no grain is given as zeros.
     pub fn result(&self) -> Cleaned {
         let (nodes, (outliers, summary)) = (self.data.len(), self.report());
         let (mut solution, mut node_weights) = (vec![0.0; 9 * nodes], vec![0.0; nodes]);
         if let Some((grains, members)) = &self.grains {
             for node in members.iter().map(|&node| node as usize) {
-                let symmetry = &self.symmetries[usize::from(grains.phases[grains.of[node] as usize])];
-                let turn = symmetry.nearest(&self.cleaned[node], &self.data[node]);
-                solution[9 * node..][..9].copy_from_slice(matrix_of(&turn).as_slice());
+                solution[9 * node..][..9].copy_from_slice(self.matrix(grains, node).as_slice());
                 node_weights[node] = f64::from(grains.is_trusted[node]);
             }
         }

@@ -76,15 +76,10 @@ impl MapCleaning {
         MapView { phases, grains: grains.of.clone(), values }
     }
 
-    /// A pixel's cleaned matrix, column by column, as the equivalent nearest to its datum.
+    /// A pixel's cleaned matrix, column by column.
     pub fn frame(&self, node: usize) -> Option<Vec<f64>> {
         let (grains, _) = self.grains.as_ref()?;
-        let phase = usize::from(*grains.phases.get(*grains.of.get(node)? as usize)?);
-        Some(
-            matrix_of(&self.symmetries[phase].nearest(&self.cleaned[node], &self.data[node]))
-                .as_slice()
-                .to_vec(),
-        )
+        (*grains.of.get(node)? != NONE).then(|| self.matrix(grains, node).as_slice().to_vec())
     }
 
     /// The median degrees between a map of the first phase and its truth, before and after.

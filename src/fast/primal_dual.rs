@@ -24,7 +24,7 @@ use crate::report::Iterates;
 use crate::set::Set;
 use crate::set::shape::{Shape, with_fixed};
 
-const OVER_RELAXATION: f64 = 1.9;
+const OVER_RELAXATION: f64 = 1.8;
 /// The run is shortest where the edges' gap is about this many times the nodes': if it is tight, and if not.
 const EDGE_TO_NODE_GAP: [f64; 2] = [25.0, 0.8];
 const LEAST_RHO_A_COUPLING: f64 = 20.0;
@@ -178,8 +178,7 @@ impl Algorithm for PrimalDual {
         let spacing = match iterations {
             ..40 => 10,
             40..160 => 20,
-            160..800 => 40,
-            _ => 100,
+            _ => 40,
         };
         iterations.is_multiple_of(spacing)
     }

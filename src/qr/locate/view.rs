@@ -40,7 +40,7 @@ impl View {
     pub fn new(tier: &Tier, shade: Shade, filter: Filter) -> Option<Self> {
         let Tier { width, height, scale, .. } = *tier;
         let mean =
-            |pixel: u32| (((pixel & 255) + (pixel >> 8 & 255) + (pixel >> 16 & 255)) * 21846 >> 16) as u8;
+            |pixel: u32| ((((pixel & 255) + (pixel >> 8 & 255) + (pixel >> 16 & 255)) * 21846) >> 16) as u8;
         let colourless = || tier.pixels.iter().all(|[r, g, b, _]| r.abs_diff(*g) < 40 && g.abs_diff(*b) < 40);
         let mut grey: Vec<u8> = match shade {
             Shade::Mean => tier.pixels.iter().map(|&pixel| mean(u32::from_le_bytes(pixel))).collect(),

@@ -22,7 +22,7 @@ export function codeList({ codes, picked }: Photo, pick: ((code: number) => void
   return html`<ol class="codes" aria-label="The codes in the picture">${rows}</ol>${messages}`;
 }
 
-/** Parts belong together if their counts and parities agree, and the parity is that of their bytes. */
+/** Parts belong together if their counts and parities agree. Encoders differ on how a parity is worked out. */
 function wholeMessages(payloads: Payload[]): Payload[][] {
   const sequences = new Map<string, Payload[]>();
   for (const payload of payloads) {
@@ -30,13 +30,12 @@ function wholeMessages(payloads: Payload[]): Payload[][] {
     if (payload.part) sequences.set(key, [...(sequences.get(key) ?? []), payload]);
   }
   return [...sequences.values()].flatMap((seen) => {
-    const { count = 0, parity } = seen[0]?.part ?? {};
+    const count = seen[0]?.part?.count ?? 0;
     const rivals = Array.from({ length: count }, (_, index) =>
       seen.filter(({ part }) => part?.index === index),
     );
     // Two sequences may share a parity. Then no order can be trusted.
     if (rivals.some((same) => new Set(same.map(({ bytes }) => bytes.join())).size !== 1)) return [];
-    const parts = rivals.flatMap((same) => same.slice(0, 1));
-    return joined(parts).bytes.reduce((sum, byte) => sum ^ byte, 0) === parity ? [parts] : [];
+    return [rivals.flatMap((same) => same.slice(0, 1))];
   });
 }

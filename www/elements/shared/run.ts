@@ -119,7 +119,10 @@ export class Run<F extends Fields> {
     if (isNewRho && this.job?.method === "paper" && (latest?.figures.done || this.pace !== "paused")) {
       [this.#mustRestart, this.pace] = [true, unlessMotionIsUnwanted("playing")];
     } else if (latest?.figures.done && this.#isMistuned) {
-      this.#mustRestart = isNewRho || (this.job?.method === "fast" && latest.solveMs < QUICK_RUN_MS);
+      // Under the paper's method, a code's multipliers take longer to unwind than to build afresh.
+      const isQuickAfresh =
+        this.job?.method === "fast" ? latest.solveMs < QUICK_RUN_MS : this.job?.endsWhenStill;
+      this.#mustRestart = isNewRho || isQuickAfresh === true;
       [this.#rewound, this.#unfinished, this.pace] = [undefined, undefined, "rushing"];
     }
     this.#pump();
@@ -230,8 +233,9 @@ export class Run<F extends Fields> {
     const tuning = this.#host.tuning();
     [this.#mustRestart, this.#lastFrameAt] = [false, performance.now()];
     const isRushing = this.pace === "rushing";
-    // A map's first step finds its grains, and the map should be on show before that.
-    const budget = isRushing && !job.map ? SPRINT : STAY;
+    // New data should be on show before a slow first step: a map's, or the paper's on a picture.
+    const isSlowToStart = job.map || (job.method === "paper" && job.problem.graph.kind === "grid");
+    const budget = isRushing && !isSlowToStart ? SPRINT : STAY;
     const snapshot = await this.#engine.call("start", "shown", job, tuning, budget);
     if (epoch !== this.#epoch) return false;
     this.#remember(job, tuning);
