@@ -1,0 +1,68 @@
+//! `compose`.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::{Result, bail};
+use image::codecs::png::PngEncoder;
+use image::{ExtendedColorType, ImageEncoder};
+use relaxed_denoise::qr::{Level, Picture, compose};
+
+use crate::named;
+use crate::output::write_whole;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    red: String,
+    green: String,
+    blue: String,
+    /// The file to write, ending in .png or .svg
+    #[arg(short, long)]
+    output: PathBuf,
+    /// The error correction: L, M, Q or H
+    #[arg(long, default_value = "M", value_parser = named::<Level>)]
+    level: Level,
+    /// Pixels on a module's side
+    #[arg(long, default_value_t = 8)]
+    module_size: usize,
+    /// Modules of white around the code
+    #[arg(long, default_value_t = 4)]
+    margin: usize,
+}
+
+pub fn run(
+    Arguments { red, green, blue, output, level, module_size, margin }: &Arguments,
+) -> Result<ExitCode> {
+    let code = compose([red, green, blue], *level)?;
+    let (picture, mut content) = (code.render(*module_size, *margin)?, Vec::new());
+    match output.extension().and_then(|ending| ending.to_str()).map(str::to_lowercase).as_deref() {
+        Some("png") => {
+            let side = picture.width() as u32;
+            PngEncoder::new(&mut content).write_image(
+                picture.rgba(),
+                side,
+                side,
+                ExtendedColorType::Rgba8,
+            )?;
+        }
+        Some("svg") => content = svg(&code.render(1, *margin)?, picture.width()).into_bytes(),
+        _ => bail!("{} must end in .png or .svg", output.display()),
+    }
+    write_whole(output, &content)?;
+    Ok(ExitCode::SUCCESS)
+}
+
+/// `modules` has one pixel a module.
+fn svg(modules: &Picture, pixels: usize) -> String {
+    let side = modules.width();
+    let inked =
+        modules.rgba().as_chunks::<4>().0.iter().enumerate().filter(|(_, colour)| **colour != [255; 4]);
+    let squares = inked.map(|(at, [r, g, b, _])| {
+        format!("<path fill=\"#{r:02x}{g:02x}{b:02x}\" d=\"M{} {}h1v1h-1z\"/>\n", at % side, at / side)
+    });
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {side} {side}\" width=\"{pixels}\" height=\"{pixels}\" \
+         shape-rendering=\"crispEdges\">\n<rect width=\"{side}\" height=\"{side}\" fill=\"#fff\"/>\n{}</svg>\n",
+        squares.collect::<String>()
+    )
+}

@@ -1,0 +1,106 @@
+//! Runs the built command in a folder of its own.
+
+use std::fs;
+use std::process::Command;
+
+use image::{ExtendedColorType, ImageEncoder};
+use tempfile::TempDir;
+
+/// The exit status, standard output and standard error.
+fn run(folder: &TempDir, arguments: &[&str]) -> (i32, String, String) {
+    let output = Command::new(env!("CARGO_BIN_EXE_relaxed-denoise"))
+        .current_dir(folder)
+        .args(arguments)
+        .output()
+        .unwrap();
+    let [out, error] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    (output.status.code().unwrap(), out, error)
+}
+
+fn folder_with_a_log() -> (TempDir, String) {
+    let rows: String =
+        (0..50).map(|row| format!("{row},{}\n", if row == 20 { 250 } else { 100 + row })).collect();
+    let (folder, log) = (TempDir::new().unwrap(), format!("time,heading\n{rows}"));
+    fs::write(folder.path().join("log.csv"), &log).unwrap();
+    (folder, log)
+}
+
+#[test]
+fn composed_codes_scan_without_raw_controls_and_a_bad_file_stops_nothing() {
+    let (folder, _) = folder_with_a_log();
+    assert_eq!(run(&folder, &["compose", "one", "a\nb\u{202e}c", "\u{1b}[2J", "-o", "code.png"]).0, 0);
+    let (status, out, error) = run(&folder, &["scan", "log.csv", "code.png"]);
+    assert!(
+        out.starts_with("code.png\tone\ncode.png\ta\\nb\\u{202e}c\n") && !out.contains('\u{1b}'),
+        "{out}"
+    );
+    assert!(status == 1 && error.starts_with("log.csv: "), "{error}");
+
+    let (status, out, _) = run(&folder, &["scan", "--json", "code.png"]);
+    let parsed: serde_json::Value = serde_json::from_str(&out).unwrap();
+    assert!(status == 0 && !out.contains(['\u{202e}', '\u{1b}']));
+    assert_eq!(parsed["codes"][0]["payloads"][1]["text"], "a\nb\u{202e}c");
+
+    run(&folder, &["compose", "a", "b", "c", "-o", "code.svg"]);
+    assert!(
+        fs::read_to_string(folder.path().join("code.svg"))
+            .unwrap()
+            .contains("<path fill=\"#000000\" d=\"M4 4h1")
+    );
+    assert_eq!(run(&folder, &["compose", "a", "b", "c", "-o", "code.gif"]).0, 2);
+}
+
+#[test]
+fn corners_follow_the_exif_orientation() {
+    let folder = TempDir::new().unwrap();
+    run(&folder, &["compose", "a", "a", "a", "-o", "code.png"]);
+    let (code, mut file) = (image::open(folder.path().join("code.png")).unwrap().into_rgb8(), Vec::new());
+    let mut encoder = image::codecs::jpeg::JpegEncoder::new(&mut file);
+    // One tag: the picture is to be shown upside down.
+    encoder
+        .set_exif_metadata(b"MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x03\0\0\0\0\0\0".to_vec())
+        .unwrap();
+    encoder.write_image(&code, code.width(), code.height(), ExtendedColorType::Rgb8).unwrap();
+    fs::write(folder.path().join("turned.jpg"), file).unwrap();
+    let parsed: serde_json::Value =
+        serde_json::from_str(&run(&folder, &["scan", "--json", "turned.jpg"]).1).unwrap();
+    assert!((parsed["codes"][0]["symbol"]["corners"][0][0].as_f64().unwrap() - 200.0).abs() < 2.0);
+}
+
+#[test]
+fn clean_writes_where_it_is_told_and_never_over_its_input_unasked() {
+    let (folder, log) = folder_with_a_log();
+    let content = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
+    let (status, out, error) = run(&folder, &["clean", "log.csv"]);
+    assert!(
+        status == 0
+            && out.contains("\n20,120.0")
+            && error.contains("Removed 1 spike")
+            && error.lines().count() == 1
+    );
+    assert!(run(&folder, &["clean", "--outliers", "--lambda", "0", "log.csv"]).1.contains("\n20,250.0"));
+    for target in ["./log.csv", "."] {
+        assert_eq!(
+            (run(&folder, &["clean", "log.csv", "-o", target]).0, content("log.csv")),
+            (2, log.clone())
+        );
+    }
+    fs::create_dir(folder.path().join("out")).unwrap();
+    assert_eq!(
+        (run(&folder, &["clean", "absent.csv", "log.csv", "-o", "out"]).0, content("out/log.csv")),
+        (1, out.clone())
+    );
+    assert_eq!(fs::read_dir(folder.path().join("out")).unwrap().count(), 1);
+    assert_eq!(run(&folder, &["clean", "out/log.csv", "log.csv"]).0, 2);
+    assert_eq!((run(&folder, &["clean", "--in-place", "log.csv"]).0, content("log.csv")), (0, out));
+}
+
+#[test]
+fn an_ambiguous_file_lists_the_flags_that_settle_it() {
+    let folder = TempDir::new().unwrap();
+    fs::write(folder.path().join("q.csv"), "0,0,0,1\n0,0,0.1,0.995\n").unwrap();
+    let (status, out, error) = run(&folder, &["clean", "q.csv"]);
+    assert!(status == 1 && out.is_empty() && error.contains("\n  --reading 2  "), "{error}");
+    assert_eq!(run(&folder, &["clean", "q.csv", "--reading", "2"]).0, 0);
+    assert_eq!(run(&folder, &["clean", "q.csv", "--reading", "0"]).0, 1);
+}
