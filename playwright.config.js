@@ -1,5 +1,5 @@
 import { defineConfig } from "@playwright/test";
-import { setUpChromium } from "./scripts/setup.mjs";
+import { setUpBrowser } from "./scripts/setup.mjs";
 import { CHROMIUM_FLAGS } from "./scripts/webdriver.mjs";
 
 export default defineConfig({
@@ -13,7 +13,7 @@ export default defineConfig({
     viewport: { width: 1280, height: 900 },
     actionTimeout: 30_000,
     launchOptions: {
-      executablePath: setUpChromium(),
+      executablePath: setUpBrowser("CHROMIUM"),
       args: [...CHROMIUM_FLAGS, "--use-fake-device-for-media-stream"],
     },
   },

@@ -22,6 +22,7 @@ export async function bundle() {
   await bundleScript("www/pages/page.ts", "page", "iife");
   runPackage("tsc", ["-p", "www/tsconfig.types.json"]);
 
+  writeFileSync(join(dist, "elements-server.js"), "// A server has no elements to define.\nexport {};\n");
   copyFileSync(wasmFile, join(dist, "relaxed-denoise.wasm"));
   copyFileSync(qrWasmFile, join(dist, "relaxed-denoise-qr.wasm"));
   const base64 = readFileSync(wasmFile).toString("base64");

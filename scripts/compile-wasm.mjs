@@ -21,18 +21,10 @@ export async function compileWasm() {
     homedir(),
     ...(existsSync(sources) ? readdirSync(sources).map((registry) => join(sources, registry)) : []),
   ];
-  const flags = JSON.stringify(folders.map((folder) => `--remap-path-prefix=${folder}=`));
-  const config = ["--config", `target.${WASM_TARGET}.rustflags=${flags}`];
-  run("cargo", [
-    "build",
-    "--release",
-    "--locked",
-    "-p",
-    "relaxed-denoise-wasm",
-    "--target",
-    WASM_TARGET,
-    ...config,
-  ]);
+  const flags = folders.map((folder) => `--remap-path-prefix=${folder}=`);
+  run("cargo", ["build", "--release", "--locked", "-p", "relaxed-denoise-wasm", "--target", WASM_TARGET], {
+    env: { ...process.env, CARGO_ENCODED_RUSTFLAGS: [...rustFlags(), ...flags].join("\x1f") },
+  });
   const compiled = resolve(
     root,
     process.env.CARGO_TARGET_DIR ?? "target",
@@ -71,4 +63,12 @@ export async function compileWasm() {
   writeQrModule(wasmFile, qrWasmFile);
   await listModels(generated);
   writeFileSync(stamp, digest);
+}
+
+/** Ours, and then the user's. Left to itself, Cargo would take only theirs and drop SIMD. */
+export function rustFlags() {
+  const ours = /^rustflags = (.*)$/m.exec(readFileSync(join(root, ".cargo", "config.toml"), "utf8"))?.[1];
+  const { CARGO_ENCODED_RUSTFLAGS, RUSTFLAGS = "" } = process.env;
+  const theirs = CARGO_ENCODED_RUSTFLAGS?.split("\x1f") ?? RUSTFLAGS.split(/\s+/);
+  return [...JSON.parse(ours ?? "[]"), ...theirs.filter(Boolean)];
 }

@@ -1,65 +1,91 @@
-// Installs what is missing. Compiled tools go to a per-user cache, so a fresh clone finds them again.
+// Installs what is missing.
 import { existsSync, readFileSync, statSync } from "node:fs";
-import { homedir } from "node:os";
-import { delimiter, join } from "node:path";
-import { ask, executable, fail, root, run, say, which } from "./shell.mjs";
+import { join } from "node:path";
+import { ask, fail, root, run, say, which } from "./shell.mjs";
+import { installCargoTool, setUpWasmBindgen } from "./tools.mjs";
 
 export const WASM_TARGET = "wasm32-unknown-unknown";
-export const cache = join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "relaxed-denoise");
 const DEBIAN_TOOLCHAIN = "debian-wasm";
 const isRoot = process.getuid?.() === 0;
 
-export function setUpBuild() {
-  installNodePackages();
+const PROGRAMS = process.env.ProgramFiles ?? "C:\\Program Files";
+/** Each one's names on the PATH, its Debian package, and where macOS and Windows keep it. */
+const BROWSERS = {
+  CHROMIUM: {
+    names: ["chromium", "chromium-browser", "google-chrome"],
+    debian: "chromium",
+    paths: [
+      "/Applications/Chromium.app/Contents/MacOS/Chromium",
+      "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+      join(PROGRAMS, "Google", "Chrome", "Application", "chrome.exe"),
+    ],
+  },
+  CHROMEDRIVER: { names: ["chromedriver"], debian: "chromium-driver", paths: [] },
+  FIREFOX: {
+    names: ["firefox", "firefox-esr"],
+    debian: "firefox-esr",
+    paths: [
+      "/Applications/Firefox.app/Contents/MacOS/firefox",
+      join(PROGRAMS, "Mozilla Firefox", "firefox.exe"),
+    ],
+  },
+};
+
+export function setUpRust() {
+  if (!which("cargo")) fail("Please install rustup (https://rustup.rs), then run this again.");
   if (process.platform === "linux" && !which("cc")) installSystemPackages(["build-essential"]);
-  selectRustToolchain();
-  installCargoTool("wasm-bindgen-cli", "wasm-bindgen", lockedVersion("wasm-bindgen"), []);
-}
-
-/** Gives the paths of the browsers and their drivers. */
-export function setUpTests() {
-  setUpBuild();
-  if (!ask("cargo", ["clippy", "--version"]) || !ask("cargo", ["fmt", "--version"])) {
-    say("Installing clippy and rustfmt");
-    run("rustup", ["component", "add", "clippy", "rustfmt"]);
+  if (!ask("rustc", ["--version"])) {
+    say("Installing stable Rust");
+    run("rustup", ["default", "stable"]);
   }
+}
+
+export function setUpBuild() {
+  setUpRust();
+  selectRustToolchain();
+  installNodePackages();
+  setUpWasmBindgen();
+}
+
+export function setUpLinters() {
+  if (ask("cargo", ["clippy", "--version"]) && ask("cargo", ["fmt", "--version"])) return;
+  say("Installing clippy and rustfmt");
+  run("rustup", ["component", "add", "clippy", "rustfmt"]);
+}
+
+export function setUpWasmPack() {
   installCargoTool("wasm-pack", "wasm-pack", "0.15.1", ["--locked"]);
-  const geckodriver =
-    process.env.GECKODRIVER ??
-    which("geckodriver") ??
-    installCargoTool("geckodriver", "geckodriver", "0.37.1", ["--locked"]);
-  process.env.GECKODRIVER = geckodriver;
-  return {
-    chromium: setUpChromium(),
-    chromedriver: findOrInstall("CHROMEDRIVER", ["chromedriver"], "chromium-driver"),
-    firefox: findOrInstall("FIREFOX", ["firefox", "firefox-esr"], "firefox-esr"),
-    geckodriver,
-  };
 }
 
-export function setUpChromium() {
-  return findOrInstall("CHROMIUM", ["chromium", "chromium-browser", "google-chrome"], "chromium");
-}
-
-/** @param {string[]} packages */
-export function installSystemPackages(packages) {
-  const install = ["install", "-y", "-qq", "--no-install-recommends", ...packages];
-  if (!which("apt-get")) fail(`Please install ${packages.join(" and ")}, then run this again.`);
-  if (!isRoot) fail(`Please run this, then try again:\n\n  sudo apt-get install ${packages.join(" ")}\n`);
-  say(`Installing the system package ${packages.join(" and ")}`);
-  run("apt-get", ["update", "-qq"]);
-  run("apt-get", install, { env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" } });
+export function setUpGeckodriver() {
+  process.env.GECKODRIVER ||=
+    which("geckodriver") ?? installCargoTool("geckodriver", "geckodriver", "0.37.1", ["--locked"]);
+  return process.env.GECKODRIVER;
 }
 
 /**
- * @param {string} variable An environment variable that may name the program. It is set for child processes.
- * @param {string[]} names
- * @param {string} debianPackage
+ * Gives its path, and sets that for child processes.
+ * @param {keyof typeof BROWSERS} variable The environment variable that may name it.
  */
-function findOrInstall(variable, names, debianPackage) {
-  if (!process.env[variable] && !which(...names)) installSystemPackages([debianPackage]);
-  process.env[variable] ||= which(...names) ?? fail(`Found no ${names[0]}. Set ${variable} to its path.`);
-  return process.env[variable];
+export function setUpBrowser(variable) {
+  const { names, debian, paths } = BROWSERS[variable];
+  const find = () => process.env[variable] || which(...names) || paths.find(existsSync);
+  const hint = `If you have it, set ${variable} to its path.`;
+  if (!find()) installSystemPackages([debian], hint);
+  const path = find() ?? fail(`Found no ${names[0]}. ${hint}`);
+  process.env[variable] = path;
+  return path;
+}
+
+/** @param {string[]} packages */
+export function installSystemPackages(packages, hint = "") {
+  const install = ["install", "-y", "-qq", "--no-install-recommends", ...packages];
+  if (!which("apt-get")) fail(`Please install ${packages.join(" and ")}, then run this again. ${hint}`);
+  if (!isRoot)
+    fail(`Please run this, then try again:\n\n  sudo apt-get install ${packages.join(" ")}\n\n${hint}`);
+  say(`Installing the system package ${packages.join(" and ")}`);
+  run("apt-get", ["update", "-qq"]);
+  run("apt-get", install, { env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" } });
 }
 
 function installNodePackages() {
@@ -76,10 +102,6 @@ function selectRustToolchain() {
   if (hasWasmTarget()) return;
   if (!which("rustup")) fail("Please install rustup (https://rustup.rs), then run this again.");
   if (useDebianToolchain()) return;
-  if (!ask("rustc", ["--version"])) {
-    say("Installing stable Rust");
-    ask("rustup", ["default", "stable"]);
-  }
   say(`Installing the ${WASM_TARGET} target`);
   if (ask("rustup", ["target", "add", WASM_TARGET]) !== undefined && hasWasmTarget()) return;
 
@@ -106,31 +128,4 @@ function useDebianToolchain() {
   }
   process.env.RUSTUP_TOOLCHAIN = DEBIAN_TOOLCHAIN;
   return true;
-}
-
-/**
- * Puts the tool on the PATH, and gives its path.
- * @param {string} crate
- * @param {string} program
- * @param {string} version
- * @param {string[]} flags
- */
-function installCargoTool(crate, program, version, flags) {
-  const folder = join(cache, `${crate}-${version}`);
-  const path = executable(join(folder, "bin"), program);
-  if (!existsSync(path)) {
-    say(`Installing ${crate} ${version} into ${folder}, which takes a few minutes`);
-    // Unoptimised tools compile in half the time and are quick enough.
-    run("cargo", ["install", "--quiet", "--debug", ...flags, crate, "--version", version, "--root", folder]);
-  }
-  process.env.PATH = `${join(folder, "bin")}${delimiter}${process.env.PATH}`;
-  return path;
-}
-
-/** @param {string} crate */
-function lockedVersion(crate) {
-  const entry = new RegExp(`name = "${crate}"\\s+version = "([^"]+)"`);
-  return (
-    entry.exec(readFileSync(join(root, "Cargo.lock"), "utf8"))?.[1] ?? fail(`Cargo.lock has no ${crate}.`)
-  );
 }

@@ -31,8 +31,12 @@ export function fail(message) {
  * @param {import("node:child_process").SpawnSyncOptions} [options]
  */
 export function run(program, args, options = {}) {
-  const shell = isWindows && program === "npm";
-  const { status, error } = spawnSync(program, args, { cwd: root, stdio: "inherit", shell, ...options });
+  // Windows starts npm's commands only through its shell, which would split a path at its spaces.
+  const shell = isWindows && (program === "npm" || options.shell === true);
+  const [command = "", ...words] = [program, ...args].map((word) =>
+    shell && /[\s&()]/.test(word) ? `"${word}"` : word,
+  );
+  const { status, error } = spawnSync(command, words, { cwd: root, stdio: "inherit", ...options, shell });
   if (status !== 0) fail(`Failed: ${[program, ...args].join(" ")}${error ? ` (${error.message})` : ""}`);
 }
 

@@ -1,24 +1,37 @@
 // `npm test`, or `npm test -- page package` for some stages only.
 import { join } from "node:path";
-import { setUpTests } from "./setup.mjs";
+import { setUpBrowser, setUpGeckodriver, setUpLinters, setUpRust, setUpWasmPack } from "./setup.mjs";
 import { fail, root, run, runPackage, say } from "./shell.mjs";
 import { writeWebDriverSettings } from "./webdriver.mjs";
 
-const browsers = setUpTests();
+/** @type {Record<string, Parameters<typeof setUpBrowser>[0][]>} */
+const BROWSERS = {
+  wasm: ["CHROMIUM", "CHROMEDRIVER", "FIREFOX"],
+  package: ["CHROMIUM"],
+  page: ["CHROMIUM", "FIREFOX"],
+};
 
 /** @type {Record<string, () => void>} */
 const stages = {
   lint() {
+    setUpLinters();
     run("cargo", ["fmt", "--all", "--check"]);
     run("cargo", ["clippy", "--locked", "--workspace", "--all-targets", "--", "-D", "warnings"]);
     runPackage("biome", ["ci", "--error-on-warnings"]);
     runPackage("tsc", []);
   },
   rust() {
-    run("cargo", ["test", "--locked", "-p", "relaxed-denoise", "-p", "relaxed-denoise-lab"]);
+    run("cargo", ["test", "--locked", "--workspace", "--exclude", "relaxed-denoise-wasm"]);
     run("cargo", ["doc", "--locked", "--no-deps"], { env: { ...process.env, RUSTDOCFLAGS: "-D warnings" } });
   },
   wasm() {
+    setUpWasmPack();
+    const browsers = {
+      chromium: setUpBrowser("CHROMIUM"),
+      chromedriver: setUpBrowser("CHROMEDRIVER"),
+      firefox: setUpBrowser("FIREFOX"),
+      geckodriver: setUpGeckodriver(),
+    };
     const env = {
       ...process.env,
       WASM_BINDGEN_TEST_WEBDRIVER_JSON: writeWebDriverSettings(browsers),
@@ -39,14 +52,20 @@ const stages = {
     );
   },
   package: () => runPackage("playwright", ["test", "--project", "package"]),
-  page: () => runPackage("playwright", ["test", "--project", "page"]),
+  page() {
+    setUpGeckodriver();
+    runPackage("playwright", ["test", "--project", "page"]);
+  },
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(stages);
 const unknown = chosen.find((name) => !Object.hasOwn(stages, name));
 if (unknown) fail(`There is no stage "${unknown}". The stages are ${Object.keys(stages).join(", ")}.`);
 
-await import("./build.mjs");
+// A missing browser shows at once, and should not wait for anything to compile.
+for (const browser of chosen.flatMap((name) => BROWSERS[name] ?? [])) setUpBrowser(browser);
+setUpRust();
+if (chosen.some((name) => name !== "rust")) await import("./build.mjs");
 for (const name of chosen) {
   say(`Checking: ${name}`);
   stages[name]?.();

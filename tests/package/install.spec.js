@@ -78,12 +78,12 @@ function repository() {
 function install(source) {
   const app = write(join(scratch, "app"), {
     "package.json": '{ "type": "module" }',
-    "node.js": `${SOLVE}console.log(status);`,
+    "node.js": `import "relaxed-denoise/elements";\n${SOLVE}console.log(status);`,
     "main.js": `import "relaxed-denoise/elements";\n${SOLVE}document.title = status;`,
     "index.html": course(`<qr-denoiser autoplay message="abc" controls="none" panels="iterate"></qr-denoiser>
       <frame-denoiser preset="directions" controls="none"></frame-denoiser><script type="module" src="./main.js"></script>`),
   });
-  run(app, "npm", "install", "--prefer-offline", source);
+  run(app, "npm", "install", "--prefer-offline", "--allow-git=all", source);
   expect(run(app, "node", "node.js")).toBe("certified\n");
   return app;
 }
@@ -146,12 +146,13 @@ test("the package builds itself when installed from git", async ({ page, serve }
   await expectBuildToWork(install(`git+${repository()}`), page, serve);
 });
 
-test("the crate works as a git dependency without the bindings, and its examples run", () => {
-  const example = (name) => readFileSync(join(root, "examples", `${name}.rs`));
+test("the crate works as a git dependency without the bindings, and the released examples run", () => {
+  const released = (name) => readFileSync(join(root, "tests", "fixtures", "released", name), "utf8");
   const app = write(join(scratch, "crate"), {
     "Cargo.toml": `[package]\nname = "consumer"\nedition = "2024"\n[dependencies]\nrelaxed-denoise = { git = "${repository()}" }\n[profile.dev]\ndebug = false\n`,
-    "src/bin/code.rs": example("colour_code"),
-    "src/bin/trajectory.rs": example("smooth_trajectory"),
+    "src/bin/code.rs": released("colour_code.rs"),
+    "src/bin/trajectory.rs": released("smooth_trajectory.rs"),
+    "src/bin/manual.rs": /```rust\n(.*?)```/s.exec(released("samples.md"))[1],
   });
   // The same versions as ours, so that no release elsewhere can fail this test.
   copyFileSync(join(root, "Cargo.lock"), join(app, "Cargo.lock"));
@@ -159,5 +160,6 @@ test("the crate works as a git dependency without the bindings, and its examples
     /^Certified.*\nRed: one\nGreen: two\nBlue: three\n$/,
   );
   expect(run(app, "cargo", "run", "--bin", "trajectory")).toMatch(/\n2,0\.98\d+,/);
+  run(app, "cargo", "run", "--bin", "manual");
   expect(run(app, "cargo", "tree", "--edges", "normal")).not.toMatch(/wasm-bindgen|js-sys/);
 });

@@ -1,0 +1,99 @@
+// Runs the set-up on machines that we do not have, with stand-ins for their programs.
+import { spawnSync } from "node:child_process";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, root, test } from "../support.js";
+
+const VERSION = /"wasm-bindgen"\s+version = "(.*)"/.exec(readFileSync(join(root, "Cargo.lock"), "utf8"))[1];
+const RUST = {
+  cargo: "",
+  cc: "",
+  rustup: "",
+  rustc: 'case $1 in --print) echo "$TARGET";; *) echo rustc;; esac',
+};
+
+/** Runs `code` where the PATH has only these shell scripts. Gives the messages, and each program that was run. */
+function on({ platform = "linux", user = 1000, programs = {}, paths = [], env = {} }, code) {
+  const folder = test.info().outputPath(`machine ${Math.random()}`);
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, "log"), "");
+  for (const [name, body] of Object.entries(programs))
+    writeFileSync(join(folder, name), `#!/bin/sh\necho "${name} $*" >> "$LOG"\n${body}\n`, { mode: 0o755 });
+  const script = `import fs from "node:fs";
+    import { syncBuiltinESMExports } from "node:module";
+    const { existsSync } = fs;
+    fs.existsSync = (path) => ${JSON.stringify(paths)}.includes(path) || (!/^\\/(usr\\/lib|Applications)/.test(path) && existsSync(path));
+    syncBuiltinESMExports();
+    Object.defineProperties(process, { platform: { value: "${platform}" }, arch: { value: "x64" }, getuid: { value: () => ${user} } });
+    const load = (name) => import("./scripts/" + name + ".mjs");
+    ${code}`;
+  const { status, stdout, stderr } = spawnSync(process.execPath, ["--input-type=module"], {
+    cwd: root,
+    input: script,
+    encoding: "utf8",
+    env: { PATH: folder, LOG: join(folder, "log"), XDG_CACHE_HOME: folder, TARGET: "/absent", ...env },
+  });
+  return { status, said: stdout + stderr, ran: readFileSync(join(folder, "log"), "utf8") };
+}
+
+const stage = (name) => `process.argv = ["node", "test", "${name}"]; await load("test");`;
+
+test("the Rust stage needs no browser or tool, and a missing browser shows before anything compiles", () => {
+  const { status, ran } = on({ programs: RUST }, stage("rust"));
+  expect([status, ran.match(/^cargo \w+/gm)]).toEqual([0, ["cargo test", "cargo doc"]]);
+  expect(on({ programs: { ...RUST, "apt-get": "" } }, stage("page"))).toEqual({
+    status: 1,
+    said: expect.stringMatching(/sudo apt-get install chromium.*set CHROMIUM/s),
+    ran: "",
+  });
+});
+
+test("on macOS a browser is found among the applications, or its variable is named", () => {
+  const chrome = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome";
+  const find = 'console.log((await load("setup")).setUpBrowser("CHROMIUM"))';
+  expect(on({ platform: "darwin", paths: [chrome] }, find).said).toBe(`${chrome}\n`);
+  expect(on({ platform: "darwin" }, find).said).toContain("set CHROMIUM to its path");
+});
+
+test("on Windows the shell gets paths with spaces in quotes", () => {
+  const code = `process.env.comspec = process.env.PATH + "/cmd.exe";
+    (await load("shell")).run("C:/My Code/tsc", ["-p", "C:/My Code/a"], { shell: true })`;
+  expect(on({ platform: "win32", programs: { "cmd.exe": "" } }, code).ran).toContain(
+    '"C:/My Code/tsc" -p "C:/My Code/a"',
+  );
+});
+
+test("where rustup cannot add the target, root builds Debian's and others are told how", () => {
+  const [programs, build] = [{ ...RUST, "apt-get": "", bash: "" }, '(await load("setup")).setUpBuild()'];
+  expect(on({ programs }, build).said).toMatch(/sudo .*debian-wasm-toolchain/);
+  expect(on({ programs, user: 0 }, build)).toMatchObject({
+    ran: expect.stringMatching(/^bash .*debian-wasm-toolchain/m),
+    said: expect.stringContaining("still lacks"),
+  });
+  expect(on({ programs: RUST }, build).said).toContain("Run it yourself");
+});
+
+test("wasm-bindgen is taken from the PATH, or downloaded, and only otherwise compiled", () => {
+  const [setUp, tool] = ['(await load("tools")).setUpWasmBindgen()', `echo wasm-bindgen ${VERSION}`];
+  const tar = `PATH=/usr/bin:/bin; to="\${2%.tar.gz}"; mkdir "$to"; printf '#!/bin/sh\\n${tool}' > "$to/wasm-bindgen"; chmod +x "$to/wasm-bindgen"`;
+  const ran = (programs) =>
+    on({ programs: { cargo: "", curl: "", ...programs } }, setUp).ran.match(/^(curl|cargo)/gm);
+  expect([
+    ran({ "wasm-bindgen": tool }),
+    ran({ "wasm-bindgen": "echo wasm-bindgen 0.1.0", tar }),
+    ran({}),
+  ]).toEqual([null, ["curl"], ["curl", "cargo"]]);
+});
+
+test("a user's RUSTFLAGS are added to ours", () => {
+  const { said } = on(
+    { env: { RUSTFLAGS: "-D warnings" } },
+    'console.log(...(await load("compile-wasm")).rustFlags())',
+  );
+  expect(said).toMatch(/\+simd128.* -D warnings/);
+});
+
+test("installing in a checkout builds nothing, and packing does", () => {
+  const prepare = (npm_command) => on({ env: { npm_command, INIT_CWD: root } }, 'await load("prepare")').said;
+  expect([prepare("install"), prepare("pack")]).toEqual(["", expect.stringContaining("install rustup")]);
+});
