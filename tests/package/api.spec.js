@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 // The built package in Node: its surface, and how it treats nonsense.
 import { api, expect, test } from "../support.js";
 
@@ -170,4 +171,21 @@ test("clean reports its choices, takes overrides, and names what is wrong with t
     [{ model: "median" }, "model"],
   ])
     expect(() => clean(frames, options)).toThrow(cause);
+});
+
+test("a stored map opens whole, and what is wrong with a map is named", async () => {
+  const { clean, readFrames } = await api();
+  const frames = readFrames(readFileSync(new URL("../fixtures/cleaned-map.ctf", import.meta.url)));
+  expect(frames).toMatchObject({
+    graph: { width: 3, height: 3 },
+    map: { phaseOf: new Uint8Array(9).fill(1), steps: [0.5, 0.5] },
+  });
+  expect(frames.data[44]).toBeCloseTo(Math.cos(Math.PI / 9), 3);
+  for (const [map, options, cause] of [
+    [{ phaseOf: new Uint8Array(2) }, {}, "map.phaseOf"],
+    [{ phases: [{ name: "", laueClass: 12, twofoldAxis: 0 }] }, {}, "laueClass"],
+    [{}, { boundaryAngle: 90 }, "boundaryAngle"],
+    [{}, { model: "stiefel-spline" }, "left out for a map"],
+  ])
+    expect(() => clean({ ...frames, map: { ...frames.map, ...map } }, options)).toThrow(cause);
 });

@@ -6,6 +6,7 @@ import { api, course, done, expect, root, test } from "../support.js";
 
 const PAGES = [
   "README.md",
+  "tests/fixtures/released/samples.md",
   ...readdirSync(join(root, "docs"))
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
