@@ -50,8 +50,8 @@ test("a link, the embed code and the iframe code each restore the whole experime
   }
 });
 
-for (const { tag, fragment, texts, data } of STORED) {
-  test(`a stored version-1 link to ${tag} opens whole, on the same noise`, async ({ page, serve }) => {
+for (const [index, { tag, fragment, texts, data }] of STORED.entries()) {
+  test(`stored link ${index + 1}, to ${tag}, opens whole, on the same noise`, async ({ page, serve }) => {
     await page.goto(`${await serve()}/${fragment}`);
     await done(page, undefined, { tag, ...(texts && { texts }) });
     const {
