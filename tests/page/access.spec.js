@@ -14,7 +14,9 @@ async function violations(page) {
 async function finishEveryLab(page) {
   for (const lab of await page.locator("qr-denoiser, frame-denoiser").all()) {
     await lab.scrollIntoViewIfNeeded();
-    await expect(lab.locator(".unseen[role=status]")).toHaveText(/Proven optimal|Not tight|Step 0/);
+    await expect(lab.locator(".unseen[role=status]")).toHaveText(
+      /Proven optimal|Not tight|Read after|Step 0/,
+    );
   }
   for (const details of await page.locator("details").all())
     await details.evaluate((element) => element.setAttribute("open", ""));
