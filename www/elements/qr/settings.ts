@@ -81,7 +81,7 @@ export const PRESETS: Record<QrSettings["preset"], PresetChoice & { settings: Pa
   blurred: {
     label: "Shaken",
     about:
-      "An ordinary scanner cannot read this. The solver guesses the blurSize, and finds the modules in the cube that would give this fog.",
+      "An ordinary scanner cannot read this. The solver guesses the blur, and finds the modules in the cube that would give this fog.",
     thumbnail: svg`<g .style=${"filter: blur(1.2px)"}>${tiles(6, 0)}${finder}</g>`,
     settings: { method: "fast", blurSize: 4, noise: 0.03 },
   },
