@@ -9,6 +9,6 @@ mod fields;
 pub mod frames;
 pub mod lab;
 pub mod maps;
-mod qr;
+pub mod qr;
 pub mod solve;
 pub mod tracks;

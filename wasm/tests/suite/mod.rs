@@ -21,16 +21,16 @@ fn number(object: &JsValue, key: &str) -> f64 {
 #[wasm_bindgen_test]
 fn every_model_and_method_reaches_the_reference_optima() {
     let references = Array::from(&json(include_str!("../../../tests/fixtures/reference-optima.json")));
-    assert_eq!(references.length(), 26);
+    assert_eq!(references.length(), 38);
     for reference in references.iter() {
-        let is_small = Array::from(&get(&get(&reference, "problem"), "data")).length() <= 240;
+        let problem = get(&reference, "problem");
+        let is_small = Array::from(&get(&problem, "data")).length() <= 240;
+        let tries_admm = is_small && get(&problem, "model") != "stiefel-spline";
         for options in
-            [r#"{}"#, r#"{"method": "paper", "rho": 5}"#].into_iter().take(1 + usize::from(is_small))
+            [r#"{}"#, r#"{"method": "paper", "rho": 5}"#].into_iter().take(1 + usize::from(tries_admm))
         {
-            let (answer, optimum) = (
-                denoise(&get(&reference, "problem"), &json(options)).unwrap(),
-                number(&reference, "relaxedOptimum"),
-            );
+            let (answer, optimum) =
+                (denoise(&problem, &json(options)).unwrap(), number(&reference, "relaxedOptimum"));
             assert!(
                 (number(&answer, "lowerBound") - optimum).abs() < 1e-5 * optimum.max(1.0),
                 "{:?}",
