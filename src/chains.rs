@@ -26,6 +26,11 @@ impl Chains {
         self.stops.len() == nodes
     }
 
+    /// Whether every edge is on a chain, which a loop from a node to itself is not.
+    pub fn cover(&self, graph: &Graph) -> bool {
+        self.stops.len() - self.spans.len() == graph.edge_count()
+    }
+
     pub fn longest(&self) -> usize {
         self.spans.iter().map(Range::len).max().unwrap_or(0)
     }

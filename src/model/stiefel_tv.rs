@@ -39,10 +39,10 @@ fn fast(problem: &Problem, &Start { pull, rho, tolerance }: &Start) -> Box<dyn A
     let (chains, rho, size) = (Chains::new(&problem.graph), rho.unwrap_or(FIRST_RHO * pull), problem.size());
     let affordable =
         size <= MOST_NEWTON_SIZE && problem.nodes() <= MOST_NEWTON_BYTES / (8 * size * (size + 22));
-    if affordable && chains.are_disjoint(problem.nodes()) {
-        Box::new(InteriorPoint::new(problem, chains, pull, rho, tolerance))
-    } else if !chains.are_disjoint(problem.nodes()) {
+    if !chains.are_disjoint(problem.nodes()) {
         Box::new(PrimalDual::new(problem, Norm::Entrywise, pull, rho))
+    } else if affordable {
+        Box::new(InteriorPoint::new(problem, chains, pull, rho, tolerance))
     } else {
         Box::new(ChainAdmm::new(problem, chains, rho))
     }
