@@ -6,25 +6,36 @@ use crate::linalg::spectral::{closed_inverse_root, exceeds_identity};
 use crate::linalg::storage::Side;
 use crate::linalg::svd::Svd;
 
+/// Beyond this sum of squares, the Gram matrix of two columns tells too little of the smaller singular value.
+pub const MOST_SQUARES: f64 = 1e4;
+
 /// Clips the singular values at 1.
 #[inline(always)]
 pub fn clip_to_ball<D: Side, K: Side>(a: Mat<D, K>) -> Mat<D, K> {
     let mut gram = a.transpose_times(&a);
     match *gram.as_slice() {
         [square] => return a * larger(square, 1.0).sqrt().recip(),
-        // The factor is a function of a symmetric 2×2 matrix, and so a line through its two eigenvalues.
-        [p, q, _, r] if p + r < 1e4 => {
-            let (middle, spread) = (0.5 * (p + r), (0.25 * (p - r) * (p - r) + q * q).sqrt());
-            let [large, small] =
-                [middle + spread, middle - spread].map(|square| larger(square, 1.0).sqrt().recip());
-            let (level, slope) = (0.5 * (large + small), 0.5 * (large - small) / (spread + 1e-300));
-            let lean = 0.5 * slope * (p - r);
-            gram.as_mut_slice().copy_from_slice(&[level + lean, slope * q, slope * q, level - lean]);
+        [p, q, _, r] if p + r < MOST_SQUARES => {
+            let [p, q, r] = factor_of_two([p, q, r]);
+            gram.as_mut_slice().copy_from_slice(&[p, q, q, r]);
             return a.times(&gram);
         }
         _ => {}
     }
     clip_any(a, gram)
+}
+
+/// The symmetric matrix that clips two columns with this Gram matrix, each as its upper triangle. It is a function of
+/// the Gram matrix, and so a line through its two eigenvalues.
+#[inline(always)]
+pub fn factor_of_two([p, q, r]: [f64; 3]) -> [f64; 3] {
+    let (middle, lean) = (0.5 * (p + r), 0.5 * (p - r));
+    let spread = (lean * lean + q * q).sqrt();
+    let (large, small) = (larger(middle + spread, 1.0).sqrt(), larger(middle - spread, 1.0).sqrt());
+    // One division serves both reciprocals and the slope.
+    let share = 0.5 / (large * small * (spread + 1e-300));
+    let (level, slope) = ((large + small) * (spread + 1e-300) * share, (small - large) * share);
+    [level + slope * lean, slope * q, level - slope * lean]
 }
 
 fn clip_any<D: Side, K: Side>(a: Mat<D, K>, gram: Mat<K, K>) -> Mat<D, K> {

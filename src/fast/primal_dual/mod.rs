@@ -7,19 +7,24 @@
 //! (Ū, P̄) ← (Ū, P̄) + α((U, P) − (Ū, P̄))
 //! ```
 //!
-//! A step is one pass over the nodes and one over the edges. Each node's entries lie together, and fill vector lanes.
+//! A step is one pass through memory: an edge moves as soon as both its ends have, while they are still in the cache.
+
+mod pairs;
+
+use std::ops::Range;
 
 use wide::f64x2;
 
+use self::pairs::{BLOCK, Factors, Pairs, entry, pair, project, unpaired};
 use super::balance::Balance;
 use crate::algorithm::{Algorithm, root_mean_square};
 use crate::certificate::Certificate;
 use crate::linalg::larger;
-use crate::linalg::matrix::{Mat, dot};
+use crate::linalg::matrix::dot;
 use crate::linalg::storage::Side;
 use crate::penalty::tv::{Norm, TvCertifier};
+use crate::planes::plane_mut;
 use crate::problem::Problem;
-use crate::prox::ball::clip_to_ball;
 use crate::report::Iterates;
 use crate::set::Set;
 use crate::set::shape::{Shape, with_fixed};
@@ -29,15 +34,21 @@ const OVER_RELAXATION: f64 = 1.8;
 const EDGE_TO_NODE_GAP: [f64; 2] = [25.0, 0.8];
 const LEAST_RHO_A_COUPLING: f64 = 20.0;
 
-/// One entry of the list for every two of a node or an edge, with a zero to fill up.
-type Pairs = Vec<f64x2>;
+struct Edge {
+    ends: [u32; 2],
+    weight: f64,
+    index: u32,
+}
 
 pub struct PrimalDual {
     norm: Norm,
     rho: f64,
     pull: f64,
     balance: Balance,
-    ends: Vec<[u32; 2]>,
+    /// Block after block, as the flows are.
+    edges: Vec<Edge>,
+    /// For each block of nodes, the edges whose later end is in it.
+    blocks: Vec<Range<usize>>,
     /// 1/ν.
     shares: Vec<f64>,
     pulls: Pairs,
@@ -48,6 +59,7 @@ pub struct PrimalDual {
     /// P̄, and wY − DᵀP̄.
     flows: Pairs,
     excess: Pairs,
+    factors: Factors,
     /// U and P̄ as planes, for the certifier.
     planes: [Vec<f64>; 2],
     certifier: TvCertifier,
@@ -55,13 +67,20 @@ pub struct PrimalDual {
 
 impl PrimalDual {
     pub fn new(problem: &Problem, norm: Norm, pull: f64, rho: f64) -> Self {
-        let (size, edges) = (problem.size(), problem.graph.edge_count());
-        let mut ends = Vec::with_capacity(edges);
-        problem.graph.for_each_edge(|_, tail, head| ends.push([tail as u32, head as u32]));
+        let (size, mut edges) = (problem.size(), Vec::with_capacity(problem.graph.edge_count()));
+        problem.graph.for_each_edge(|index, tail, head| {
+            let weight = problem.edge_weight(index);
+            edges.push(Edge { ends: [tail as u32, head as u32], weight, index: index as u32 });
+        });
+        let block_of = |edge: &Edge| edge.ends[0].max(edge.ends[1]) as usize / BLOCK;
+        edges.sort_by_key(block_of);
+        let first_of = |block: usize| edges.partition_point(|edge| block_of(edge) < block);
+        let blocks = (0..problem.nodes().div_ceil(BLOCK)).map(|at| first_of(at)..first_of(at + 1)).collect();
         let scaled = |factor: &dyn Fn(usize) -> f64| {
             let mut pairs = Pairs::with_capacity(problem.nodes() * size.div_ceil(2));
             for (datum, factor) in (0..problem.nodes()).map(|node| (problem.datum(node), factor(node))) {
-                pairs.extend((0..size.div_ceil(2)).map(|at| pair(datum, at) * factor));
+                pairs
+                    .extend((0..size.div_ceil(2)).map(|at| pair(datum, (problem.d, problem.k), at) * factor));
             }
             pairs
         };
@@ -75,57 +94,63 @@ impl PrimalDual {
             rho,
             pull,
             balance: Balance::FRESH,
-            ends,
             shares: problem.graph.degrees().into_iter().map(|degree| degree.max(1e-3).recip()).collect(),
             relaxed_u: scaled(&|node| f64::from(problem.weight(node) > 0.0) / length(node)),
             excess: pulls.clone(),
             pulls,
             ahead: zeros.clone(),
             u: zeros,
-            flows: vec![f64x2::ZERO; edges * size.div_ceil(2)],
-            planes: [vec![0.0; problem.data.len()], vec![0.0; edges * size]],
+            flows: vec![f64x2::ZERO; edges.len() * size.div_ceil(2)],
+            planes: [vec![0.0; problem.data.len()], vec![0.0; edges.len() * size]],
+            edges,
+            blocks,
+            factors: Factors::BLANK,
             certifier: TvCertifier::new(problem, Set::Ball, norm),
         }
     }
 
     #[inline(never)]
-    fn move_nodes<D: Side, K: Side>(&mut self, shape: Shape<D, K>) {
+    fn move_nodes<D: Side, K: Side>(&mut self, shape: Shape<D, K>, nodes: Range<usize>) {
         let (count, step) = (shape.size().div_ceil(2), 1.0 / self.rho);
-        let inputs =
-            self.pulls.chunks_exact(count).zip(self.excess.chunks_exact_mut(count)).zip(&self.shares);
-        let outputs = self.u.chunks_exact_mut(count).zip(self.ahead.chunks_exact_mut(count));
-        for ((((pulls, excess), share), (u, ahead)), relaxed) in
-            inputs.zip(outputs).zip(self.relaxed_u.chunks_exact_mut(count))
+        let own = count * nodes.start..count * nodes.end;
+        let [excess, u, ahead, relaxed] =
+            [&mut self.excess, &mut self.u, &mut self.ahead, &mut self.relaxed_u]
+                .map(|pairs| &mut pairs[own.clone()]);
+        let inputs = relaxed.chunks_exact(count).zip(excess.chunks_exact(count)).zip(&self.shares[nodes]);
+        let factors = &mut self.factors;
+        for ((u, ((relaxed, excess), &share)), node) in u.chunks_exact_mut(count).zip(inputs).zip(0..BLOCK) {
+            (0..count).for_each(|at| u[at] = relaxed[at] + excess[at] * (step * share));
+            if shape.k.value() == 2 {
+                factors.measure(node, u);
+            }
+        }
+        let has_factors = shape.k.value() == 2 && factors.solve();
+        let outputs = ahead.chunks_exact_mut(count).zip(excess.chunks_exact_mut(count));
+        let inputs = relaxed.chunks_exact_mut(count).zip(self.pulls[own].chunks_exact(count));
+        for (((u, (ahead, excess)), (relaxed, pulls)), node) in
+            u.chunks_exact_mut(count).zip(outputs).zip(inputs).zip(0..BLOCK)
         {
-            let mut squares = f64x2::ZERO;
-            for at in 0..count {
-                u[at] = relaxed[at] + excess[at] * (step * share);
-                squares += u[at] * u[at];
-            }
-            if shape.k.value() == 1 {
-                let factor = 1.0 / larger(squares.reduce_add(), 1.0).sqrt();
-                (0..count).for_each(|at| u[at] *= factor);
+            if has_factors {
+                factors.apply(node, u)
             } else {
-                let projected =
-                    clip_to_ball(Mat::from_fn(shape.d, shape.k, |i, j| entry(u, j * shape.d.value() + i)));
-                (0..count).for_each(|at| u[at] = pair(projected.as_slice(), at));
+                project(shape, u)
             }
             for at in 0..count {
-                let change = u[at] - relaxed[at];
-                (ahead[at], excess[at]) = (u[at] + change, pulls[at]);
-                relaxed[at] += change * OVER_RELAXATION;
+                let (u, before) = (u[at], relaxed[at]);
+                (ahead[at], relaxed[at], excess[at]) =
+                    (u + (u - before), before + (u - before) * OVER_RELAXATION, pulls[at]);
             }
         }
     }
 
     #[inline(never)]
-    fn move_flows<D: Side, K: Side>(&mut self, problem: &Problem, shape: Shape<D, K>) {
+    fn move_flows<D: Side, K: Side>(&mut self, shape: Shape<D, K>, lambda: f64, edges: Range<usize>) {
         let (count, step, norm) = (shape.size().div_ceil(2), 0.5 * self.rho, self.norm);
-        let (ahead, excess) = (&self.ahead[..], &mut self.excess[..]);
-        let edges = self.ends.iter().zip(self.flows.chunks_exact_mut(count));
-        let mut update = |ends: &[u32; 2], flows: &mut [f64x2], cap: f64| {
-            let (tail, head) = (ends[0] as usize * count, ends[1] as usize * count);
-            let (from, to) = (&ahead[tail..tail + count], &ahead[head..head + count]);
+        let (ahead, excess) = (&self.ahead[..], &mut self.excess[..self.ahead.len()]);
+        let flows = self.flows[count * edges.start..].chunks_exact_mut(count);
+        for (&Edge { ends, weight, .. }, flows) in self.edges[edges].iter().zip(flows) {
+            let (cap, [tail, head]) = (lambda * weight, ends.map(|end| end as usize * count));
+            let (from, to) = (&ahead[tail..][..count], &ahead[head..][..count]);
             let free = |flows: &[f64x2], at: usize| flows[at] + (from[at] - to[at]) * step;
             if norm == Norm::Entrywise {
                 let (least, most) = (f64x2::splat(-cap), f64x2::splat(cap));
@@ -140,36 +165,19 @@ impl PrimalDual {
                 (0..count)
                     .for_each(|at| flows[at] += (free(flows, at) * factor - flows[at]) * OVER_RELAXATION);
             }
-            excess[tail..tail + count].iter_mut().zip(&*flows).for_each(|(excess, flow)| *excess -= *flow);
-            excess[head..head + count].iter_mut().zip(&*flows).for_each(|(excess, flow)| *excess += *flow);
-        };
-        for (edge, (ends, flows)) in edges.enumerate() {
-            update(ends, flows, problem.coupling(edge));
+            excess[tail..][..count].iter_mut().zip(&*flows).for_each(|(excess, flow)| *excess -= *flow);
+            excess[head..][..count].iter_mut().zip(&*flows).for_each(|(excess, flow)| *excess += *flow);
         }
     }
-}
-
-#[inline(always)]
-fn pair(entries: &[f64], at: usize) -> f64x2 {
-    f64x2::from_array([entries[2 * at], entries.get(2 * at + 1).copied().unwrap_or(0.0)])
-}
-
-#[inline(always)]
-fn entry(pairs: &[f64x2], at: usize) -> f64 {
-    pairs[at / 2].to_array()[at % 2]
-}
-
-/// Laid out like the data.
-fn unpaired(problem: &Problem, pairs: &[f64x2]) -> Vec<f64> {
-    let nodes = pairs.chunks_exact(problem.size().div_ceil(2));
-    nodes.flat_map(|pairs| (0..problem.size()).map(|at| entry(pairs, at))).collect()
 }
 
 impl Algorithm for PrimalDual {
     fn step(&mut self, problem: &Problem) {
         with_fixed!(Shape::new(problem), |shape| {
-            self.move_nodes(shape);
-            self.move_flows(problem, shape);
+            for (block, start) in (0..problem.nodes()).step_by(BLOCK).enumerate() {
+                self.move_nodes(shape, start..problem.nodes().min(start + BLOCK));
+                self.move_flows(shape, problem.lambda, self.blocks[block].clone());
+            }
         });
     }
 
@@ -178,19 +186,22 @@ impl Algorithm for PrimalDual {
         let spacing = match iterations {
             ..40 => 10,
             40..160 => 20,
-            _ => 40,
+            160..1280 => 40,
+            _ => 80,
         };
         iterations.is_multiple_of(spacing)
     }
 
     fn certify(&mut self, problem: &Problem) -> Certificate {
-        let count = problem.size().div_ceil(2);
-        for (planes, pairs) in self.planes.iter_mut().zip([&self.u, &self.flows]) {
-            for (at, plane) in planes.chunks_exact_mut((pairs.len() / count).max(1)).enumerate() {
-                plane
-                    .iter_mut()
-                    .zip(pairs.chunks_exact(count))
-                    .for_each(|(value, own)| *value = entry(own, at));
+        let (count, shape, [u, flows]) =
+            (problem.size().div_ceil(2), (problem.d, problem.k), &mut self.planes);
+        for at in 0..problem.size() {
+            for (value, own) in plane_mut(u, problem.nodes(), at).iter_mut().zip(self.u.chunks_exact(count)) {
+                *value = entry(own, shape, at);
+            }
+            let plane = plane_mut(flows, self.edges.len(), at);
+            for (edge, own) in self.edges.iter().zip(self.flows.chunks_exact(count)) {
+                plane[edge.index as usize] = entry(own, shape, at);
             }
         }
         self.certifier.certify(problem, &self.planes[0], &self.planes[1])
