@@ -67,6 +67,7 @@ pub fn key(phase: Option<&Phase>, side: usize) -> Vec<u8> {
 }
 
 /// Red for the main axis, and green and blue for the sector's other corners.
+#[inline(never)]
 fn inverse_pole(phase: &Phase, mut direction: [f32; 3]) -> [u8; 4] {
     let Some(&(folds, is_halved)) = SECTORS.get(usize::from(phase.laue_class) - 1) else {
         return cubic(direction);

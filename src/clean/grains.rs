@@ -1,5 +1,7 @@
 //! Cuts a crystal map into grains, and gives its wild pixels and small holes to the grains around them.
 
+use std::collections::VecDeque;
+
 use crate::crystal::symmetry::{Symmetry, Turn};
 use crate::crystal::{Lattice, Map};
 
@@ -25,25 +27,38 @@ impl Grains {
         let nodes = turns.len();
         let is_trusted = (0..nodes).map(|node| map.phase(node).is_some()).collect();
         let mut grains = Self { of: vec![NONE; nodes], turns, is_trusted, phases: Vec::new() };
-        let mut open = std::collections::VecDeque::new();
+        let mut open = VecDeque::new();
         for start in 0..nodes {
             let Some(phase) = map.phase(start).filter(|_| grains.of[start] == NONE) else { continue };
             grains.of[start] = grains.phases.len() as u32;
             grains.phases.push(phase as u8);
             open.push_back(start);
-            while let Some(node) = open.pop_front() {
-                for near in lattice.beside(node) {
-                    if grains.of[near] == NONE && map.phase(near) == Some(phase) {
-                        let turn = symmetries[phase].nearest(&grains.turns[near], &grains.turns[node]);
-                        if (turn - grains.turns[node]).norm() < reach {
-                            (grains.of[near], grains.turns[near]) = (grains.of[node], turn);
-                            open.push_back(near);
-                        }
+            grains.walk(map, lattice, &symmetries[phase], reach, &mut open);
+        }
+        grains
+    }
+
+    /// Apart from `find`, since a browser optimises a function only between calls.
+    #[inline(never)]
+    fn walk(
+        &mut self,
+        map: &Map,
+        lattice: Lattice,
+        symmetry: &Symmetry,
+        reach: f64,
+        open: &mut VecDeque<usize>,
+    ) {
+        while let Some(node) = open.pop_front() {
+            for near in lattice.beside(node) {
+                if self.of[near] == NONE && map.phase_of[near] == map.phase_of[node] {
+                    let turn = symmetry.nearest(&self.turns[near], &self.turns[node]);
+                    if (turn - self.turns[node]).norm() < reach {
+                        (self.of[near], self.turns[near]) = (self.of[node], turn);
+                        open.push_back(near);
                     }
                 }
             }
         }
-        grains
     }
 
     /// A wild pixel only ever joins a grain of its own phase, since a speck of another may be real.

@@ -6,7 +6,7 @@ const NO_VALUE: [&str; 8] = ["", "nan", "-nan", "na", "n/a", "#n/a", "null", "no
 
 /// A cell's finite number, or NaN if it says that there is none.
 pub fn number(cell: &str) -> Option<f64> {
-    if let Ok(value) = cell.parse::<f64>() {
+    if let Some(value) = short_decimal(cell).or_else(|| cell.parse().ok()) {
         return (!value.is_infinite()).then_some(value);
     }
     if NO_VALUE.iter().any(|word| cell.eq_ignore_ascii_case(word)) {
@@ -30,6 +30,27 @@ pub fn number(cell: &str) -> Option<f64> {
         .filter(|value: &f64| value.is_finite())
 }
 
+/// Nearly every cell of a large file is one. Up to 15 digits are a whole number that is exact, so one division rounds
+/// as `parse` does, in a third of its time.
+#[inline]
+fn short_decimal(cell: &str) -> Option<f64> {
+    const POWERS: [f64; 16] =
+        [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    let (sign, digits) = cell.strip_prefix('-').map_or((1.0, cell), |digits| (-1.0, digits));
+    if digits.len() > 15 || !digits.ends_with(|last: char| last.is_ascii_digit()) {
+        return None;
+    }
+    let (mut whole, mut decimals) = (0, 0);
+    for (at, byte) in digits.bytes().enumerate() {
+        match byte {
+            b'0'..=b'9' => whole = 10 * whole + i64::from(byte - b'0'),
+            b'.' if decimals == 0 => decimals = digits.len() - at - 1,
+            _ => return None,
+        }
+    }
+    Some(sign * whole as f64 / POWERS[decimals])
+}
+
 pub fn finite(cell: &str) -> Option<f64> {
     number(cell).filter(|value| value.is_finite())
 }
@@ -46,7 +67,21 @@ pub fn brief(cell: &str) -> String {
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+
     use super::*;
+    use crate::testing::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(2000))]
+
+        #[test]
+        fn a_short_decimal_has_the_bits_that_parse_gives(cell in "-?[0-9]{0,9}[.]?[0-9]{0,8}|[-.0-9]{0,6}") {
+            if let Some(value) = short_decimal(&cell) {
+                prop_assert_eq!(Ok(value.to_bits()), cell.parse().map(f64::to_bits));
+            }
+        }
+    }
 
     #[test]
     fn reads_numbers_in_local_spellings() {

@@ -27,6 +27,7 @@ impl Axes {
         self.0[0] == self.0[2]
     }
 
+    #[inline(never)]
     pub fn rotation(self, angles: [f64; 3]) -> Matrix3<f64> {
         (0..3).fold(Matrix3::identity(), |so_far, at| turned(so_far, self.0[at], angles[at]))
     }

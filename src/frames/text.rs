@@ -34,9 +34,10 @@ impl<'a> Text<'a> {
         let marks: [&[u8]; 3] = [b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"];
         let (byte_order_mark, rest) =
             bytes.split_at(marks.iter().find(|mark| bytes.starts_with(mark)).map_or(0, |mark| mark.len()));
-        let encoding = guess_encoding(byte_order_mark, rest);
+        let as_utf8 = str::from_utf8(rest).ok();
+        let encoding = guess_encoding(byte_order_mark, rest, as_utf8.is_some());
         let content = match encoding {
-            Encoding::Utf8 => String::from_utf8_lossy(rest),
+            Encoding::Utf8 => Cow::Borrowed(as_utf8.unwrap_or_default()),
             Encoding::Latin1 => rest.iter().map(|&byte| char::from(byte)).collect(),
             Encoding::Utf16 { big_endian } => {
                 let units = rest.as_chunks().0.iter().map(|&pair| {
@@ -73,7 +74,7 @@ impl<'a> Text<'a> {
     }
 }
 
-fn guess_encoding(byte_order_mark: &[u8], bytes: &[u8]) -> Encoding {
+fn guess_encoding(byte_order_mark: &[u8], bytes: &[u8], is_utf8: bool) -> Encoding {
     let start = &bytes[..bytes.len().min(1024)];
     let mostly_zero = |first: usize| {
         4 * start.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count() > start.len()
@@ -81,7 +82,7 @@ fn guess_encoding(byte_order_mark: &[u8], bytes: &[u8]) -> Encoding {
     match byte_order_mark {
         [first, _] => Encoding::Utf16 { big_endian: *first == 0xfe },
         _ if mostly_zero(0) != mostly_zero(1) => Encoding::Utf16 { big_endian: mostly_zero(0) },
-        _ if str::from_utf8(bytes).is_ok() => Encoding::Utf8,
+        _ if is_utf8 => Encoding::Utf8,
         _ => Encoding::Latin1,
     }
 }

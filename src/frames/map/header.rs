@@ -37,6 +37,8 @@ pub struct Header {
     pub phases: Vec<(f64, Phase)>,
     /// The three angles, x, y, the phase, and the flag: an error code, or a confidence.
     pub columns: [usize; 7],
+    /// The same, looked up by column.
+    roles: Vec<Option<u8>>,
 }
 
 pub fn vendor(text: &str) -> Option<Vendor> {
@@ -52,6 +54,18 @@ pub fn vendor(text: &str) -> Option<Vendor> {
 }
 
 impl Header {
+    fn new(vendor: Vendor, length: usize, phases: Vec<(f64, Phase)>, columns: [usize; 7]) -> Self {
+        let role = |column: usize| columns.iter().position(|&own| own == column).map(|role| role as u8);
+        let roles = (0..=columns.into_iter().fold(0, usize::max)).map(role).collect();
+        Self { vendor, length, phases, columns, roles }
+    }
+
+    /// A column's place in `columns`.
+    #[inline]
+    pub fn role(&self, column: usize) -> Option<usize> {
+        (*self.roles.get(column)?).map(usize::from)
+    }
+
     pub fn read<'a>(vendor: Vendor, lines: impl Iterator<Item = &'a str>) -> Result<Self> {
         let header = if vendor == Vendor::Oxford { ctf(lines) } else { ang(lines) }?;
         match header.phases.len() {
@@ -77,7 +91,7 @@ fn ctf<'a>(lines: impl Iterator<Item = &'a str>) -> Result<Header> {
                 *column =
                     found.ok_or_else(|| unreadable(at + 1, format!("this map has no column {name}")))?;
             }
-            return Ok(Header { vendor: Vendor::Oxford, length: at + 1, phases, columns });
+            return Ok(Header::new(Vendor::Oxford, at + 1, phases, columns));
         }
         if has_begun && !words.is_empty() {
             let cells: Vec<&str> =
@@ -133,7 +147,7 @@ fn ang<'a>(lines: impl Iterator<Item = &'a str>) -> Result<Header> {
             _ => {}
         }
     }
-    Ok(Header { vendor: Vendor::Edax, length, phases, columns: [0, 1, 2, 3, 4, 7, 6] })
+    Ok(Header::new(Vendor::Edax, length, phases, [0, 1, 2, 3, 4, 7, 6]))
 }
 
 /// The key and the value of a comment.

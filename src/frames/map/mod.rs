@@ -138,6 +138,9 @@ impl<'a> MapFile<'a> {
 }
 
 /// The angles, the place, and the phase from 1, or 0. The first good row sets the `width`.
+///
+/// A browser optimises a function only between calls, so the work on a row must not be inlined into the one long loop.
+#[inline(never)]
 fn read_row(
     header: &Header,
     line: &str,
@@ -145,7 +148,7 @@ fn read_row(
 ) -> std::result::Result<([f64; 3], [f64; 2], u8), String> {
     let (is_ctf, mut values, mut cells) = (header.vendor == Vendor::Oxford, [None; 7], 0);
     for (column, text) in line.split_ascii_whitespace().enumerate() {
-        if let Some(at) = header.columns.iter().position(|&own| own == column) {
+        if let Some(at) = header.role(column) {
             values[at] =
                 Some(cell::number(text).ok_or_else(|| format!("\"{}\" is no number", cell::brief(text)))?);
         }

@@ -65,6 +65,13 @@ fn ticks(points: &[[f64; 2]], axis: usize) -> Option<(Vec<usize>, f64)> {
         let is_whole = (0.8..1e6).contains(&steps) && (steps - steps.round()).abs() < 0.2;
         counts.push(counts.last()? + is_whole.then_some(steps.round() as usize)?);
     }
-    let tick = |point: &[f64; 2]| counts[values.partition_point(|&value| value <= point[axis]).max(1) - 1];
+    // A file goes row by row, so a point mostly has the last one's value or the next.
+    let mut last = 0;
+    let tick = |point: &[f64; 2]| {
+        let has_passed = |at: usize| values.get(at).is_some_and(|&value| value <= point[axis]);
+        let near = (last..last + 3).find(|&at| has_passed(at) && !has_passed(at + 1));
+        last = near.unwrap_or_else(|| values.partition_point(|&value| value <= point[axis]).max(1) - 1);
+        counts[last]
+    };
     Some((points.iter().map(tick).collect(), span / *counts.last()? as f64))
 }

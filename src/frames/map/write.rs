@@ -34,7 +34,7 @@ impl MapFile<'_> {
             let (is_filled, angles) =
                 (self.map.phase(node).is_none(), bunge(&solution[9 * node..][..9], pixel));
             for (column, cell) in pixel.line.split_ascii_whitespace().enumerate() {
-                let Some(role) = columns.iter().position(|&own| own == column) else { continue };
+                let Some(role) = self.header.role(column) else { continue };
                 let new = match role {
                     0..3 if is_ctf => format!("{:.4}", angles[role].to_degrees()),
                     0..3 => format!("{:.6}", angles[role]),
