@@ -14,7 +14,7 @@ export function planCleaning(signal: Signal, model?: Model): Plan {
 export function polycrystal(kappa: number, seed: number): { bytes: ArrayBuffer; signal: Signal } {
   const { file, truth } = core.polycrystal(kappa, seed);
   const bytes = new TextEncoder().encode(file).buffer;
-  return { bytes, signal: { ...readFrames(bytes), truth } };
+  return { bytes, signal: { ...core.readFrames(bytes, {}), truth } };
 }
 
 /** The one that `clean` would choose. */
@@ -25,8 +25,14 @@ export function mapLambda(signal: Signal, boundaryAngle: number): number {
   return lambda;
 }
 
-export function readFrames(file: ArrayBuffer, layout?: Layout): Frames {
-  return core.readFrames(file, { layout });
+/** A map's λ comes along, which saves sending the map here once more. */
+export function openFrames(
+  file: ArrayBuffer,
+  layout: Layout | undefined,
+  boundaryAngle: number,
+): { frames: Frames; mapLambda?: number } {
+  const frames: Frames = core.readFrames(file, { layout });
+  return { frames, mapLambda: frames.map && mapLambda(frames, boundaryAngle) };
 }
 
 export function writeFrames(

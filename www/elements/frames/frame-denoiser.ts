@@ -1,33 +1,24 @@
 // <frame-denoiser>
 import { html, nothing, unsafeCSS } from "lit";
-import type { FileError, Layout } from "../../api/types.js";
 import { MODELS } from "../../generated/models.js";
 import type { FrameFields, Job, Signal } from "../../worker/types.js";
 import type { DoneDetail, FrameSettings } from "../public.js";
 import { button, checkbox, filePicker, folded, type Part, slider } from "../shared/controls.js";
 import { runPlot, spreadChart } from "../shared/convergence.js";
-import { Cancelled } from "../shared/engine.js";
-import { save } from "../shared/files.js";
 import { LabElement, type LabTraits } from "../shared/lab-element.js";
 import type { LabParts } from "../shared/layout.js";
-import type { Adoption } from "../shared/own-data.js";
 import type { Prepared } from "../shared/reloader.js";
 import type { Finding } from "../shared/sweep.js";
 import { brief, rounded } from "../shared/words.js";
 import { Cleaning } from "./cleaning.js";
 import { comparisonForm, comparisonTable, type ModelActions, modelPicker } from "./comparison.js";
-import {
-  type FileActions,
-  fileSummary,
-  type OwnFile,
-  pastedFile,
-  pasteForm,
-  type Question,
-  questionForm,
-} from "./file-form.js";
+import { download, type Source } from "./download.js";
+import { type OwnFile, pastedFile, pasteForm } from "./file-form.js";
 import styles from "./frames.css?inline";
 import { LogView } from "./log-view.js";
-import { grainForm, MapPanel } from "./map-panel.js";
+import { grainForm, MapPanel, mapVerdict } from "./map-panel.js";
+import { OwnFrames } from "./own-frames.js";
+import { Rival } from "./rival.js";
 import { frameSettings, PRESETS, SCHEMA, switched } from "./settings.js";
 import { componentsPanel, focusOf, matrixPanel, type Shown, scenePanel, viewForm } from "./views.js";
 
@@ -43,10 +34,8 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
     presets: PRESETS,
     jobKeys: ["preset", "method", "model", "noise", "seed", "clean", "boundaryAngle", "largestHole"],
     files: {
-      open: (file, chosen) => this.#open(file, chosen),
-      drop: () => {
-        [this.#own, this.#question] = [undefined, undefined];
-      },
+      open: (file, chosen) => this.#own.open(file, chosen),
+      drop: () => this.#own.drop(),
       pasted: pastedFile,
     },
     tuning: {
@@ -56,22 +45,18 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
     },
   };
 
-  #own: OwnFile | undefined;
-  #question: Question | undefined;
-  /** On show, with the file that it came from. */
-  #data: { signal: Signal; own?: OwnFile; mapFile?: ArrayBuffer } | undefined;
-  #rival: { job: Job; answer: NonNullable<Shown["rival"]> } | undefined;
+  /** On show. */
+  #data: Source | undefined;
   #plottedVector = 0;
   readonly #cleaning = new Cleaning(this.engine);
   readonly #mapPanel = new MapPanel(this.engine, (action) => this.attempt("map", action));
   readonly #logView = new LogView(() => this.requestUpdate());
-  readonly #fileActions: FileActions = {
-    readAs: (file, layout) => this.adopt(() => this.#open(file, {}, layout())),
-    close: () => {
-      this.#question = undefined;
-      this.requestUpdate();
-    },
-  };
+  readonly #rival = new Rival(this.engine, this.#cleaning);
+  readonly #own = new OwnFrames(this.engine, this.#cleaning, {
+    values: () => this.values,
+    adopt: (adoption) => this.adopt(adoption),
+    changed: () => this.requestUpdate(),
+  });
   readonly #modelActions: ModelActions = {
     pick: (changes) => this.attempt("model", () => this.#pick(changes)),
     change: this.change,
@@ -82,7 +67,7 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
   }
 
   get hasOwnData(): boolean {
-    return this.#own !== undefined;
+    return this.#own.file !== undefined;
   }
 
   protected override settingsChanged(hasChanged: (key: keyof FrameSettings) => boolean): void {
@@ -93,7 +78,7 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
   }
 
   protected async prepare(): Promise<Prepared> {
-    const [settings, own] = [this.values, this.#own];
+    const [settings, own] = [this.values, this.#own.file];
     if (own ? own.frames.map : settings.preset === "polycrystal") return this.#prepareMap(own);
     const signal: Signal =
       own?.frames ?? (await this.engine.call("noisySignal", settings.preset, settings.noise, settings.seed));
@@ -104,24 +89,9 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
   }
 
   protected async settle(): Promise<Partial<DoneDetail>> {
-    if (this.run.job?.map) {
-      await this.#mapPanel.catchUp(this.run.job, this.run.shown, this.values.colouring);
-      return {};
-    }
-    const [{ job }, data, { compare, compareModel: model, compareLambda: lambda, clean }] = [
-      this.run,
-      this.#data,
-      this.values,
-    ];
-    const isCurrent =
-      this.#rival?.job === job && this.#rival?.answer.lambda === lambda && this.#rival.answer.model === model;
-    if (!compare || !job || !data || isCurrent) return {};
-    const rival = await this.#cleaning.job(
-      data.signal,
-      { model, method: "fast", clean },
-      data.own !== undefined,
-    );
-    this.#rival = { job, answer: { ...(await this.engine.call("trial", rival, lambda)), model, lambda } };
+    const [{ job, shown }, { values }] = [this.run, this];
+    if (job?.map) await this.#mapPanel.catchUp(job, shown, values.colouring);
+    else if (job && this.#data && values.compare) await this.#rival.catchUp(job, this.#data, values);
     return {};
   }
 
@@ -136,7 +106,7 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
     ];
     const { error, degrees, iterations } = shown?.snapshot.figures ?? {};
     return {
-      stage: [this.#renderFile(), this.#renderSummary(shown), log ?? scene],
+      stage: [this.#own.render(this.#data?.own), this.#renderSummary(shown), log ?? scene],
       model: this.shows("model") ? modelPicker(values, isPath, this.#modelActions) : nothing,
       noise: this.#renderNoise([2, 2000]),
       remark:
@@ -167,36 +137,21 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
   }
 
   #mapParts(): LabParts {
-    const [{ run, values }, { summary, errors, status } = {}] = [this, this.run.shown?.figures];
+    const [{ run, values }, figures] = [this, this.run.shown?.figures];
     const isStopped = run.pace === "paused" && !run.isDone;
-    const state = run.isDone ? summary : isStopped ? "Not cleaned yet." : "Cleaning…";
-    const proof = {
-      certified: "Proven optimal",
-      converged: "Solved, but not tight,",
-      "iteration-limit": "Not solved",
-    };
+    const state = run.isDone ? figures?.summary : isStopped ? "Not cleaned yet." : "Cleaning…";
     return {
       stage: [
-        this.#renderFile(),
+        this.#own.render(this.#data?.own),
         html`<div class="summary"><strong>${state}</strong>${isStopped ? button("Clean it", () => run.play()) : this.#renderDownload()}</div>`,
         this.#mapPanel.render(this.shows("view") ? this.change : undefined),
       ],
       noise: this.#renderNoise([5000, 1e6]),
       switches: this.shows("model") ? grainForm(values, this.change) : nothing,
-      headline: status && `${proof[status]} for these grains.`,
-      remark: errors
-        ? `The typical error falls from ${errors.map(brief).join("° to ")}°.`
-        : "The proof does not cover how they were found.",
+      ...mapVerdict(figures),
       results: nothing,
       controls: this.#renderControls(false),
     };
-  }
-
-  #renderFile(): unknown[] {
-    return [
-      this.#question ? questionForm(this.#question, this.#fileActions) : nothing,
-      this.#data?.own ? fileSummary(this.#data.own, this.#fileActions) : nothing,
-    ];
   }
 
   #renderNoise(range: [number, number]): Part {
@@ -211,46 +166,19 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
 
   get #shown(): Shown | undefined {
     const [signal, snapshot, settings] = [this.#data?.signal, this.run.shown, this.values];
-    // The last comparison stays up while the next is solved, so that the view does not jump.
-    const rival =
-      settings.compare && this.#rival?.job.problem.data.length === signal?.data.length
-        ? this.#rival?.answer
-        : undefined;
-    return signal && snapshot && { signal, snapshot, settings, rival };
-  }
-
-  async #open(file: File, chosen: Partial<FrameSettings>, layout?: Layout): Promise<Adoption<FrameSettings>> {
-    const bytes = await file.arrayBuffer();
-    const frames = await this.engine.call("readFrames", bytes, layout).catch((error: FileError) => {
-      if (!error.choices) throw error;
-      this.#question = { file, text: error.message, choices: error.choices };
-      throw new Cancelled();
-    });
-    // A page that sets λ, or the paper's method, means the problem as it stands in the file.
-    const isSet = chosen.lambda !== undefined || chosen.method === "paper";
-    const { model, lambda } = frames.map
-      ? { model: "stiefel-isotropic-tv" as const, lambda: await this.#mapLambda(frames) }
-      : await this.#cleaning.plan(frames, isSet ? this.values.model : chosen.model);
-    return () => {
-      const choices = [this.#question, this.#own].find((earlier) => earlier?.file === file)?.choices ?? [];
-      [this.#own, this.#question] = [{ file, bytes, frames, choices }, undefined];
-      return { model, lambda, method: "fast", clean: !isSet, compare: false, cursor: 0 };
-    };
+    if (!signal || !snapshot) return undefined;
+    return { signal, snapshot, settings, rival: settings.compare ? this.#rival.fitting(signal) : undefined };
   }
 
   /** The models need λ of different sizes. Own data get theirs by cross-validation. */
   async #pick(changes: Partial<FrameSettings>): Promise<void> {
-    const [next, frames] = [switched(this.values, changes), this.#own?.frames];
+    const [next, frames] = [switched(this.values, changes), this.#own.file?.frames];
     const lambdaOf = async (model: FrameSettings["model"]): Promise<number> =>
       frames ? (await this.#cleaning.plan(frames, model)).lambda : MODELS[model].lambda;
     if (next.model) next.lambda ??= await lambdaOf(next.model);
     const isNewRival = changes.compareModel || (changes.compare && frames);
     if (isNewRival) next.compareLambda = await lambdaOf(changes.compareModel ?? this.values.compareModel);
-    if (frames === this.#own?.frames) this.change({ ...next, ...(next.model && { rho: null }) });
-  }
-
-  async #mapLambda(signal: Signal): Promise<number> {
-    return rounded(await this.engine.call("mapLambda", signal, this.values.boundaryAngle));
+    if (frames === this.#own.file?.frames) this.change({ ...next, ...(next.model && { rho: null }) });
   }
 
   async #crossValidate(): Promise<Finding> {
@@ -258,7 +186,7 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
     if (!signal) return { best: this.values.lambda };
     if (signal.map)
       return {
-        best: await this.#mapLambda(signal),
+        best: rounded(await this.engine.call("mapLambda", signal, this.values.boundaryAngle)),
         remark: "λ is chosen from the noise between neighbours.",
       };
     const { lambda, trials } = await this.#cleaning.plan(signal, this.values.model);
@@ -340,17 +268,6 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
   }
 
   async #download(): Promise<void> {
-    const [{ job }, { own, signal, mapFile } = {}] = [this.run, this.#data];
-    if (!job) return;
-    const data = await this.engine.call("solution");
-    if (!own && mapFile) return save(await this.engine.call("writeFrames", mapFile, null, data), "map.ctf");
-    if (!own) {
-      const problem = { ...job.problem, data, nodeWeights: undefined, edgeWeights: signal?.edgeWeights };
-      return save(await this.engine.call("framesToJson", problem), "frames.json");
-    }
-    save(
-      await this.engine.call("writeFrames", own.bytes, own.frames.layout, data),
-      own.file.name.replace(/(\.\w+)?$/, "-denoised$1"),
-    );
+    if (this.run.job && this.#data) await download(this.engine, this.run.job, this.#data);
   }
 }

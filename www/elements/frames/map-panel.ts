@@ -2,11 +2,12 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
 import type { Phase } from "../../api/types.js";
-import type { FrameFields, Job, MapPicture, Snapshot } from "../../worker/types.js";
+import type { Figures, FrameFields, Job, MapPicture, Snapshot } from "../../worker/types.js";
 import type { FrameSettings } from "../public.js";
 import { painted, putPicture } from "../qr/paint.js";
 import { segmented, slider } from "../shared/controls.js";
 import type { Engine } from "../shared/engine.js";
+import type { LabParts } from "../shared/layout.js";
 import type { Changes } from "../shared/settings-element.js";
 import { brief } from "../shared/words.js";
 import type { Drawing } from "./scene/types.js";
@@ -110,6 +111,20 @@ export class MapPanel {
       <figcaption><span>pixel ${node % graph.width}, ${Math.floor(node / graph.width)}: <bdi>${name}</bdi></span></figcaption>
     </figure>`;
   }
+}
+
+export function mapVerdict({ status, errors }: Partial<Figures> = {}): Pick<LabParts, "headline" | "remark"> {
+  const proof = {
+    certified: "Proven optimal",
+    converged: "Solved, but not tight,",
+    "iteration-limit": "Not solved",
+  };
+  return {
+    headline: status && `${proof[status]} for these grains.`,
+    remark: errors
+      ? `The typical error falls from ${errors.map(brief).join("° to ")}°.`
+      : "The proof does not cover how they were found.",
+  };
 }
 
 export function grainForm({ boundaryAngle, largestHole }: FrameSettings, change: Change): unknown[] {
