@@ -4,6 +4,8 @@ import type { Fields, Figures, Snapshot } from "../../worker/types.js";
 const MOST_BYTES = 48_000_000;
 const MOST_SNAPSHOTS = 200;
 const MOST_FIGURES = 800;
+/** About this many first steps count alike. */
+const EVEN_STEPS = 10;
 
 export class History<F extends Fields> {
   snapshots: Snapshot<F>[] = [];
@@ -20,12 +22,16 @@ export class History<F extends Fields> {
       0,
     );
     const room = Math.max(4, Math.min(MOST_SNAPSHOTS, MOST_BYTES / bytes));
-    this.snapshots = [...thinned(this.snapshots, room), snapshot];
-    this.figures = [...thinned(this.figures, MOST_FIGURES), snapshot.figures];
+    this.snapshots = thinned([...this.snapshots, snapshot], room, ({ figures }) => figures.iterations);
+    this.figures = thinned([...this.figures, snapshot.figures], MOST_FIGURES, ({ iterations }) => iterations);
   }
 }
 
-/** Dropping every second entry keeps the whole run in view, where dropping the oldest would lose its start. */
-function thinned<T>(entries: T[], room: number): T[] {
-  return entries.length + 1 > room ? entries.filter((_, at) => at % 2 === 0) : entries;
+/** Drops the entry that is least missed. A run changes most at its start, so steps count by their ratio. */
+function thinned<T>(entries: T[], room: number, stepOf: (entry: T) => number): T[] {
+  if (entries.length <= room) return entries;
+  const steps = entries.map((entry) => stepOf(entry) + EVEN_STEPS);
+  const holes = steps.slice(2).map((after, at) => after / (steps[at] as number));
+  const dropped = holes.indexOf(Math.min(...holes)) + 1;
+  return entries.filter((_, at) => at !== dropped);
 }
