@@ -2,7 +2,7 @@
 import type { Level, Picture, Point, Scan } from "../api/types.js";
 import * as core from "../generated/bindings.js";
 import { MARGIN } from "./margin.js";
-import type { Examined, Hints, Subject } from "./types.js";
+import type { Blurred, Examined, Hints, Subject } from "./types.js";
 
 /** Keeps a run, with its timeline, quick and small. */
 const LARGEST_SIDE = 760;
@@ -90,13 +90,13 @@ function subjectOf(symbol: Scan["symbol"] | undefined, pixels: Picture): Subject
   };
 }
 
-/** `size` is in modules. Also gives the true kernel, laid out like the estimated one. */
+/** `size` is in modules. */
 export function blurred(
   { picture, moduleSize }: Subject,
   kind: string,
   size: number,
   degrees: number,
-): { picture: Picture; kernel: Float32Array } {
+): Blurred {
   return {
     picture: core.blurred(picture, kind, size * moduleSize, degrees),
     kernel: core.blurKernel(kind, 2 * size, degrees),

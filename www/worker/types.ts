@@ -152,6 +152,12 @@ export interface Examined {
   picked: number;
 }
 
+export interface Blurred {
+  picture: Picture;
+  /** Laid out like the estimated one. */
+  kernel: Float32Array;
+}
+
 export type Signal = Pick<Frames, "graph" | "d" | "k" | "data" | "nodeWeights" | "edgeWeights"> &
   Partial<Pick<Frames, "map" | "timeStep" | "layout" | "columnNames">> & { truth?: Float64Array };
 

@@ -1,6 +1,6 @@
 // The QR lab's data: a generated code or a photo, with noise and scratches on it.
 import type { Point } from "../../api/types.js";
-import type { Examined, Hints, Job, Subject } from "../../worker/types.js";
+import type { Blurred, Examined, Hints, Job, Subject } from "../../worker/types.js";
 import type { QrSettings } from "../public.js";
 import type { Engine } from "../shared/engine.js";
 import { gridWeights } from "./module-grid.js";
@@ -50,6 +50,7 @@ export class Bench {
   /** An upload or a camera picture, which takes the generator's place. */
   ownPhoto: Photo | undefined;
   #source: { key: unknown; source: Source } | undefined;
+  #blur: { subject: Subject; key: string; blurred: Blurred } | undefined;
   readonly #engine: Engine;
 
   constructor(engine: Engine) {
@@ -59,10 +60,7 @@ export class Bench {
   async build(settings: QrSettings): Promise<Experiment> {
     const source = await this.#currentSource(settings);
     const { width, height } = source.subject.picture;
-    const { blurSize, blurKind, blurDirection } = settings;
-    const blurred = blurSize
-      ? await this.#engine.call("blurred", source.subject, blurKind, blurSize, blurDirection)
-      : undefined;
+    const blurred = settings.blurSize ? await this.#blurred(source.subject, settings) : undefined;
     const noisy = await this.#engine.call(
       "noisyField",
       (blurred ?? source.subject).picture,
@@ -71,7 +69,7 @@ export class Bench {
       settings.seed,
     );
     const weights = scratchWeights(settings.scratches, width, height);
-    const place = blurSize || source.subject.isFogged ? source.subject.outline : undefined;
+    const place = blurred || source.subject.isFogged ? source.subject.outline : undefined;
     const fog = place && { picture: withGaps(toPicture(noisy, { width, height }), weights), outline: place };
     const outline = settings.moduleGrid && !fog ? await this.#findGrid(source, noisy, weights) : undefined;
     const problem: Job["problem"] = {
@@ -98,6 +96,17 @@ export class Bench {
         endsWhenStill: source.isCode && !outline,
       },
     };
+  }
+
+  async #blurred(subject: Subject, { blurSize, blurKind, blurDirection }: QrSettings): Promise<Blurred> {
+    const key = [blurSize, blurKind, blurDirection].join();
+    if (this.#blur?.subject !== subject || this.#blur.key !== key)
+      this.#blur = {
+        subject,
+        key,
+        blurred: await this.#engine.call("blurred", subject, blurKind, blurSize, blurDirection),
+      };
+    return this.#blur.blurred;
   }
 
   /** A photo was straightened on the scanner's grid. In a generated code the scanner must find it under the noise. */

@@ -125,6 +125,11 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
     const commit = (): void => {
       [this.#experiment, this.#before] = [experiment, undefined];
     };
+    // New noise on the same picture need not wait for the solver.
+    if (experiment.subject === this.#experiment?.subject) {
+      commit();
+      this.requestUpdate();
+    }
     return { job: experiment.job, commit };
   }
 

@@ -15,10 +15,14 @@ const MOST_EARLIER_RUNS = 4;
 /** A fast run this quick is solved afresh when λ moves, which keeps it the same as its share link's. */
 const QUICK_RUN_MS = 300;
 const LONGEST_FILL_IN_MS = 2000;
+/** A rushed run that showed this many iterates has its timeline already. */
+const FULL_TIMELINE = 16;
 /** How long the settings must rest before an ended run is read and announced. */
 const SETTLE_MS = 120;
 const STAY: Budget = { iterations: 0, ms: 0 };
 const SPRINT: Budget = { iterations: Number.POSITIVE_INFINITY, ms: 12 };
+/** The paper's methods cannot reach the answer in one sprint, so their first is cut short for something to move. */
+const FIRST_SPRINT: Record<Job["method"], Budget> = { fast: SPRINT, paper: { ...SPRINT, ms: 3 } };
 
 export function unlessMotionIsUnwanted(pace: Pace): Pace {
   return pace === "playing" && matchMedia("(prefers-reduced-motion: reduce)").matches ? "rushing" : pace;
@@ -220,7 +224,8 @@ export class Run<F extends Fields> {
     }
     if (this.#generation !== this.#engine.generation) return this.#restart(job, epoch);
     const taken = this.#isMistuned ? 0 : (this.history.latest?.figures.sinceChange ?? 0);
-    const budget = this.pace === "rushing" ? SPRINT : growingBudget(job, isSingle ? 0 : taken);
+    const sprint = taken === 0 ? FIRST_SPRINT[job.method] : SPRINT;
+    const budget = this.pace === "rushing" ? sprint : growingBudget(job, isSingle ? 0 : taken);
     const tuning = this.#host.tuning();
     const snapshot = await this.#engine.call("advance", "shown", tuning, budget);
     if (epoch !== this.#epoch) return false;
@@ -233,9 +238,9 @@ export class Run<F extends Fields> {
     const tuning = this.#host.tuning();
     [this.#mustRestart, this.#lastFrameAt] = [false, performance.now()];
     const isRushing = this.pace === "rushing";
-    // New data should be on show before a slow first step: a map's, or the paper's on a picture.
-    const isSlowToStart = job.map || (job.method === "paper" && job.problem.graph.kind === "grid");
-    const budget = isRushing && !isSlowToStart ? SPRINT : STAY;
+    // New data should be on show before a slow first step: a map's, a blur's, or the paper's on a picture.
+    const isSlowToStart = job.map || job.fog || (job.method === "paper" && job.problem.graph.kind === "grid");
+    const budget = isRushing && !isSlowToStart ? FIRST_SPRINT[job.method] : STAY;
     const snapshot = await this.#engine.call("start", "shown", job, tuning, budget);
     if (epoch !== this.#epoch) return false;
     this.#remember(job, tuning);
@@ -287,6 +292,7 @@ export class Run<F extends Fields> {
     if (
       !rushed ||
       rushed.solveMs > LONGEST_FILL_IN_MS ||
+      this.history.figures.length > Math.min(FULL_TIMELINE, rushed.figures.iterations) ||
       rushed.figures.sinceChange !== rushed.figures.iterations
     )
       return;
