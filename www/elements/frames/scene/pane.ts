@@ -77,7 +77,7 @@ export class Pane {
   /** A disc that is lit like a ball. A real one would hide the trails within and behind it. */
   #addShading([across, up]: Place): void {
     const isInkDark = parsed(this.#palette.text).g < parsed(this.#palette.ground).g;
-    const corner = (ring: number, sector: number): void => {
+    const corner = (ring: number, sector: number): [Color, Vector[]] => {
       const [tilt, turn] = [(Math.PI / 2) * (ring / SHADING.rings), 2 * Math.PI * (sector / SHADING.sectors)];
       const normal = new Vector3(
         Math.sin(tilt) * Math.cos(turn),
@@ -89,11 +89,17 @@ export class Pane {
         this.#palette.text,
         isInkDark ? 0.3 * (1 - light) : 0.01 + 0.15 * light ** 3,
       );
-      this.#draw("backdrop", colour, [this.#inView([across + normal.x, up + normal.y])]);
+      return [colour, [this.#inView([across + normal.x, up + normal.y])]];
     };
+    const perRing = SHADING.sectors + 1;
+    const corners = Array.from({ length: (SHADING.rings + 1) * perRing }, (_, at) =>
+      corner(Math.floor(at / perRing), at % perRing),
+    );
     for (let ring = 0; ring < SHADING.rings; ring++) {
-      for (let sector = 0; sector < SHADING.sectors; sector++)
-        for (const bits of [0, 1, 2, 1, 2, 3]) corner(ring + (bits & 1), sector + (bits >> 1));
+      for (let at = ring * perRing; at < ring * perRing + SHADING.sectors; at++) {
+        for (const offset of [0, perRing, 1, perRing, 1, perRing + 1])
+          this.#draw("backdrop", ...(corners[at + offset] as [Color, Vector[]]));
+      }
     }
   }
 
@@ -211,7 +217,7 @@ export class Pane {
     const stroke = this.#strokes.get(pen) ?? { positions: [], colours: [] };
     this.#strokes.set(pen, stroke);
     for (const point of points) {
-      stroke.positions.push(...point);
+      stroke.positions.push(point[0], point[1], point[2]);
       stroke.colours.push(r, g, b);
     }
   }

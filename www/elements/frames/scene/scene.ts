@@ -1,5 +1,5 @@
 // The 3D view. This folder alone imports three.js, and is loaded only when frames are shown.
-import { OrthographicCamera, Spherical, WebGLRenderer } from "three";
+import { OrthographicCamera, Spherical, Vector2, WebGLRenderer } from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 import { releaseMaterials } from "./materials.js";
 import { Pane } from "./pane.js";
@@ -9,6 +9,13 @@ import { type Drawing, type Palette, paneColumns, type Viewer } from "./types.js
 const DISTANCE = 6;
 /** Without a graphics card, smooth edges double the time of a frame. So they wait until the view is still. */
 const SMOOTH_AFTER_MS = 250;
+/** In pixels. Smoothing averages in a render at each of these shifts, and can stop after any. */
+const SHIFTS: Place[] = [
+  [0.35, 0.15],
+  [-0.15, 0.35],
+  [-0.35, -0.15],
+  [0.15, -0.35],
+];
 
 /** Browsers allow few WebGL contexts, so all views draw with one and copy the result to their own canvas. */
 let renderer: WebGLRenderer | undefined;
@@ -93,32 +100,35 @@ class CanvasViewer implements Viewer {
     clearTimeout(this.#smoothTimer);
     if (this.#isDrawWanted) return;
     this.#isDrawWanted = true;
-    requestAnimationFrame(() =>
-      takeTurn(() => {
-        this.#isDrawWanted = false;
-        this.#copy(this.#render(Math.min(2, devicePixelRatio)));
-        if (devicePixelRatio < 2 && this.#shown)
-          this.#smoothTimer = setTimeout(() => takeTurn(() => this.#smooth()), SMOOTH_AFTER_MS);
-      }),
-    );
+    takeTurn(async () => {
+      this.#isDrawWanted = false;
+      await this.#draw([0, 0], 1);
+      if (devicePixelRatio < 2) this.#smoothSoon(0, SMOOTH_AFTER_MS);
+    });
   }
 
-  /** Renders at twice the size. Copying it, or rendering again, would block the page until that is done. */
-  async #smooth(): Promise<void> {
-    const source = this.#isDrawWanted ? undefined : this.#render(2 * devicePixelRatio);
+  #smoothSoon(pass: number, ms: number): void {
+    const shift = SHIFTS[pass];
+    if (!shift || this.#isDrawWanted || !this.#shown) return;
+    const smooth = async (): Promise<void> => {
+      if (!this.#isDrawWanted) await this.#draw(shift, 1 / (pass + 2));
+      this.#smoothSoon(pass + 1, 0);
+    };
+    this.#smoothTimer = setTimeout(() => takeTurn(smooth), ms);
+  }
+
+  async #draw(shift: Place, opacity: number): Promise<void> {
+    const source = this.#render(shift);
     if (!source) return;
+    // Copying at once would block the page, and its plots, until the render is done.
     await finished(source.getContext() as WebGL2RenderingContext);
-    this.#copy(source);
+    const [canvas, { width, height }] = [this.#canvas, source.domElement];
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    const context = canvas.getContext("2d");
+    if (context) Object.assign(context, { globalAlpha: opacity }).drawImage(source.domElement, 0, 0);
   }
 
-  #copy(source: WebGLRenderer | undefined): void {
-    if (source)
-      this.#canvas
-        .getContext("2d")
-        ?.drawImage(source.domElement, 0, 0, this.#canvas.width, this.#canvas.height);
-  }
-
-  #render(ratio: number): WebGLRenderer | undefined {
+  #render([right, down]: Place): WebGLRenderer | undefined {
     const { clientWidth: width, clientHeight: height } = this.#canvas;
     if (!renderer || !this.#shown || width === 0 || height === 0) return undefined;
     const [{ drawing, palette }, isLost] = [this.#shown, renderer.getContext().isContextLost()];
@@ -127,21 +137,15 @@ class CanvasViewer implements Viewer {
       this.#canvas.getContext("2d")?.reset();
       return undefined;
     }
-    const sized = (ratio: number): { width: number; height: number } => ({
-      width: Math.floor(width * ratio),
-      height: Math.floor(height * ratio),
-    });
-    const fits = (canvas: HTMLCanvasElement, ratio: number): boolean =>
-      canvas.width === sized(ratio).width && canvas.height === sized(ratio).height;
-    const shownRatio = Math.min(2, devicePixelRatio);
-    if (!fits(this.#canvas, shownRatio)) Object.assign(this.#canvas, sized(shownRatio));
-    if (!fits(renderer.domElement, ratio) || renderer.getPixelRatio() !== ratio)
+    const [ratio, size] = [Math.min(2, devicePixelRatio), renderer.getSize(new Vector2())];
+    if (size.x !== width || size.y !== height || renderer.getPixelRatio() !== ratio)
       renderer.setDrawingBufferSize(width, height, ratio);
 
     const columns = paneColumns(drawing.panes.length, width);
     const [paneWidth, paneHeight] = [width / columns, height / Math.ceil(drawing.panes.length / columns)];
     const arrangement = arrange(drawing, paneWidth / paneHeight);
     this.#fit(arrangement.halfSize, paneWidth / paneHeight);
+    this.#camera.setViewOffset(paneWidth, paneHeight, right / ratio, down / ratio, paneWidth, paneHeight);
     renderer.autoClear = false;
     renderer.setClearColor(palette.ground);
     renderer.clear();
@@ -178,7 +182,7 @@ function takeTurn(draw: () => Promise<void> | void): void {
 async function finished(gl: WebGL2RenderingContext): Promise<void> {
   const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
   gl.flush();
-  do await new Promise((resolve) => setTimeout(resolve, 4));
+  do await new Promise((resolve) => setTimeout(resolve, 2));
   while (fence && gl.getSyncParameter(fence, gl.SYNC_STATUS) === gl.UNSIGNALED);
   gl.deleteSync(fence);
 }
