@@ -13,6 +13,7 @@ const FOR_FRAMES = [
   "noisySignal",
   "models",
   "polycrystal",
+  "mapLambda",
 ];
 
 /**

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-pub use crate::clean::{MapCleaning, MapView, Measure, Plan, degrees_between, plan, sentence};
+pub use crate::clean::{MapCleaning, MapView, Measure, Plan, Survey, degrees_between, plan, sentence};
 use crate::frames::euler::Axes;
 use crate::frames::notation::as_rotation;
 use crate::penalty::Penalty;

@@ -3,20 +3,15 @@
 use nalgebra::Matrix3;
 
 use super::grains::{Grains, NONE};
-use super::running::median;
+use super::survey::Survey;
 use super::{CleanOptions, Cleaned, summary};
 use crate::crystal::symmetry::{Symmetry, Turn, degrees_of, matrix_of, turn_of};
 use crate::crystal::{Lattice, Map};
-use crate::error::{Result, check_length, check_number, check_numbers, invalid};
+use crate::error::Result;
 use crate::frames::Frames;
-use crate::limits::{MAGNITUDE, MAP_PIXELS};
 use crate::{Answer, Graph, Model, Options, Problem, Solver, Status};
 
-/// In degrees.
-const BOUNDARY_ANGLE: f64 = 5.0;
 const LARGEST_HOLE: usize = 16;
-/// λ, over the median distance between neighbours in a grain.
-const LAMBDA_A_STEP: f64 = 0.45;
 /// Of a grain's F. The rotations are then off by about a hundredth of the noise.
 const TOLERANCE: f64 = 1e-4;
 /// Pixels times iterations in one step.
@@ -30,11 +25,9 @@ pub struct MapCleaning {
     /// As read, and as cleaned so far.
     pub(super) data: Vec<Turn>,
     pub(super) cleaned: Vec<Turn>,
-    /// The distance between turns at which grains part.
     pub(super) reach: f64,
     largest_hole: usize,
     lambda: f64,
-    /// The median distance between neighbours in a grain.
     noise: f64,
     /// Found in the first step, with the pixels grain after grain.
     pub(super) grains: Option<(Grains, Vec<u32>)>,
@@ -48,38 +41,8 @@ pub struct MapCleaning {
 impl MapCleaning {
     /// Checks the map and the options, and chooses λ.
     pub fn new(frames: &Frames, map: &Map, options: &CleanOptions) -> Result<Self> {
-        let width = map.validate(&frames.graph)?;
-        check_number("the pixels of a map", map.phase_of.len() as f64, 1.0, MAP_PIXELS as f64)?;
-        check_length("data", frames.data.len(), 9 * map.phase_of.len(), "a 3×3 matrix for each pixel")?;
-        check_numbers("data", &frames.data, -MAGNITUDE, MAGNITUDE)?;
-        if options.outliers.is_some()
-            || options.steps.is_some()
-            || options.model.is_some_and(|model| model != Model::StiefelIsotropicTv)
-        {
-            return Err(invalid("model, outliers or steps", "given", "left out for a map"));
-        }
-        let angle = options.boundary_angle.unwrap_or(BOUNDARY_ANGLE);
-        check_number("boundaryAngle", angle, 0.01, 30.0)?;
-        options.lambda.map_or(Ok(()), |lambda| check_number("lambda", lambda, 0.0, MAGNITUDE))?;
-
-        let (lattice, reach) = (Lattice::new(map, width), 2.0 * (0.25 * angle.to_radians()).sin());
-        let symmetries: Vec<Symmetry> = map.phases.iter().map(Symmetry::new).collect();
+        let Survey { lattice, symmetries, reach, noise, lambda } = Survey::new(frames, map, options)?;
         let data: Vec<Turn> = frames.data.chunks_exact(9).map(turn_of).collect();
-        let mut distances = Vec::new();
-        for (node, phase) in
-            (0..data.len()).step_by(data.len() / 20_011 + 1).filter_map(|node| Some((node, map.phase(node)?)))
-        {
-            let alike = lattice.beside(node).filter(|&near| map.phase(near) == Some(phase));
-            distances.extend(
-                alike
-                    .map(|near| (symmetries[phase].nearest(&data[near], &data[node]) - data[node]).norm())
-                    .filter(|&distance| distance < reach),
-            );
-        }
-        let noise = median(&distances).unwrap_or(0.0);
-        // A hexagonal pixel has six edges pulling at it, and a square one four.
-        let lambda =
-            options.lambda.unwrap_or(LAMBDA_A_STEP * noise * if map.stagger == 0 { 1.0 } else { 0.67 });
         let largest_hole = options.largest_hole.unwrap_or(LARGEST_HOLE);
         let (map, cleaned, proof) = (map.clone(), data.clone(), nothing_proven());
         Ok(Self {
@@ -97,11 +60,6 @@ impl MapCleaning {
             current: None,
             proof,
         })
-    }
-
-    /// The λ in use.
-    pub fn lambda(&self) -> f64 {
-        self.lambda
     }
 
     /// Starts over on the same grains.

@@ -8,12 +8,14 @@ mod map_views;
 mod running;
 mod screen;
 mod summary;
+mod survey;
 mod track;
 mod validate;
 
 pub use self::map::MapCleaning;
 pub use self::map_views::{MapView, Measure};
 pub use self::summary::{degrees_between, sentence};
+pub use self::survey::Survey;
 use crate::error::{Result, check_number, invalid};
 use crate::frames::Frames;
 use crate::limits::MAGNITUDE;

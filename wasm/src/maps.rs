@@ -1,7 +1,7 @@
 //! What the frame lab needs to clean a crystal map step by step, and to draw it.
 
 use js_sys::{Uint8ClampedArray, Uint32Array};
-use relaxed_denoise::frames::Map;
+use relaxed_denoise::frames::{Frames, Map};
 use relaxed_denoise::internal::{self, Measure};
 use relaxed_denoise_lab::{map_colours, polycrystal};
 use wasm_bindgen::prelude::*;
@@ -17,13 +17,8 @@ pub struct MapCleaning(internal::MapCleaning, Map);
 impl MapCleaning {
     #[wasm_bindgen(constructor)]
     pub fn new(frames: &JsValue, options: &JsValue) -> Outcome<MapCleaning> {
-        let mut read = read_frames(frames)?;
-        let map = read.map.take().ok_or_else(|| Field::argument("frames", frames).refuse("a crystal map"))?;
+        let (read, map) = read_map(frames)?;
         Ok(Self(internal::MapCleaning::new(&read, &map, &read_options(options)?)?, map))
-    }
-
-    pub fn lambda(&self) -> f64 {
-        self.0.lambda()
     }
 
     #[wasm_bindgen(js_name = setLambda)]
@@ -79,6 +74,19 @@ impl MapCleaning {
     pub fn key(&self, phase: Option<usize>, side: usize) -> Vec<u8> {
         map_colours::key(phase.and_then(|phase| self.1.phases.get(phase)), side)
     }
+}
+
+/// The one that `clean` would choose.
+#[wasm_bindgen(js_name = mapLambda)]
+pub fn map_lambda(frames: &JsValue, options: &JsValue) -> Outcome<f64> {
+    let (read, map) = read_map(frames)?;
+    Ok(internal::Survey::new(&read, &map, &read_options(options)?)?.lambda)
+}
+
+fn read_map(frames: &JsValue) -> Outcome<(Frames, Map)> {
+    let mut read = read_frames(frames)?;
+    let map = read.map.take().ok_or_else(|| Field::argument("frames", frames).refuse("a crystal map"))?;
+    Ok((read, map))
 }
 
 /// A .ctf file, and its true rotations.

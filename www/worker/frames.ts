@@ -17,12 +17,8 @@ export function polycrystal(kappa: number, seed: number): { bytes: ArrayBuffer; 
   return { bytes, signal: { ...core.readFrames(bytes, {}), truth } };
 }
 
-/** The one that `clean` would choose. */
 export function mapLambda(signal: Signal, boundaryAngle: number): number {
-  const cleaning = new core.MapCleaning(signal, { boundaryAngle });
-  const lambda = cleaning.lambda();
-  cleaning.free();
-  return lambda;
+  return core.mapLambda(signal, { boundaryAngle });
 }
 
 /** A map's λ comes along, which saves sending the map here once more. */

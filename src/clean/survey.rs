@@ -1,0 +1,64 @@
+//! A first look at a crystal map: it checks the map and the options, and chooses λ from a sample of the pixels.
+
+use super::CleanOptions;
+use super::running::median;
+use crate::Model;
+use crate::crystal::symmetry::{Symmetry, turn_of};
+use crate::crystal::{Lattice, Map};
+use crate::error::{Result, check_length, check_number, check_numbers, invalid};
+use crate::frames::Frames;
+use crate::limits::{MAGNITUDE, MAP_PIXELS};
+
+/// In degrees.
+const BOUNDARY_ANGLE: f64 = 5.0;
+/// λ, over the median distance between neighbours in a grain.
+const LAMBDA_A_STEP: f64 = 0.45;
+/// The most pixels that the noise is measured at.
+const SAMPLE: usize = 20_011;
+
+/// What is known of a map before its grains are.
+pub struct Survey {
+    pub(super) lattice: Lattice,
+    pub(super) symmetries: Vec<Symmetry>,
+    /// The distance between turns at which grains part.
+    pub(super) reach: f64,
+    /// The median distance between neighbours in a grain.
+    pub(super) noise: f64,
+    /// As given, or else chosen.
+    pub lambda: f64,
+}
+
+impl Survey {
+    /// Refuses what `clean` refuses.
+    pub fn new(frames: &Frames, map: &Map, options: &CleanOptions) -> Result<Self> {
+        let (width, pixels) = (map.validate(&frames.graph)?, map.phase_of.len());
+        check_number("the pixels of a map", pixels as f64, 1.0, MAP_PIXELS as f64)?;
+        check_length("data", frames.data.len(), 9 * pixels, "a 3×3 matrix for each pixel")?;
+        check_numbers("data", &frames.data, -MAGNITUDE, MAGNITUDE)?;
+        if options.outliers.is_some()
+            || options.steps.is_some()
+            || options.model.is_some_and(|model| model != Model::StiefelIsotropicTv)
+        {
+            return Err(invalid("model, outliers or steps", "given", "left out for a map"));
+        }
+        let angle = options.boundary_angle.unwrap_or(BOUNDARY_ANGLE);
+        check_number("boundaryAngle", angle, 0.01, 30.0)?;
+        options.lambda.map_or(Ok(()), |lambda| check_number("lambda", lambda, 0.0, MAGNITUDE))?;
+
+        let (lattice, reach) = (Lattice::new(map, width), 2.0 * (0.25 * angle.to_radians()).sin());
+        let symmetries: Vec<Symmetry> = map.phases.iter().map(Symmetry::new).collect();
+        let (turn, mut distances) = (|node: usize| turn_of(&frames.data[9 * node..][..9]), Vec::new());
+        for node in (0..pixels).step_by(pixels / SAMPLE + 1) {
+            let Some(phase) = map.phase(node) else { continue };
+            let (own, alike) =
+                (turn(node), lattice.beside(node).filter(|&near| map.phase(near) == Some(phase)));
+            let steps = alike.map(|near| (symmetries[phase].nearest(&turn(near), &own) - own).norm());
+            distances.extend(steps.filter(|&distance| distance < reach));
+        }
+        let noise = median(&distances).unwrap_or(0.0);
+        // A hexagonal pixel has six edges pulling at it, and a square one four.
+        let lambda =
+            options.lambda.unwrap_or(LAMBDA_A_STEP * noise * if map.stagger == 0 { 1.0 } else { 0.67 });
+        Ok(Self { lattice, symmetries, reach, noise, lambda })
+    }
+}
