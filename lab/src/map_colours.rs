@@ -58,7 +58,7 @@ pub fn key(phase: Option<&Phase>, side: usize) -> Vec<u8> {
         let [x, y, z] = [2.0 * u, 2.0 * v, 1.0 - u * u - v * v].map(|along| along / (1.0 + u * u + v * v));
         let azimuth = y.atan2(x).rem_euclid(TAU);
         match sector {
-            None if y <= x && x <= z => cubic([x, y, z]),
+            None if x.max(y) <= z && (y <= x || phase.laue_class == 10) => cubic(phase, [x, y, z]),
             Some(width) if azimuth <= width && z >= 0.0 => in_sector(z, azimuth / width),
             _ => [0; 4],
         }
@@ -70,7 +70,7 @@ pub fn key(phase: Option<&Phase>, side: usize) -> Vec<u8> {
 #[inline(never)]
 fn inverse_pole(phase: &Phase, mut direction: [f32; 3]) -> [u8; 4] {
     let Some(&(folds, is_halved)) = SECTORS.get(usize::from(phase.laue_class) - 1) else {
-        return cubic(direction);
+        return cubic(phase, direction);
     };
     if phase.laue_class == 2 {
         direction.rotate_left((usize::from(phase.twofold_axis) + 1) % 3);
@@ -92,11 +92,21 @@ fn in_sector(height: f32, share: f32) -> [u8; 4] {
     brightest([1.0 - tilt, tilt * (1.0 - share), tilt * share])
 }
 
-fn cubic(direction: [f32; 3]) -> [u8; 4] {
+fn cubic(phase: &Phase, direction: [f32; 3]) -> [u8; 4] {
     let [a, b, c] = direction.map(f32::abs);
-    let (least, most) = (a.min(b).min(c), a.max(b).max(c));
-    let middle = a + b + c - least - most;
-    brightest([most - middle, SQRT_2 * (middle - least), 3f32.sqrt() * least])
+    // Turns about the diagonal bring the longest entry last.
+    let [x, y, z] = if a > b.max(c) {
+        [b, c, a]
+    } else if b > c {
+        [c, a, b]
+    } else {
+        [a, b, c]
+    };
+    if phase.laue_class == 10 {
+        // Without m-3m's mirror the sector is twice as wide, and has 101 and 011 for corners.
+        return brightest([z - x.max(y), x, y]);
+    }
+    brightest([z - x.max(y), SQRT_2 * (x - y).abs(), 3f32.sqrt() * x.min(y)])
 }
 
 fn brightest(shares: [f32; 3]) -> [u8; 4] {

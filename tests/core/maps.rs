@@ -5,9 +5,9 @@ use std::f64::consts::PI;
 use nalgebra::{Rotation3, Vector3};
 use proptest::prelude::*;
 use relaxed_denoise::frames::{read, write};
-use relaxed_denoise::internal::degrees_between;
+use relaxed_denoise::internal::{MapCleaning, Measure, degrees_between};
 use relaxed_denoise::{CleanOptions, Graph, Status, clean};
-use relaxed_denoise_lab::polycrystal;
+use relaxed_denoise_lab::{map_colours, polycrystal};
 
 use crate::support::seeded;
 
@@ -32,6 +32,33 @@ fn ctf(pixel: impl Fn(usize, usize) -> (u8, [f64; 3])) -> String {
 fn cleaned(file: &str, options: &CleanOptions) -> String {
     let solution = clean(&read(file.as_bytes(), None).unwrap(), options).unwrap().answer.solution;
     String::from_utf8(write(file.as_bytes(), None, &solution).unwrap()).unwrap()
+}
+
+/// Of one crystal, turned by each of these Bunge angles.
+fn pole_colours(laue_class: u8, turns: &[[f64; 3]]) -> Vec<[u8; 4]> {
+    let file = ctf(|x, _| (1, turns[x % turns.len()])).replace("Mg\t9", &format!("Mg\t{laue_class}"));
+    let frames = read(file.as_bytes(), None).unwrap();
+    let map = frames.map.as_ref().unwrap();
+    let view =
+        MapCleaning::new(&frames, map, &CleanOptions::default()).unwrap().view(false, Measure::Orientation);
+    map_colours::pixels(&view, &map.phases, Measure::Orientation, 1.0).as_chunks().0[..turns.len()].to_vec()
+}
+
+#[test]
+fn a_pole_figure_colours_equivalents_alike_and_others_apart() {
+    let are_alike = |class: u8, turn: f64| {
+        let colours = pole_colours(class, &[[10.0, 33.0, 17.0], [10.0, 33.0, 17.0 + turn]]);
+        colours[0].iter().zip(colours[1]).all(|(a, b)| a.abs_diff(b) <= 1)
+    };
+    for (class, fold) in [(3, 2), (4, 4), (5, 4), (6, 3), (7, 3), (8, 6), (9, 6), (10, 2), (11, 4)] {
+        let turn = 360.0 / f64::from(fold);
+        assert!(are_alike(class, turn) && !are_alike(class, turn / 2.0), "{class}");
+    }
+    let corners = [[0.0, 0.0, 0.0], [0.0, 45.0, 90.0], [0.0, 54.7356, 45.0]];
+    let brightest = |colour: &[u8; 4]| colour.map(|channel| channel > 20);
+    let (red, green, blue) =
+        ([true, false, false, true], [false, true, false, true], [false, false, true, true]);
+    assert_eq!(pole_colours(11, &corners).iter().map(brightest).collect::<Vec<_>>(), [red, green, blue]);
 }
 
 #[test]

@@ -61,3 +61,25 @@ test("an uploaded map is cleaned, follows λ, and downloads as a map and as a pi
     "PNG",
   );
 });
+
+test("two fingers zoom into a map", async ({ page, embed }) => {
+  const lab = await embed('<frame-denoiser autoplay preset="polycrystal" controls="none"></frame-denoiser>');
+  await done(page);
+  const [canvas, session] = [lab.locator("denoiser-map > canvas"), await page.context().newCDPSession(page)];
+  const pixelUnder = async () => {
+    await canvas.hover({ position: { x: (await canvas.boundingBox()).width / 2, y: 20 } });
+    return lab.locator(".pointed figcaption").innerText();
+  };
+  const [before, { x, y, width }] = [await pixelUnder(), await canvas.boundingBox()];
+  for (const [type, span] of [["touchStart", 20], ["touchMove", 50], ["touchMove", 100], ["touchEnd"]]) {
+    const touchPoints = (span ? [-span, span] : []).map((by, id) => ({
+      id,
+      x: x + width / 2 + by,
+      y: y + 250,
+    }));
+    await session.send("Input.dispatchTouchEvent", { type, touchPoints });
+  }
+  const row = (text) => Number(/, (\d+)/.exec(text)?.[1]);
+  // The view has closed in on the middle rows.
+  await expect.poll(async () => row(await pixelUnder())).toBeGreaterThan(row(before) + 20);
+});

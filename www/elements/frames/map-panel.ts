@@ -152,6 +152,8 @@ function corners({ laueClass }: Phase): string {
     3: "001, green 100, blue 010",
     5: "001, green 100, blue 110",
     9: "0001, green 2-1-10, blue 10-10",
+    10: "001, green 101, blue 011",
+    11: "001, green 101, blue 111",
   };
-  return `red ${laueClass > 9 ? "001, green 101, blue 111" : (named[laueClass] ?? "along the main axis")}`;
+  return `red ${named[laueClass] ?? "along the main axis"}`;
 }

@@ -32,12 +32,17 @@ class CanvasMap implements MapViewer {
     this.#canvas = canvas;
     this.#resizes.observe(canvas);
     const options = { signal: this.#ending.signal, passive: false };
-    let last: PointerEvent | undefined;
+    const held = new Map<number, PointerEvent>();
     const point = (event: PointerEvent): void => {
       if (event.type === "pointerdown") canvas.setPointerCapture(event.pointerId);
-      else if (last && canvas.hasPointerCapture(event.pointerId))
-        this.move(event.clientX - last.clientX, event.clientY - last.clientY, 1);
-      last = event;
+      const last = held.get(event.pointerId);
+      if (last)
+        this.#drag(
+          last,
+          event,
+          [...held.values()].find((other) => other !== last),
+        );
+      if (canvas.hasPointerCapture(event.pointerId)) held.set(event.pointerId, event);
       const node = this.#locator()(event.offsetX, event.offsetY);
       if (node >= 0) onPoint(node);
     };
@@ -45,9 +50,7 @@ class CanvasMap implements MapViewer {
       // The wheel belongs to the page, unless the reader has turned to this view.
       if (!event.ctrlKey && !canvas.matches(":focus")) return;
       event.preventDefault();
-      const factor = Math.exp(-0.002 * event.deltaY);
-      const [right, down] = [event.offsetX - canvas.clientWidth / 2, event.offsetY - canvas.clientHeight / 2];
-      this.move(right * (1 - factor), down * (1 - factor), factor);
+      this.#zoomAbout(event, Math.exp(-0.002 * event.deltaY));
     };
     const press = (event: KeyboardEvent): void => {
       const move = KEYS[event.key];
@@ -58,6 +61,7 @@ class CanvasMap implements MapViewer {
     };
     canvas.addEventListener("pointerdown", point, options);
     canvas.addEventListener("pointermove", point, options);
+    canvas.addEventListener("lostpointercapture", ({ pointerId }) => held.delete(pointerId), options);
     canvas.addEventListener("wheel", wheel, options);
     canvas.addEventListener("keydown", press, options);
   }
@@ -90,6 +94,23 @@ class CanvasMap implements MapViewer {
     this.#ending.abort();
     this.#resizes.disconnect();
     cancelAnimationFrame(this.#frame);
+  }
+
+  /** With another finger down, it is a pinch about that one. */
+  #drag(from: PointerEvent, to: PointerEvent, other: PointerEvent | undefined): void {
+    const span = ({ clientX, clientY }: PointerEvent, { clientX: x, clientY: y }: PointerEvent): number =>
+      Math.max(1, Math.hypot(clientX - x, clientY - y));
+    if (other) this.#zoomAbout(other, span(to, other) / span(from, other));
+    else this.move(to.clientX - from.clientX, to.clientY - from.clientY, 1);
+  }
+
+  #zoomAbout({ clientX, clientY }: MouseEvent, factor: number): void {
+    const { left, top, width, height } = this.#canvas.getBoundingClientRect();
+    this.move(
+      (clientX - left - width / 2) * (1 - factor),
+      (clientY - top - height / 2) * (1 - factor),
+      factor,
+    );
   }
 
   /** A cell's width and height on the screen. */
