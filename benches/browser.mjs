@@ -1,15 +1,18 @@
 // How the main page feels in Chromium.
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
 import { chromium } from "@playwright/test";
 import { preview } from "vite";
 import { setUpBrowser } from "../scripts/setup.mjs";
 import { root } from "../scripts/shell.mjs";
 import { CHROMIUM_FLAGS } from "../scripts/webdriver.mjs";
-import { heading, quantile, row } from "./problems.mjs";
+import { crystalMap, heading, quantile, row } from "./problems.mjs";
 
 /** @typedef {import("@playwright/test").Page} Page */
 /** @typedef {{ paints: number[], longTasks: number[], restoredAt?: number, memory?: WebAssembly.Memory }} Probe */
 
-/** Runs in the page. A paint is a new picture of the iterate: pixels in the QR lab, a 3D view in the other. */
+/** Runs in the page. A paint is a new picture: of the iterate or the noise, in 3D, or of a map. */
 function installProbe() {
   /** @type {Probe} */
   const probe = { paints: [], longTasks: [] };
@@ -22,7 +25,9 @@ function installProbe() {
     /** @this {CanvasRenderingContext2D} @param {unknown[]} args */
     function recording(...args) {
       Reflect.apply(original, this, args);
-      if (!this.canvas.closest(".iterate, denoiser-scene")) return;
+      // The 3D view smooths its edges afterwards, with faint copies.
+      if (!this.canvas.closest(".iterate, .noisy, denoiser-scene, denoiser-map") || this.globalAlpha < 1)
+        return;
       probe.paints.push(performance.now());
       const verdict = document.querySelector("qr-denoiser")?.shadowRoot?.querySelector(".verdict");
       queueMicrotask(
@@ -42,11 +47,11 @@ const probeOf = (page) => page.evaluate(() => Reflect.get(globalThis, "probe"));
 const finished = (page, tag) =>
   page
     .locator(`${tag} .verdict`)
-    .getByText(/Proven optimal after|Not tight/)
+    .getByText(/Proven optimal after|Not tight|ead (whole )?after/)
     .waitFor({ timeout: 60_000 });
 
 /**
- * Moves a slider, and gives the time until the next picture of the iterate.
+ * Moves a slider, and gives the time until the next picture, and until the next frame with a new verdict.
  * @param {Page} page @param {string} tag @param {string} name @param {number} by
  */
 function nudge(page, tag, name, by) {
@@ -55,12 +60,36 @@ function nudge(page, tag, name, by) {
     .getByRole("slider", { name })
     .evaluate(async (slider, by) => {
       const { paints } = Reflect.get(globalThis, "probe");
-      const [count, start] = [paints.length, performance.now()];
+      const verdict = /** @type {ShadowRoot} */ (slider.getRootNode()).querySelector(".verdict");
+      const [count, text, start] = [paints.length, verdict?.textContent, performance.now()];
       /** @type {HTMLInputElement} */ (slider).stepUp(by);
       slider.dispatchEvent(new Event("input"));
-      while (paints.length === count) await new Promise((resolve) => setTimeout(resolve, 5));
-      return paints[count] - start;
+      let moved = Number.POSITIVE_INFINITY;
+      while (paints.length === count) {
+        await new Promise(requestAnimationFrame);
+        if (paints.length > count || verdict?.textContent !== text)
+          moved = Math.min(moved, performance.now() - start);
+      }
+      return { moved, painted: paints[count] - start };
     }, by);
+}
+
+/** @param {Page} page @param {string} file */
+async function openMap(page, file) {
+  const lab = page.locator("frame-denoiser");
+  await lab.scrollIntoViewIfNeeded();
+  await finished(page, "frame-denoiser");
+  const input = lab.locator("input[type=file]");
+  const wait = input.evaluate(async (input) => {
+    await new Promise((resolve) => input.addEventListener("change", resolve, { capture: true }));
+    const [{ paints }, start] = [Reflect.get(globalThis, "probe"), performance.now()];
+    const count = paints.length;
+    while (paints.length === count) await new Promise((resolve) => setTimeout(resolve, 20));
+    return paints[count] - start;
+  });
+  await page.waitForTimeout(1000);
+  await input.setInputFiles(file);
+  return wait;
 }
 
 /** The page's heap and buffers and the worker's, WebAssembly memory included. @param {Page} page */
@@ -104,7 +133,7 @@ export async function measureBrowser() {
   }
   report(
     "Opening to step 1 (ms)",
-    openings.map(({ paints }) => paints[1] ?? 0),
+    openings.map(({ paints }) => paints[2] ?? 0),
   );
   report(
     "Opening to the end of the show (ms)",
@@ -112,22 +141,31 @@ export async function measureBrowser() {
   );
 
   const page = await open();
-  for (const [tag, preset, noise] of /** @type {const} */ ([
-    ["qr-denoiser", "messages", "Noise σ"],
-    ["frame-denoiser", "smooth", "Concentration κ"],
+  const tuning = ["Smoothing λ", "Penalty ρ"];
+  for (const [tag, preset, names] of /** @type {const} */ ([
+    ["qr-denoiser", "messages", ["Noise σ", ...tuning]],
+    ["qr-denoiser", "blurred", ["Blur"]],
+    ["frame-denoiser", "smooth", ["Concentration κ", ...tuning]],
   ])) {
     await page.locator(tag).evaluate((lab, preset) => Object.assign(lab, { preset, speed: 100 }), preset);
     await page.locator(tag).scrollIntoViewIfNeeded();
     await finished(page, tag);
     await page.evaluate(() => Reflect.get(globalThis, "probe").longTasks.splice(0));
-    for (const name of [noise, "Smoothing λ", "Penalty ρ"]) {
+    for (const name of names) {
       const times = [];
-      for (let move = 0; move < 5; move++) {
+      for (let move = 0; move < 9; move++) {
         await finished(page, tag);
         await page.waitForTimeout(60 + 40 * move);
         times.push(await nudge(page, tag, name, move % 2 ? -2 : 2));
       }
-      report(`Preset ${preset}: ${name} to a new picture (ms)`, times);
+      report(
+        `Preset ${preset}: ${name} to a frame that has changed (ms)`,
+        times.map(({ moved }) => moved),
+      );
+      report(
+        `Preset ${preset}: ${name} to a new picture (ms)`,
+        times.map(({ painted }) => painted),
+      );
     }
     row(
       `Preset ${preset}: main-thread tasks over 50 ms in those runs`,
@@ -136,6 +174,17 @@ export async function measureBrowser() {
     );
   }
   await page.close();
+
+  const file = join(mkdtempSync(join(tmpdir(), "map-")), "map.ctf");
+  const waits = [];
+  writeFileSync(file, crystalMap(1000));
+  for (let visit = 0; visit < 5; visit++) {
+    const page = await open();
+    waits.push(await openMap(page, file));
+    await page.close();
+  }
+  rmSync(dirname(file), { recursive: true });
+  report("Choosing a map of a million pixels to its picture (ms)", waits);
 
   const rerun = await open();
   await rerun.locator("qr-denoiser").evaluate((lab) => Object.assign(lab, { method: "fast" }));

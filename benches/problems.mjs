@@ -57,6 +57,32 @@ export function frames(
   return { model, graph, d: 3, k, lambda, data };
 }
 
+/**
+ * A .ctf file of bent square grains, 64 pixels wide, with 0.3° of noise on each angle and every 20th pixel unindexed.
+ * @param {number} side
+ */
+export function crystalMap(side) {
+  const noise = gaussian(1);
+  const rows = Array.from({ length: side * side }, (_, at) => {
+    const [x, y] = [at % side, Math.floor(at / side)];
+    const grain = (x >> 6) + 97 * (y >> 6);
+    const angles = [137, 61, 83].map((turn) => 20 + ((turn * grain) % 130) + (x + y) / 200 + 0.3 * noise());
+    return [
+      Number(noise() < 1.645),
+      x,
+      y,
+      8,
+      0,
+      ...angles.map((angle) => angle.toFixed(3)),
+      0.5,
+      150,
+      200,
+    ].join("\t");
+  });
+  const phase = "Channel Text File\nPhases\t1\n3.6;3.6;3.6\t90;90;90\tCopper\t11\t225";
+  return [phase, "Phase\tX\tY\tBands\tError\tEuler1\tEuler2\tEuler3\tMAD\tBC\tBS", ...rows].join("\n");
+}
+
 /** @type {(a: number[], b: number[]) => number[]} */
 const cross = ([a = 0, b = 0, c = 0], [x = 0, y = 0, z = 0]) => [b * z - c * y, c * x - a * z, a * y - b * x];
 
