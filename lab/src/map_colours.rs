@@ -53,6 +53,7 @@ pub fn key(phase: Option<&Phase>, side: usize) -> Vec<u8> {
         let (u, v) = match sector {
             None => (0.42 * right, 0.42 * up),
             Some(width) if width <= FRAC_PI_2 => (right, up),
+            Some(width) if width <= PI => (2.0 * right - 1.0, 2.0 * up),
             Some(_) => (2.0 * right - 1.0, 2.0 * up - 1.0),
         };
         let [x, y, z] = [2.0 * u, 2.0 * v, 1.0 - u * u - v * v].map(|along| along / (1.0 + u * u + v * v));

@@ -21,7 +21,6 @@ const COLOURINGS: [Colouring, string][] = [
   ["misorientation", "Local misorientation"],
 ];
 const KEY_SIDE = 88;
-const MOST_KEYS = 6;
 
 export class MapPanel {
   #shown: { job: Job; colouring: Colouring; before: MapPicture; keys: Uint8Array[] } | undefined;
@@ -38,10 +37,7 @@ export class MapPanel {
   async catchUp(job: Job, snapshot: Snapshot<FrameFields> | undefined, colouring: Colouring): Promise<void> {
     const engine = this.#engine;
     if (this.#shown?.job !== job || this.#shown.colouring !== colouring) {
-      const phases =
-        colouring === "orientation"
-          ? (job.problem.map?.phases ?? []).slice(0, MOST_KEYS).map((_, at) => at)
-          : [undefined];
+      const phases = colouring === "orientation" ? keyedPhases(job.problem.map?.phases) : [undefined];
       const [before, keys] = await Promise.all([
         engine.call("mapPicture", false, colouring),
         engine.call("mapKeys", phases, KEY_SIDE),
@@ -66,12 +62,15 @@ export class MapPanel {
       before && map && graph?.kind === "grid" ? { ...map, ...graph, before, after } : undefined;
     const key = (colours: Uint8Array, at: number): TemplateResult => {
       const [phase, data] = [
-        colouring === "orientation" ? map?.phases[at] : undefined,
+        colouring === "orientation" ? map?.phases[keyedPhases(map.phases)[at] ?? 0] : undefined,
         Uint8ClampedArray.from(colours),
       ];
+      const names = map?.phases
+        .filter(({ laueClass }) => laueClass === phase?.laueClass)
+        .map(({ name }) => name);
       return html`<figure class=${phase ? "" : "scale"}>
         <canvas aria-hidden="true" ${painted([colours], (canvas) => putPicture(canvas, { width: KEY_SIDE, height: KEY_SIDE, data }))}></canvas>
-        <figcaption><bdi>${phase?.name}</bdi> <span>${phase ? corners(phase) : `0° to ${brief(before?.most ?? 0)}°`}</span></figcaption>
+        <figcaption><bdi>${names?.join(", ")}</bdi> <span>${phase ? corners(phase) : `0° to ${brief(before?.most ?? 0)}°`}</span></figcaption>
       </figure>`;
     };
     return html`${change ? segmented("Colouring", colouring, COLOURINGS, (colouring) => change({ colouring })) : nothing}
@@ -143,6 +142,13 @@ export function grainForm({ boundaryAngle, largestHole }: FrameSettings, change:
       step: 1,
       onInput: (largestHole) => change({ largestHole }),
     }),
+  ];
+}
+
+/** Phases of one Laue class share a key, which is the first one's. */
+function keyedPhases(phases: Phase[] = []): number[] {
+  return [
+    ...new Set(phases.map(({ laueClass }) => phases.findIndex((other) => other.laueClass === laueClass))),
   ];
 }
 
