@@ -26,7 +26,8 @@ pub trait Algorithm: Send + Sync {
     /// Tunes the algorithm to a certificate that did not end the run.
     fn adapt(&mut self, _problem: &Problem, _certificate: &Certificate) {}
 
-    /// Another algorithm that carries on from this iterate, if this one can get no further.
+    /// Another algorithm that carries on from this iterate, if this one would be slow or stuck. It is asked
+    /// right after `certify`.
     fn successor(&self, _problem: &Problem) -> Option<Box<dyn Algorithm>> {
         None
     }

@@ -1,4 +1,4 @@
-//! The fast TV method for frames on any graph. Each chain of the graph gets its own copy of its nodes, so the TV prox is
+//! TV on frames, where the other fast methods hand over. Each chain of the graph gets its own copy of its nodes, so the TV prox is
 //! exact with no inner loop, and ADMM makes the copies agree. In Douglas–Rachford form:
 //!
 //! ```text
@@ -62,13 +62,17 @@ impl ChainAdmm {
         }
     }
 
-    /// Carries on from an iterate and its flows, both as planes. The chains must not share nodes.
+    /// Carries on from an iterate and its flows, both as planes.
     pub fn starting_at(mut self, problem: &Problem, u: Vec<f64>, flows: Vec<f64>) -> Self {
         let (nodes, edges) = (problem.nodes(), problem.graph.edge_count());
-        for (entry, s) in self.s.chunks_exact_mut(nodes).enumerate() {
-            let mut values = plane(&u, nodes, entry).to_vec();
-            problem.graph.add_outflow(&mut values, -1.0 / self.rho, plane(&flows, edges, entry));
-            s.iter_mut().zip(&self.chains.stops).for_each(|(s, stop)| *s = values[stop.node()]);
+        for (entry, s) in self.s.chunks_exact_mut(self.chains.stops.len()).enumerate() {
+            let (u, flows) = (plane(&u, nodes, entry), plane(&flows, edges, entry));
+            s.iter_mut().zip(&self.chains.stops).for_each(|(s, stop)| *s = u[stop.node()]);
+            for at in self.chains.spans.iter().flat_map(|span| span.start + 1..span.end) {
+                let stop = self.chains.stops[at];
+                let carried = stop.sign() * flows[stop.edge()] / self.rho;
+                (s[at - 1], s[at]) = (s[at - 1] - carried, s[at] + carried);
+            }
         }
         Self { previous_u: u.clone(), u, flows, ..self }
     }

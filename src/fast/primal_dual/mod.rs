@@ -16,9 +16,11 @@ use std::ops::Range;
 use wide::f64x2;
 
 use self::pairs::{BLOCK, Factors, Pairs, entry, pair, project, unpaired};
+use super::ChainAdmm;
 use super::balance::Balance;
 use crate::algorithm::{Algorithm, root_mean_square};
 use crate::certificate::Certificate;
+use crate::chains::Chains;
 use crate::linalg::larger;
 use crate::linalg::matrix::dot;
 use crate::linalg::storage::Side;
@@ -33,6 +35,9 @@ const OVER_RELAXATION: f64 = 1.8;
 /// The run is shortest where the edges' gap is about this many times the nodes': if it is tight, and if not.
 const EDGE_TO_NODE_GAP: [f64; 2] = [25.0, 0.8];
 const LEAST_RHO_A_COUPLING: f64 = 20.0;
+/// Plateaus are wide if, after this many steps, less than this share of the flows are at their caps.
+const FIRST_JUMPS: usize = 40;
+const FEW_JUMPS: f64 = 0.01;
 
 struct Edge {
     ends: [u32; 2],
@@ -43,6 +48,7 @@ struct Edge {
 pub struct PrimalDual {
     norm: Norm,
     rho: f64,
+    first_rho: f64,
     pull: f64,
     balance: Balance,
     /// Block after block, as the flows are.
@@ -60,6 +66,8 @@ pub struct PrimalDual {
     flows: Pairs,
     excess: Pairs,
     factors: Factors,
+    /// Since λ last changed.
+    steps: usize,
     /// U and P̄ as planes, for the certifier.
     planes: [Vec<f64>; 2],
     certifier: TvCertifier,
@@ -92,6 +100,7 @@ impl PrimalDual {
         Self {
             norm,
             rho,
+            first_rho: rho,
             pull,
             balance: Balance::FRESH,
             shares: problem.graph.degrees().into_iter().map(|degree| degree.max(1e-3).recip()).collect(),
@@ -105,8 +114,19 @@ impl PrimalDual {
             edges,
             blocks,
             factors: Factors::BLANK,
+            steps: 0,
             certifier: TvCertifier::new(problem, Set::Ball, norm),
         }
+    }
+
+    /// The share of the flows that are at their caps, as they are wherever U jumps.
+    fn jump_share(&self, problem: &Problem) -> f64 {
+        let edges = self.edges.iter().zip(self.flows.chunks_exact(problem.size().div_ceil(2)));
+        let full = edges.map(|(edge, flows)| {
+            let cap = 0.99 * problem.lambda * edge.weight;
+            flows.iter().flat_map(|pair| pair.to_array()).filter(|flow| flow.abs() > cap).count()
+        });
+        full.sum::<usize>() as f64 / (self.edges.len() * problem.size()) as f64
     }
 
     #[inline(never)]
@@ -173,6 +193,7 @@ impl PrimalDual {
 
 impl Algorithm for PrimalDual {
     fn step(&mut self, problem: &Problem) {
+        self.steps += 1;
         with_fixed!(Shape::new(problem), |shape| {
             for (block, start) in (0..problem.nodes()).step_by(BLOCK).enumerate() {
                 self.move_nodes(shape, start..problem.nodes().min(start + BLOCK));
@@ -216,6 +237,17 @@ impl Algorithm for PrimalDual {
         self.rho = self.balance.next(self.rho, certificate, aim, problem.data.len()).clamp(least, most);
     }
 
+    /// News travels one edge a step here, which is too slow across wide plateaus. Exact proxes cross them at once.
+    fn successor(&self, problem: &Problem) -> Option<Box<dyn Algorithm>> {
+        (self.norm == Norm::Entrywise && self.steps >= FIRST_JUMPS && self.jump_share(problem) < FEW_JUMPS)
+            .then(|| {
+                let ([u, flows], rho) = (self.planes.clone(), self.first_rho);
+                Box::new(
+                    ChainAdmm::new(problem, Chains::new(&problem.graph), rho).starting_at(problem, u, flows),
+                ) as _
+            })
+    }
+
     fn relaxed(&self, problem: &Problem) -> Vec<f64> {
         unpaired(problem, &self.u)
     }
@@ -242,6 +274,7 @@ impl Algorithm for PrimalDual {
     }
 
     fn follow_lambda(&mut self, _: &Problem) {
+        self.steps = 0;
         self.balance.loosen();
     }
 }
