@@ -9,12 +9,15 @@
 //!
 //! A step is one pass through memory: an edge moves as soon as both its ends have, while they are still in the cache.
 
+mod edges;
 mod pairs;
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use wide::f64x2;
 
+use self::edges::Edges;
 use self::pairs::{BLOCK, Factors, Pairs, entry, pair, project, unpaired};
 use super::ChainAdmm;
 use super::balance::Balance;
@@ -39,22 +42,13 @@ const LEAST_RHO_A_COUPLING: f64 = 20.0;
 const FIRST_JUMPS: usize = 40;
 const FEW_JUMPS: f64 = 0.01;
 
-struct Edge {
-    ends: [u32; 2],
-    weight: f64,
-    index: u32,
-}
-
 pub struct PrimalDual {
     norm: Norm,
     rho: f64,
     first_rho: f64,
     pull: f64,
     balance: Balance,
-    /// Block after block, as the flows are.
-    edges: Vec<Edge>,
-    /// For each block of nodes, the edges whose later end is in it.
-    blocks: Vec<Range<usize>>,
+    edges: Edges,
     /// 1/ν.
     shares: Vec<f64>,
     pulls: Pairs,
@@ -62,7 +56,7 @@ pub struct PrimalDual {
     relaxed_u: Pairs,
     /// 2U − Ū.
     ahead: Pairs,
-    /// P̄, and wY − DᵀP̄.
+    /// P̄ in the order of `edges`, and wY − DᵀP̄.
     flows: Pairs,
     excess: Pairs,
     factors: Factors,
@@ -75,15 +69,7 @@ pub struct PrimalDual {
 
 impl PrimalDual {
     pub fn new(problem: &Problem, norm: Norm, pull: f64, rho: f64) -> Self {
-        let (size, mut edges) = (problem.size(), Vec::with_capacity(problem.graph.edge_count()));
-        problem.graph.for_each_edge(|index, tail, head| {
-            let weight = problem.edge_weight(index);
-            edges.push(Edge { ends: [tail as u32, head as u32], weight, index: index as u32 });
-        });
-        let block_of = |edge: &Edge| edge.ends[0].max(edge.ends[1]) as usize / BLOCK;
-        edges.sort_by_key(block_of);
-        let first_of = |block: usize| edges.partition_point(|edge| block_of(edge) < block);
-        let blocks = (0..problem.nodes().div_ceil(BLOCK)).map(|at| first_of(at)..first_of(at + 1)).collect();
+        let (size, edges) = (problem.size(), problem.graph.edge_count());
         let scaled = |factor: &dyn Fn(usize) -> f64| {
             let mut pairs = Pairs::with_capacity(problem.nodes() * size.div_ceil(2));
             for (datum, factor) in (0..problem.nodes()).map(|node| (problem.datum(node), factor(node))) {
@@ -109,10 +95,9 @@ impl PrimalDual {
             pulls,
             ahead: zeros.clone(),
             u: zeros,
-            flows: vec![f64x2::ZERO; edges.len() * size.div_ceil(2)],
-            planes: [vec![0.0; problem.data.len()], vec![0.0; edges.len() * size]],
-            edges,
-            blocks,
+            flows: vec![f64x2::ZERO; edges * size.div_ceil(2)],
+            planes: [vec![0.0; problem.data.len()], vec![0.0; edges * size]],
+            edges: Edges::new(problem),
             factors: Factors::BLANK,
             steps: 0,
             certifier: TvCertifier::new(problem, Set::Ball, norm),
@@ -121,12 +106,12 @@ impl PrimalDual {
 
     /// The share of the flows that are at their caps, as they are wherever U jumps.
     fn jump_share(&self, problem: &Problem) -> f64 {
-        let edges = self.edges.iter().zip(self.flows.chunks_exact(problem.size().div_ceil(2)));
-        let full = edges.map(|(edge, flows)| {
-            let cap = 0.99 * problem.lambda * edge.weight;
+        let edges = self.edges.order.iter().zip(self.flows.chunks_exact(problem.size().div_ceil(2)));
+        let full = edges.map(|(&edge, flows)| {
+            let cap = 0.99 * problem.coupling(edge as usize);
             flows.iter().flat_map(|pair| pair.to_array()).filter(|flow| flow.abs() > cap).count()
         });
-        full.sum::<usize>() as f64 / (self.edges.len() * problem.size()) as f64
+        full.sum::<usize>() as f64 / (self.edges.order.len() * problem.size()) as f64
     }
 
     #[inline(never)]
@@ -164,29 +149,44 @@ impl PrimalDual {
     }
 
     #[inline(never)]
-    fn move_flows<D: Side, K: Side>(&mut self, shape: Shape<D, K>, lambda: f64, edges: Range<usize>) {
-        let (count, step, norm) = (shape.size().div_ceil(2), 0.5 * self.rho, self.norm);
-        let (ahead, excess) = (&self.ahead[..], &mut self.excess[..self.ahead.len()]);
-        let flows = self.flows[count * edges.start..].chunks_exact_mut(count);
-        for (&Edge { ends, weight, .. }, flows) in self.edges[edges].iter().zip(flows) {
-            let (cap, [tail, head]) = (lambda * weight, ends.map(|end| end as usize * count));
-            let (from, to) = (&ahead[tail..][..count], &ahead[head..][..count]);
-            let free = |flows: &[f64x2], at: usize| flows[at] + (from[at] - to[at]) * step;
-            if norm == Norm::Entrywise {
+    fn move_flows<D: Side, K: Side>(&mut self, shape: Shape<D, K>, lambda: f64, block: usize) {
+        let (count, step) = (shape.size().div_ceil(2), f64x2::splat(0.5 * self.rho));
+        // A span's tails and heads may be the same nodes.
+        let excess = Cell::from_mut(&mut self.excess[..]).as_slice_of_cells();
+        for span in &self.edges.spans[self.edges.blocks[block].clone()] {
+            let flows = &mut self.flows[count * span.edges.start..count * span.edges.end];
+            let [tails, heads] = [span.tail, span.head].map(|node| count * node..count * node + flows.len());
+            let ahead = self.ahead[tails.clone()]
+                .chunks_exact(count)
+                .zip(self.ahead[heads.clone()].chunks_exact(count));
+            let excess = excess[tails].chunks_exact(count).zip(excess[heads].chunks_exact(count));
+            let (edges, cap) = (flows.chunks_exact_mut(count).zip(ahead).zip(excess), lambda * span.weight);
+            let store = |flow: &mut f64x2, projected: f64x2, tail: &Cell<f64x2>, head: &Cell<f64x2>| {
+                let moved = *flow + (projected - *flow) * OVER_RELAXATION;
+                *flow = moved;
+                tail.set(tail.get() - moved);
+                head.set(head.get() + moved);
+            };
+            if self.norm == Norm::Entrywise {
                 let (least, most) = (f64x2::splat(-cap), f64x2::splat(cap));
-                (0..count).for_each(|at| {
-                    flows[at] +=
-                        (free(flows, at).fast_min(most).fast_max(least) - flows[at]) * OVER_RELAXATION
-                });
+                for ((flows, (from, to)), (tail, head)) in edges {
+                    for at in 0..count {
+                        let free = flows[at] + (from[at] - to[at]) * step;
+                        store(&mut flows[at], free.fast_min(most).fast_max(least), &tail[at], &head[at]);
+                    }
+                }
             } else {
-                let squares =
-                    (0..count).fold(f64x2::splat(1e-300), |sum, at| sum + free(flows, at) * free(flows, at));
-                let factor = cap / larger(squares.reduce_add().sqrt(), cap);
-                (0..count)
-                    .for_each(|at| flows[at] += (free(flows, at) * factor - flows[at]) * OVER_RELAXATION);
+                for ((flows, (from, to)), (tail, head)) in edges {
+                    let free = |flows: &[f64x2], at: usize| flows[at] + (from[at] - to[at]) * step;
+                    let squares = (0..count)
+                        .fold(f64x2::splat(1e-300), |sum, at| sum + free(flows, at) * free(flows, at));
+                    let factor = cap / larger(squares.reduce_add().sqrt(), cap);
+                    for at in 0..count {
+                        let projected = free(flows, at) * factor;
+                        store(&mut flows[at], projected, &tail[at], &head[at]);
+                    }
+                }
             }
-            excess[tail..][..count].iter_mut().zip(&*flows).for_each(|(excess, flow)| *excess -= *flow);
-            excess[head..][..count].iter_mut().zip(&*flows).for_each(|(excess, flow)| *excess += *flow);
         }
     }
 }
@@ -197,7 +197,7 @@ impl Algorithm for PrimalDual {
         with_fixed!(Shape::new(problem), |shape| {
             for (block, start) in (0..problem.nodes()).step_by(BLOCK).enumerate() {
                 self.move_nodes(shape, start..problem.nodes().min(start + BLOCK));
-                self.move_flows(shape, problem.lambda, self.blocks[block].clone());
+                self.move_flows(shape, problem.lambda, block);
             }
         });
     }
@@ -220,9 +220,9 @@ impl Algorithm for PrimalDual {
             for (value, own) in plane_mut(u, problem.nodes(), at).iter_mut().zip(self.u.chunks_exact(count)) {
                 *value = entry(own, shape, at);
             }
-            let plane = plane_mut(flows, self.edges.len(), at);
-            for (edge, own) in self.edges.iter().zip(self.flows.chunks_exact(count)) {
-                plane[edge.index as usize] = entry(own, shape, at);
+            let plane = plane_mut(flows, self.edges.order.len(), at);
+            for (&edge, own) in self.edges.order.iter().zip(self.flows.chunks_exact(count)) {
+                plane[edge as usize] = entry(own, shape, at);
             }
         }
         self.certifier.certify(problem, &self.planes[0], &self.planes[1])
