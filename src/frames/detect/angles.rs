@@ -1,11 +1,13 @@
 //! Readings as angles. Any numbers make a rotation, so they can only rank these, and tell their unit.
 
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use super::reading::Reading;
+use crate::frames::cell;
 use crate::frames::euler::wrapped;
 use crate::frames::names::{Header, Triple};
 use crate::frames::sample::Sample;
+use crate::frames::table::SAMPLE_ROWS;
 use crate::layout::{Layout, Unit};
 
 /// Every order and likely unit of three angles, the likeliest first.
@@ -69,27 +71,46 @@ fn units(sample: &Sample, header: &Header, columns: &[usize]) -> Vec<Unit> {
     // All but a few, which may be glitches.
     let are_within =
         |limit: f64| 10 * all().filter(|value| value.abs() > 1.002 * limit).count() < all().count();
-    let wraps_at = |turn: f64| {
-        let is_wrap = |(a, b): (f64, f64)| ((a - b).abs() / turn - 1.0).abs() < 0.1;
-        columns.iter().any(|&column| known(column).zip(known(column).skip(1)).any(is_wrap))
+    let wraps_in_degrees = |&column: &usize| {
+        known(column).zip(known(column).skip(1)).any(|(a, b)| ((a - b).abs() / 360.0 - 1.0).abs() < 0.1)
     };
-    if are_within(TAU) && wraps_at(TAU) && all().any(|value| value.fract() != 0.0) {
+    let goes_round = |&column: &usize| goes_round_in_radians(&known(column).collect::<Vec<_>>());
+    if are_within(TAU) && columns.iter().any(goes_round) && all().any(|value| value.fract() != 0.0) {
         vec![Unit::Radians]
     } else if are_within(TAU) {
         vec![Unit::Radians, Unit::Degrees]
-    } else if are_within(360.0) && (wraps_at(360.0) || !runs_on_from_zero(sample, columns)) {
+    } else if are_within(360.0)
+        && (columns.iter().any(wraps_in_degrees) || !runs_on_from_zero(sample, columns))
+    {
         vec![Unit::Degrees]
     } else {
         vec![Unit::Degrees, Unit::Radians]
     }
 }
 
-/// Radians pass 2π only where they were unwrapped: from within the first turn, and in small steps.
+/// A spike or noise of a few degrees has steps of 2π too. A real wrap joins the ends of a range that is travelled.
+fn goes_round_in_radians(values: &[f64]) -> bool {
+    let steps = || values.windows(2).map(|pair| (pair[1] - pair[0]).abs() / TAU);
+    let travels = |centre: f64| {
+        let within = |reach: f64| values.iter().filter(|&value| (value - centre).abs() <= reach).count();
+        50 * within(1.002 * PI) >= 49 * values.len() && 10 * within(FRAC_PI_2) >= values.len()
+    };
+    let wraps = steps().any(|step| (step - 1.0).abs() < 0.1);
+    let leaps = steps().filter(|step| (0.25..0.75).contains(step)).count();
+    wraps && 20 * leaps < values.len() && (travels(0.0) || travels(PI))
+}
+
+/// Radians pass 2π only where they were unwrapped: from within the first turn, and in small steps. The steps are
+/// those of the first rows, since a sample's are longer.
 fn runs_on_from_zero(sample: &Sample, columns: &[usize]) -> bool {
+    let runs_on = |values: Vec<f64>| {
+        values.first().is_some_and(|first| first.abs() <= TAU)
+            && values.windows(2).all(|pair| (pair[1] - pair[0]).abs() < TAU / 4.0)
+    };
     columns.iter().all(|&column| {
-        let values = || sample.column(column);
-        values().next().is_some_and(|first| first.abs() <= TAU)
-            && values().zip(values().skip(1)).all(|(a, b)| (a - b).abs() < TAU / 4.0)
+        let first = sample.table.rows.iter().take(SAMPLE_ROWS);
+        runs_on(first.filter_map(|row| cell::finite(sample.table.cell(row, column)?)).collect())
+            || runs_on(sample.column(column).collect())
     })
 }
 

@@ -74,6 +74,22 @@ const BEARINGS: [&str; 12] = [
     "winddirection",
 ];
 const ANGLES: [&str; 4] = ["yaw", "angle", "twa", "awa"];
+/// Words that may follow an angle's name and leave it one. After others, as in `bearing_load`, it may be anything.
+const QUALIFIERS: [&str; 12] = [
+    "true",
+    "mag",
+    "magnetic",
+    "avg",
+    "mean",
+    "raw",
+    "filtered",
+    "over",
+    "ground",
+    "dir",
+    "direction",
+    "from",
+];
+const OTHER_UNITS: [&str; 9] = ["gon", "mrad", "mil", "mils", "arcmin", "arcsec", "cdeg", "mdeg", "revs"];
 const PERHAPS_ANGLES: [&str; 11] = [
     "direction",
     "dir",
@@ -95,7 +111,7 @@ pub fn is_bearing(name: &str) -> bool {
     has(&BEARINGS) || (has(&["wind", "wave", "current"]) && has(&["dir", "direction", "deg"]))
 }
 
-/// The unit of angle that a name states, and whether it is of a rate, an error or the like.
+/// The unit of angle that a name states, and whether it is of a rate, an error, another unit or the like.
 pub(super) fn quantity(name: &str) -> (Option<Unit>, bool) {
     const DERIVED: [&str; 22] = [
         "rate",
@@ -129,6 +145,7 @@ pub(super) fn quantity(name: &str) -> (Option<Unit>, bool) {
         || lower.contains("°c")
         || lower.contains("°f");
     let is_derived = has(&DERIVED)
+        || has(&OTHER_UNITS)
         || is_temperature
         || ["/s", "s^-", "/h", "[m]", "(m)"].iter().any(|per| lower.contains(per));
     let degrees = (has(&["deg", "degs", "degree", "degrees"]) || name.contains('°')).then_some(Unit::Degrees);
@@ -184,6 +201,8 @@ impl Header {
             triples
                 .extend(family.numbered().and_then(|columns| columns.try_into().ok()).map(Triple::unnamed));
         }
+        // A name such as `roll_yaw` fits two places.
+        triples.retain(|&Triple { columns: [a, b, c], .. }| a != b && b != c && a != c);
         triples
     }
 
@@ -194,8 +213,16 @@ impl Header {
                 let has = |names: &[&str]| words.iter().any(|word| names.contains(&&word[..]));
                 let (is_named, has_unit) =
                     (is_bearing(&words.join(" ")) || has(&ANGLES), self.units[column].is_some());
-                let is_sure = is_named || (has_unit && (has(&PERHAPS_ANGLES) || words == &["wind"]));
-                (is_sure || has(&PERHAPS_ANGLES) || (has_unit && !words.is_empty()))
+                let leaves_an_angle = |word: &String| {
+                    let lists = [&BEARINGS[..], &ANGLES, &QUALIFIERS];
+                    word.len() == 1
+                        || word.parse::<u32>().is_ok()
+                        || lists.iter().any(|list| list.contains(&&word[..]))
+                };
+                let ends_so = words.last().is_some_and(leaves_an_angle);
+                let is_sure = (is_named && (has_unit || ends_so))
+                    || (has_unit && (has(&PERHAPS_ANGLES) || words == &["wind"]));
+                (is_named || has(&PERHAPS_ANGLES) || (has_unit && !words.is_empty()))
                     .then_some((column, is_sure))
             },
         )

@@ -1,6 +1,6 @@
 //! Takes a column's name apart.
 
-const UNITS: [&str; 6] = ["deg", "degs", "degrees", "rad", "rads", "radians"];
+const UNITS: [&str; 8] = ["deg", "degs", "degree", "degrees", "rad", "rads", "radian", "radians"];
 
 /// The name in lower case, cut at punctuation, capitals and digits. Units are left out.
 pub fn words(name: &str) -> Vec<String> {

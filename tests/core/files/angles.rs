@@ -167,3 +167,33 @@ fn a_layout_of_angles_must_be_complete() {
     layout.unit = None;
     assert!(refusal(layout).starts_with("layout.unit is missing"));
 }
+
+fn series(name: &str, rows: u32, value: impl Fn(f64) -> f64) -> String {
+    format!("time,{name}\n")
+        + &(0..rows).map(|row| format!("{row},{:.3}\n", value(row.into()))).collect::<String>()
+}
+
+#[test]
+fn only_a_wrap_that_is_travelled_to_means_radians() {
+    let units =
+        |file: String| asked(&file).iter().map(|(choice, _)| choice.layout.unit.unwrap()).collect::<Vec<_>>();
+    let spiked = |at: f64| if at == 40.0 { 6.1 } else { 0.3 * (at / 9.0).sin() };
+    for small in [&spiked as &dyn Fn(f64) -> f64, &|at| spiked(at).abs(), &|at| 3.1 * (at * at).sin()] {
+        assert_eq!(units(series("yaw", 100, small)), [Unit::Radians, Unit::Degrees]);
+    }
+    assert_eq!(units(series("angle", 1000, |at| 0.34 * at)), [Unit::Degrees, Unit::Radians]);
+    let round = open(series("yaw", 100, |at| 0.2 * at % std::f64::consts::TAU));
+    assert_eq!(round.layout.unwrap().unit, Some(Unit::Radians));
+}
+
+#[test]
+fn a_name_that_only_contains_an_angles_is_not_taken_unasked() {
+    for name in ["bearing_load", "course_id", "azimuth [gon]", "angle [mrad]"] {
+        assert!(read(series(name, 30, |at| 100.0 + at).as_bytes(), None).is_err(), "{name}");
+    }
+    for name in ["gps_course", "Heading true", "course over ground", "yaw_2"] {
+        assert_eq!(open(series(name, 30, |at| 100.0 + at)).layout.unwrap().columns, [1], "{name}");
+    }
+    let file = "qw,qx,qy,qz,roll_yaw,pitch_yaw\n".to_owned() + &"1,0,0,0,0,0\n".repeat(10);
+    assert!(write(file.as_bytes(), None, &open(&file).data).unwrap().ends_with(b",0,0\n"));
+}
