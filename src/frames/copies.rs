@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use nalgebra::Matrix3;
 
 use super::detect::{named, unnamed};
-use super::euler::{SEQUENCES, wrapped};
+use super::euler::SEQUENCES;
 use super::names::{Header, Triple};
 use super::notation::{Notation, distance};
 use super::sample::Sample;
@@ -23,7 +23,8 @@ const PERMUTATIONS: [[usize; 3]; 6] = [[2, 1, 0], [0, 1, 2], [1, 0, 2], [2, 0, 1
 
 #[derive(Default)]
 pub struct Copies {
-    pub notations: Vec<Notation>,
+    /// Each with the angle by which it may be off in a row.
+    pub notations: Vec<(Notation, f64)>,
     /// Columns that are named like an orientation, and are no copy that we can tell.
     pub others: Vec<usize>,
 }
@@ -42,7 +43,8 @@ pub fn find(sample: &Sample, header: &Header, layout: &Layout) -> Copies {
         let mut claim = |columns: &[usize], search: &dyn Fn() -> Option<Notation>| {
             if let Some(copy) = columns.iter().all(|column| !taken.contains(column)).then(search).flatten() {
                 taken.extend(columns);
-                copies.notations.push(copy);
+                let tolerance = matcher.tolerance(&copy.layout);
+                copies.notations.push((copy, tolerance));
             }
         };
         let is_narrow = sample.width <= MOST_UNNAMED_COLUMNS && matcher.turns;
@@ -215,7 +217,13 @@ impl<'a> Matcher<'a> {
 
     fn tolerance(&self, other: &Layout) -> f64 {
         let is_same_form = other.content == self.layout.content && other.unit == self.layout.unit;
-        self.rounding + rounding(self.sample, other) + if is_same_form { 1e-6 } else { BETWEEN_FORMS }
+        let (own, others) = (self.rounding, rounding(self.sample, other));
+        match is_same_form {
+            // The same number prints the same. Euler angles may be in another order, and so be other numbers.
+            true if own == others && other.content != Content::Euler => 1e-6,
+            true => own + others + 1e-6,
+            false => own + others + BETWEEN_FORMS,
+        }
     }
 
     /// The mean angle by which it is off, if at least three rows in four are within `tolerance`.
@@ -223,15 +231,7 @@ impl<'a> Matcher<'a> {
         let (mut hits, mut misses, mut sum) = (0, 0, 0.0);
         for (row, rotation) in &self.rotations {
             let Some(values) = self.sample.values(*row, &copy.layout) else { continue };
-            let off = if copy.layout.content == Content::Angle {
-                wrapped(
-                    copy.layout.euler_axes().angles(&copy.facing(*rotation), 0.0)[copy.slot]
-                        - copy.angle(0, values[0]),
-                )
-                .abs()
-            } else {
-                distance(&copy.rotation(&values), rotation)
-            };
+            let off = copy.angle_from(&values, rotation);
             if off <= tolerance {
                 (hits, sum) = (hits + 1, sum + off);
             } else {
@@ -249,7 +249,7 @@ impl<'a> Matcher<'a> {
 fn rounding(sample: &Sample, layout: &Layout) -> f64 {
     let resolution = sample.resolution(&layout.columns);
     match layout.holds_angles() {
-        true => (1.5 * resolution * layout.radians()).min(COARSEST),
+        true => (0.5 * layout.columns.len() as f64 * resolution * layout.radians()).min(COARSEST),
         // Whole numbers are exact here, or else in a fine fixed point.
         false if resolution == 1.0 => 0.0,
         false => (2.0 * resolution).min(COARSEST),

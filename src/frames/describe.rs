@@ -45,7 +45,7 @@ pub fn describe(
         };
     }
     let copied: Vec<String> =
-        copies.notations.iter().map(|copy| table.column_list(&copy.layout.columns)).collect();
+        copies.notations.iter().map(|(copy, _)| table.column_list(&copy.layout.columns)).collect();
     if !copied.is_empty() {
         text += &format!(" The same orientation is rewritten in {}.", copied.join("; and in "));
     }

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use nalgebra::{Matrix3, Quaternion, UnitQuaternion, Vector3};
 
-use super::euler::{Axes, SEQUENCES};
+use super::euler::{Axes, SEQUENCES, wrapped};
 use super::table::Table;
 use crate::error::{Result, check_count, check_length, invalid};
 use crate::layout::{Content, Layout, Unit};
@@ -61,6 +61,15 @@ impl Notation {
                 as_rotation(&[values[0], values[1]].map(|value| value / length(values)))
             }
         })
+    }
+
+    /// How far a row's numbers are from this rotation.
+    pub fn angle_from(&self, values: &[f64], rotation: &Matrix3<f64>) -> f64 {
+        if self.layout.content != Content::Angle {
+            return distance(&self.rotation(values), rotation);
+        }
+        let angles = self.layout.euler_axes().angles(&self.facing(*rotation), 0.0);
+        wrapped(angles[self.slot] - self.angle(0, values[0])).abs()
     }
 
     /// Appends the matrix that a row's numbers stand for, column by column.

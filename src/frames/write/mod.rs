@@ -18,12 +18,15 @@ pub fn rewrite(
     table: &Table,
     layout: &Layout,
     nodes: &Nodes,
-    copies: &[Notation],
+    copies: &[(Notation, f64)],
     solution: &[f64],
 ) -> String {
     let own = Notation::plain(layout.clone());
     let mut blocks = vec![(&own, nodes.values.clone())];
-    blocks.extend(copies.iter().map(|copy| (copy, values_of(table, &copy.layout, nodes))));
+    blocks.extend(copies.iter().map(|(copy, _)| (copy, values_of(table, &copy.layout, nodes))));
+    let differences: Vec<Vec<bool>> = (copies.iter().zip(&blocks[1..]))
+        .map(|((copy, tolerance), (_, values))| differing(&own, nodes, (copy, values), *tolerance))
+        .collect();
     for (notation, values) in &mut blocks {
         encode(table, notation, values, solution, layout.shape());
     }
@@ -32,15 +35,13 @@ pub fn rewrite(
     });
     let places = best_first(places, |&(column, ..)| -(column as f64));
 
-    let mut cells =
-        nodes.rows.iter().flat_map(|row| layout.columns.iter().filter_map(|&column| table.cell(row, column)));
-    let is_written_number = |text: &&str| text.contains([',', '.']) && cell::finite(text).is_some();
-    let decimal_comma =
-        cells.find(is_written_number).map_or(table.separator == b';', |text| text.contains(','));
+    let decimal_comma = has_decimal_commas(table, layout, nodes);
     let (mut text, mut copied) = (String::with_capacity(table.text.len()), 0);
     for (node, row) in nodes.rows.iter().enumerate().filter(|(_, row)| is_whole(table, layout, row)) {
         let was_missing = nodes.values[node * layout.columns.len()].is_nan();
-        for &(column, block, at) in &places {
+        for &(column, block, at) in
+            places.iter().filter(|place| place.1 == 0 || !differences[place.1 - 1][node])
+        {
             // A copy that is logged less often than the orientation stays as sparse as it was.
             let Some(span) =
                 table.span(row, column).filter(|span| block == 0 || was_missing || !span.is_empty())
@@ -58,6 +59,32 @@ pub fn rewrite(
         }
     }
     text + &table.text[copied..]
+}
+
+/// The rows in which a copy says something else, which may be another sensor's word and is not ours to overwrite.
+fn differing(
+    own: &Notation,
+    nodes: &Nodes,
+    (copy, values): (&Notation, &[f64]),
+    tolerance: f64,
+) -> Vec<bool> {
+    let rows = nodes
+        .values
+        .chunks_exact(own.layout.columns.len())
+        .zip(values.chunks_exact(copy.layout.columns.len()));
+    let differs = |(first, second): (&[f64], &[f64])| {
+        !(first[0] + second[0]).is_nan() && copy.angle_from(second, &own.rotation(first)) > 2.0 * tolerance
+    };
+    rows.map(differs).collect()
+}
+
+/// By the orientation's cells, or else by any.
+fn has_decimal_commas(table: &Table, layout: &Layout, nodes: &Nodes) -> bool {
+    let own =
+        nodes.rows.iter().flat_map(|row| layout.columns.iter().filter_map(|&column| table.cell(row, column)));
+    let mut cells = own.chain(nodes.rows.iter().flat_map(|row| table.cells(row)));
+    let is_fraction = |text: &&str| text.contains([',', '.']) && cell::finite(text).is_some();
+    cells.find(is_fraction).map_or(table.separator == b';', |text| text.contains(','))
 }
 
 fn values_of(table: &Table, layout: &Layout, nodes: &Nodes) -> Vec<f64> {
@@ -105,6 +132,13 @@ fn encode(table: &Table, notation: &Notation, values: &mut [f64], solution: &[f6
             let turns = ((guide - shortest).dot(&axis) / TAU).round();
             ((shortest + axis * turns * TAU) / layout.radians()).into()
         }),
+        // The opposite turn of a direction in the plane is its mirror image.
+        Content::Matrix | Content::Direction if notation.is_inverse && k == 1 => {
+            values
+                .chunks_exact_mut(2)
+                .zip(frames)
+                .for_each(|(values, frame)| values.copy_from_slice(&[frame[0], -frame[1]]));
+        }
         Content::Matrix | Content::Direction => {
             for (values, frame) in values.chunks_exact_mut(layout.columns.len()).zip(frames) {
                 for (at, value) in values.iter_mut().enumerate() {

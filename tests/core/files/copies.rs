@@ -1,6 +1,6 @@
 //! A file that holds its orientation twice must not contradict itself afterwards.
 
-use relaxed_denoise::frames::write;
+use relaxed_denoise::frames::{Layout, Unit, read, write};
 
 use super::logs::*;
 use crate::support::largest_difference;
@@ -68,4 +68,41 @@ fn what_is_no_copy_stays_and_is_named() {
         description.ends_with("stale if they describe the same body: true_roll, true_pitch, true_yaw."),
         "{description}"
     );
+}
+
+/// The file after its heading in column 0 was turned by 10°.
+fn with_turned_heading(header: &str, row: impl Fn(f64) -> String) -> Vec<u8> {
+    let heading = |at: u32| 100.0 + 2.0 * f64::from(at);
+    let rows: String = (0..100).map(|at| format!("{},{}\n", heading(at), row(heading(at)))).collect();
+    let (file, layout) = (format!("heading,{header}\n{rows}"), Layout::angle(0, Unit::Degrees));
+    assert!(read(file.as_bytes(), Some(&layout)).is_ok());
+    let turned =
+        (0..100).map(|at| (heading(at) + 10.0).to_radians()).flat_map(|angle| [angle.cos(), angle.sin()]);
+    write(file.as_bytes(), Some(&layout), &turned.collect::<Vec<_>>()).unwrap()
+}
+
+#[test]
+fn a_column_that_only_nearly_or_mostly_agrees_keeps_what_is_its_own() {
+    let near = with_turned_heading("cog", |heading| (heading + 1.0).to_string());
+    assert_eq!(column(&near, 1)[..2], [101.0, 103.0]);
+    let parted = with_turned_heading("target_yaw", |heading| heading.min(260.0).to_string());
+    assert!(largest_difference(&column(&parted, 1)[79..83], &[268.0, 270.0, 260.0, 260.0]) < 1e-6);
+}
+
+#[test]
+fn a_mirrored_direction_stays_mirrored() {
+    let screen = |heading: f64| [heading.to_radians().cos(), -heading.to_radians().sin()];
+    let written = with_turned_heading("ux,uy", |heading| cells(screen(heading)));
+    assert!(largest_difference(&[column(&written, 1)[0], column(&written, 2)[0]], &screen(110.0)) < 1e-6);
+}
+
+#[test]
+fn whole_angles_take_the_decimal_mark_of_the_other_columns() {
+    for (file, start) in
+        [("t\theading\n0,5\t90\n1,5\t90\n", "0,5\t90,0"), ("t;heading\n0.5;90\n1.5;90\n", "0.5;90.0")]
+    {
+        let written =
+            String::from_utf8(write(file.as_bytes(), None, &[0.0, 1.0, 0.0, 1.0]).unwrap()).unwrap();
+        assert!(written.contains(start), "{written}");
+    }
 }
