@@ -124,7 +124,7 @@ pub fn read(bytes: &[u8], layout: Option<&Layout>) -> Result<Frames> {
     if json::is_json(&text.content) {
         return json::read(&text.content);
     }
-    if let Some(vendor) = map::vendor(&text.content) {
+    if let Some(vendor) = map::vendor(&text.content).filter(|_| layout.is_none()) {
         return Ok(MapFile::read(&text.content, vendor)?.into_frames());
     }
     let table = split(&text.content)?;
@@ -146,7 +146,7 @@ pub fn write(bytes: &[u8], layout: Option<&Layout>, solution: &[f64]) -> Result<
         check(json::read(&text.content)?.data.len())?;
         return Ok(text.encode(&json::replace_data(&text.content, solution)?));
     }
-    if let Some(vendor) = map::vendor(&text.content) {
+    if let Some(vendor) = map::vendor(&text.content).filter(|_| layout.is_none()) {
         let file = MapFile::read(&text.content, vendor)?;
         check(9 * file.nodes())?;
         return Ok(text.encode(&file.rewritten(solution)));

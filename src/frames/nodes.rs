@@ -1,7 +1,7 @@
 //! Turns a table's rows into nodes. A few broken rows become missing nodes, since those are what a log's owner
 //! wants repaired. More than a few mean that the table is misunderstood, and are refused.
 
-use super::names::Header;
+use super::names::{Header, all_words};
 use super::notation::length;
 use super::table::{Row, Table};
 use super::time::Times;
@@ -14,6 +14,10 @@ use crate::words::counted;
 
 /// A quaternion or matrix whose length is off the usual one by this share has lost a digit or a cell.
 const LENGTH_TOLERANCE: f64 = 0.25;
+const SUMMARIES: [&str; 14] = [
+    "total", "totals", "sum", "mean", "average", "avg", "median", "min", "minimum", "max", "maximum", "std",
+    "sd", "count",
+];
 const A_TIME: &str = "a number or a clock time";
 
 pub struct Nodes<'a> {
@@ -43,10 +47,13 @@ impl<'a> Nodes<'a> {
         let rows = rows_of(table, layout);
         // Rows at the end that begin with a word, as in "Total", are a summary, which must not be overwritten.
         let column = layout.time.unwrap_or(0);
+        // Without a time the first column may hold any label, so there the word must be one for a summary.
+        let is_summary = |text: &str| {
+            layout.time.is_some() || all_words(text).iter().any(|word| SUMMARIES.contains(&&word[..]))
+        };
         let is_labelled = |row: &&&Row| {
-            table
-                .cell(row, column)
-                .is_some_and(|text| !cell::is_value(text) && !text.contains(char::is_numeric))
+            let is_word = |text: &&str| !cell::is_value(text) && !text.contains(char::is_numeric);
+            table.cell(row, column).filter(is_word).is_some_and(is_summary)
         };
         let summary = if rows.iter().take(3).any(|row| !is_labelled(&row)) {
             rows.iter().rev().take_while(is_labelled).count()

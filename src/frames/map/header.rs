@@ -43,12 +43,13 @@ pub struct Header {
 
 pub fn vendor(text: &str) -> Option<Vendor> {
     let lines = text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
-    let mut comments = lines.clone().take_while(|line| line.starts_with('#')).map(|line| entry(line).0);
+    let comments = lines.clone().take_while(|line| line.starts_with('#')).map(|line| entry(line).0);
     if lines.take(1).any(|line| line.starts_with("Channel Text File")) {
         Some(Vendor::Oxford)
     } else {
-        comments
-            .any(|key| ["Symmetry", "TEM_PIXperUM", "LatticeConstants"].contains(&key))
+        // Any table's comment may hold one of these words.
+        let keys = ["Symmetry", "TEM_PIXperUM", "LatticeConstants", "MaterialName", "GRID", "XSTEP"];
+        (keys.iter().filter(|&&key| comments.clone().any(|own| own == key)).count() > 1)
             .then_some(Vendor::Edax)
     }
 }

@@ -11,11 +11,11 @@ use self::header::{Header, Vendor};
 use self::places::Places;
 use super::euler::Axes;
 use super::{Frames, cell, is_few, unreadable};
-use crate::Graph;
 use crate::crystal::symmetry::LAUE_NAMES;
 use crate::crystal::{ABSENT, Map};
 use crate::error::Result;
 use crate::words::counted;
+use crate::{Graph, limits};
 
 /// A row that could be read.
 struct Pixel<'a> {
@@ -44,7 +44,10 @@ impl<'a> MapFile<'a> {
             .skip(header.length)
             .filter(|(_, line)| !matches!(line.trim_start().bytes().next(), None | Some(b'#')));
         let mut width = None;
-        for (number, line) in rows {
+        for (count, (number, line)) in rows.enumerate() {
+            if count == limits::MAP_PIXELS {
+                return Err(unreadable(number, format!("a map may have {count} pixels at most")));
+            }
             match read_row(&header, line, &mut width) {
                 Ok((angles, point, phase)) => {
                     pixels.push(Pixel { line, angles });

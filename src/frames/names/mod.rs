@@ -4,6 +4,7 @@ mod angles;
 mod words;
 
 pub use self::angles::{Triple, is_bearing};
+pub use self::words::all_words;
 use self::words::{leading_label, trailing_label, words};
 use crate::layout::{Layout, Unit};
 

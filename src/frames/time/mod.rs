@@ -122,9 +122,12 @@ impl Times {
                 dates.windows(2).zip(times.known_steps()).filter(|(pair, _)| pair[0] != pair[1]);
             changes.any(|(_, step)| step.abs() > 1.5 * 86_400.0)
         };
-        let faults = |times: &Self| (times.broken.len(), turns(times), leaps(times));
-        let fewest = readings.iter().map(|(_, times)| faults(times)).min();
-        readings.retain(|(_, times)| Some(faults(times)) == fewest);
+        let is_dotted = moments.iter().flatten().any(|moment| moment.date.is_some_and(|date| date.is_dotted));
+        let faults = |(order, times): &(DateOrder, Self)| {
+            (times.broken.len(), is_dotted && *order != DateOrder::DayFirst, turns(times), leaps(times))
+        };
+        let fewest = readings.iter().map(faults).min();
+        readings.retain(|reading| Some(faults(reading)) == fewest);
         readings
     }
 

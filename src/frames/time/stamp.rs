@@ -20,6 +20,8 @@ pub struct Stamp {
 pub struct Date {
     parts: [i64; 3],
     order: Option<DateOrder>,
+    /// With dots, the day is first unless the reader is told otherwise or it cannot be.
+    pub is_dotted: bool,
 }
 
 /// A run of digits or of letters, and the character before it.
@@ -74,7 +76,7 @@ impl Date {
                 _ => _ = token.abbreviates(&WEEKDAYS)?,
             }
         }
-        let year_first = |parts| Self { parts, order: Some(DateOrder::YearFirst) };
+        let year_first = |parts| Self { parts, order: Some(DateOrder::YearFirst), is_dotted: false };
         let date = match (&numbers[..], month) {
             // Any leap year will do.
             (&[(day, _)], Some(month)) => year_first([2000, month, day]),
@@ -84,8 +86,8 @@ impl Date {
             (&[(a, _), (b, second), (c, third)], None)
                 if second.mark == third.mark && second.mark != b',' =>
             {
-                let dotted = (second.mark == b'.').then_some(DateOrder::DayFirst);
-                Self { parts: [a, b, c], order: if a >= 100 { Some(DateOrder::YearFirst) } else { dotted } }
+                let order = (a >= 100).then_some(DateOrder::YearFirst);
+                Self { parts: [a, b, c], order, is_dotted: second.mark == b'.' && order.is_none() }
             }
             _ => return None,
         };
@@ -94,7 +96,11 @@ impl Date {
 
     /// The day number of one such as 20240325.
     pub fn from_digits(digits: i64) -> Option<i64> {
-        let date = Self { parts: [digits / 10_000, digits / 100 % 100, digits % 100], order: None };
+        let date = Self {
+            parts: [digits / 10_000, digits / 100 % 100, digits % 100],
+            order: None,
+            is_dotted: false,
+        };
         date.day_number(DateOrder::YearFirst).filter(|_| (1900..2200).contains(&date.parts[0]))
     }
 

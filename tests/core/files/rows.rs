@@ -175,3 +175,27 @@ fn a_time_that_cannot_be_used_is_named() {
         );
     }
 }
+
+#[test]
+fn a_late_label_or_a_comment_on_symmetry_changes_nothing() {
+    let rows: String =
+        (0..40).map(|row| format!("{},1,0,0,0\n", if row < 30 { "" } else { "walk" })).collect();
+    for comment in ["", "# Symmetry 432\n", "# Symmetry: left-right\n"] {
+        let frames = super::open(format!("{comment}label,qw,qx,qy,qz\n{rows}"));
+        assert_eq!((frames.data.len(), frames.broken_lines, frames.map), (9 * 40, vec![], None));
+    }
+}
+
+#[test]
+fn a_given_order_of_dates_holds_for_dotted_ones_too() {
+    use relaxed_denoise::frames::{DateOrder, Layout, Unit, read};
+    let step = |dates: [&str; 3], order: Option<DateOrder>| {
+        let mut layout = Layout::angle(1, Unit::Degrees).time(Some(0));
+        layout.dates = order;
+        let file = dates.map(|date| format!("{date};100\n")).concat();
+        read(file.as_bytes(), Some(&layout)).unwrap().time_step.unwrap() / 86_400.0
+    };
+    let firsts = ["03.07.2024", "03.08.2024", "03.09.2024"];
+    assert_eq!([step(firsts, None), step(firsts, Some(DateOrder::MonthFirst))], [31.0, 1.0]);
+    assert_eq!(step(["24.03.26", "24.03.27", "24.03.28"], Some(DateOrder::YearFirst)), 1.0);
+}
