@@ -90,14 +90,15 @@ fn units(sample: &Sample, header: &Header, columns: &[usize]) -> Vec<Unit> {
 
 /// A spike or noise of a few degrees has steps of 2π too. A real wrap joins the ends of a range that is travelled.
 fn goes_round_in_radians(values: &[f64]) -> bool {
-    let steps = || values.windows(2).map(|pair| (pair[1] - pair[0]).abs() / TAU);
     let travels = |centre: f64| {
-        let within = |reach: f64| values.iter().filter(|&value| (value - centre).abs() <= reach).count();
-        50 * within(1.002 * PI) >= 49 * values.len() && 10 * within(FRAC_PI_2) >= values.len()
+        let places = || values.iter().map(move |value| (value - centre) / PI);
+        let within = |reach: f64| places().filter(|place| place.abs() <= reach).count();
+        let wraps =
+            places().zip(places().skip(1)).any(|(a, b)| (a - b).abs() > 1.8 && a.abs().max(b.abs()) <= 1.002);
+        wraps && 50 * within(1.002) >= 49 * values.len() && 10 * within(0.5) >= values.len()
     };
-    let wraps = steps().any(|step| (step - 1.0).abs() < 0.1);
-    let leaps = steps().filter(|step| (0.25..0.75).contains(step)).count();
-    wraps && 20 * leaps < values.len() && (travels(0.0) || travels(PI))
+    let leaps = values.windows(2).filter(|pair| wrapped(pair[1] - pair[0]).abs() > FRAC_PI_2).count();
+    20 * leaps < values.len() && (travels(0.0) || travels(PI))
 }
 
 /// Radians pass 2π only where they were unwrapped: from within the first turn, and in small steps. The steps are
