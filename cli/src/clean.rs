@@ -23,7 +23,7 @@ pub struct Arguments {
     /// Replace each file by its result
     #[arg(long, conflicts_with = "output")]
     in_place: bool,
-    /// Which of an ambiguous file's readings to take, from 1
+    /// Which of the first ambiguous file's readings to take, from 1. It holds for the other files that offer it
     #[arg(long)]
     reading: Option<usize>,
     /// stiefel-spline, stiefel-tikhonov, stiefel-tv or stiefel-isotropic-tv
@@ -48,18 +48,12 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     arguments.check_targets()?;
+    let chosen = arguments.chosen_layout();
     batch::run(&arguments.files, |file| {
-        let size = file.metadata()?.len();
-        ensure!(
-            size <= limits::FILE_BYTES as u64,
-            "it has {} MB, but may have {} at most",
-            size >> 20,
-            limits::FILE_BYTES >> 20
-        );
-        let bytes = std::fs::read(file)?;
+        let bytes = read_file(file)?;
         let (read, layout): (_, Option<Layout>) = match frames::read(&bytes, None) {
             Err(Error::Ambiguous { question, choices }) => {
-                let Some(choice) = arguments.reading.and_then(|number| choices.get(number.checked_sub(1)?))
+                let Some(choice) = choices.iter().find(|choice| Some(&choice.layout) == chosen.as_ref())
                 else {
                     return Ok(ask(question, &choices));
                 };
@@ -82,12 +76,28 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     })
 }
 
+fn read_file(file: &Path) -> Result<Vec<u8>> {
+    let (size, most) = (file.metadata()?.len(), limits::FILE_BYTES as u64);
+    ensure!(size <= most, "it has {} MB, but may have {} at most", size >> 20, most >> 20);
+    Ok(std::fs::read(file)?)
+}
+
 fn ask(question: String, choices: &[Choice]) -> Report {
     let flags = (1..).zip(choices).map(|(number, choice)| format!("--reading {number}  {}", choice.label));
     Report { notes: [question].into_iter().chain(flags).collect(), has_failed: true, ..Report::default() }
 }
 
 impl Arguments {
+    /// Each file lists its likeliest reading first, so one number could mean another reading in each.
+    fn chosen_layout(&self) -> Option<Layout> {
+        let at = self.reading?.checked_sub(1)?;
+        let choices = self.files.iter().find_map(|file| match frames::read(&read_file(file).ok()?, None) {
+            Err(Error::Ambiguous { choices, .. }) => Some(choices),
+            _ => None,
+        });
+        Some(choices?.get(at)?.layout.clone())
+    }
+
     fn options(&self) -> CleanOptions {
         let options = self.model.into_iter().fold(CleanOptions::default(), CleanOptions::model);
         let options = self.lambda.into_iter().fold(options, CleanOptions::lambda);

@@ -104,3 +104,15 @@ fn an_ambiguous_file_lists_the_flags_that_settle_it() {
     assert_eq!(run(&folder, &["clean", "q.csv", "--reading", "2"]).0, 0);
     assert_eq!(run(&folder, &["clean", "q.csv", "--reading", "0"]).0, 1);
 }
+
+#[test]
+fn a_reading_means_the_same_in_every_file() {
+    let folder = TempDir::new().unwrap();
+    fs::create_dir(folder.path().join("out")).unwrap();
+    for (name, rows) in [("a.csv", "0,0,0,1\n0,0,0.1,0.995\n"), ("b.csv", "t,heading\n0,1.5\n1,2.5\n")] {
+        fs::write(folder.path().join(name), rows).unwrap();
+    }
+    let (status, _, error) = run(&folder, &["clean", "a.csv", "b.csv", "--reading", "1", "-o", "out"]);
+    let written = ["out/a.csv", "out/b.csv"].map(|name| folder.path().join(name).exists());
+    assert_eq!((status, written), (1, [true, false]), "{error}");
+}
