@@ -7,6 +7,7 @@ use crate::frames::euler::Axes;
 use crate::frames::notation::as_rotation;
 use crate::penalty::Penalty;
 pub use crate::qr::deblur::{Deblurring, upright};
+pub use crate::qr::scan::scan_all_with_decoder;
 use crate::set::Set;
 use crate::{Iterates, Model, Solver};
 

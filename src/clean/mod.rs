@@ -50,7 +50,7 @@ impl CleanOptions {
         Self { lambda: Some(lambda), ..self }
     }
 
-    /// The nodes to distrust. All others keep the weights that they came with.
+    /// The nodes to distrust. All others are trusted.
     pub fn outliers(self, nodes: Vec<u32>) -> Self {
         Self { outliers: Some(nodes), ..self }
     }
@@ -86,8 +86,9 @@ pub struct Cleaned {
     /// The edges at which the signal really jumps, in order.
     pub steps: Vec<u32>,
     /// The weights of the problem that was solved: 0 at outliers, and larger where less smoothing is better.
+    /// For a map they only say which pixels were trusted.
     pub node_weights: Vec<f64>,
-    /// Likewise, with 0 at the steps.
+    /// Likewise, with 0 at the steps. A map has none.
     pub edge_weights: Vec<f64>,
     /// What was done, in a sentence. The wording may change.
     pub summary: String,

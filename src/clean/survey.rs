@@ -41,6 +41,18 @@ impl Survey {
         {
             return Err(invalid("model, outliers or steps", "given", "left out for a map"));
         }
+        let is_as_read = |(node, &weight): (usize, &f64)| weight == 1.0 || map.phase(node).is_none();
+        let has_weights = frames
+            .node_weights
+            .as_ref()
+            .is_some_and(|weights| weights.len() != pixels || !weights.iter().enumerate().all(is_as_read));
+        if has_weights || frames.edge_weights.is_some() {
+            return Err(invalid(
+                "a map's weights",
+                "changed",
+                "as they were read; to drop a pixel, set its phaseOf to 0",
+            ));
+        }
         let angle = options.boundary_angle.unwrap_or(BOUNDARY_ANGLE);
         check_number("boundaryAngle", angle, 0.01, 30.0)?;
         options.lambda.map_or(Ok(()), |lambda| check_number("lambda", lambda, 0.0, MAGNITUDE))?;

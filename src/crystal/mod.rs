@@ -21,7 +21,8 @@ pub struct Map {
     pub stagger: i8,
     /// The kinds of crystal.
     pub phases: Vec<Phase>,
-    /// Each node's phase, from 1. It is 0 where the pixel is not indexed, and 255 where the file has none.
+    /// Each node's phase, from 1. It is 0 where the pixel is not indexed, and 255 where the file has none. Serde
+    /// leaves it out.
     #[serde(skip)]
     pub phase_of: Vec<u8>,
 }

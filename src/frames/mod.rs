@@ -63,7 +63,7 @@ pub struct Frames {
     pub edge_weights: Option<Vec<f64>>,
     /// That typical step, in the unit of the time column, or in seconds for dates and clocks.
     pub time_step: Option<f64>,
-    /// How a table was read. JSON has none.
+    /// How a table was read. JSON and maps have none.
     pub layout: Option<Layout>,
     /// The names of a table's columns, or "column 1" and so on.
     pub column_names: Vec<String>,

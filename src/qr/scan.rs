@@ -93,7 +93,6 @@ pub fn scan_with_decoder(picture: &Picture, options: &ScanOptions, decoder: Text
 }
 
 /// Likewise.
-#[doc(hidden)]
 pub fn scan_all_with_decoder(
     picture: &Picture,
     options: &ScanOptions,

@@ -164,8 +164,8 @@ fn what_is_no_map_is_refused_with_its_cause() {
         (good.replace("Mg\t9", "Mg\t12"), "line 4: a phase must have a Laue class"),
         (good.replace("\n1\t", "\n3\t"), "line 7: the header names no phase 3"),
         (ctf(|_, _| (0, [0.0; 3])), "no indexed pixel"),
-        ("# Symmetry 43\n100 200 300 0 0 1 1 0\n".to_owned(), "too large for radians"),
-        ("# Symmetry 99\n".to_owned(), "symmetry code \"99\""),
+        ("# MaterialName Ni\n# Symmetry 43\n100 200 300 0 0 1 1 0\n".to_owned(), "too large for radians"),
+        ("# MaterialName Ni\n# Symmetry 99\n".to_owned(), "symmetry code \"99\""),
     ] {
         let refusal = read(file.as_bytes(), None).unwrap_err().to_string();
         assert!(refusal.contains(cause), "{refusal}");
@@ -186,4 +186,11 @@ proptest! {
             prop_assert_eq!((again.graph, again.broken_lines), (frames.graph, frames.broken_lines));
         }
     }
+}
+
+#[test]
+fn weights_that_a_map_would_ignore_are_refused() {
+    let mut frames = read(ctf(|_, _| (1, [30.0, 40.0, 50.0])).as_bytes(), None).unwrap();
+    frames.node_weights = Some((0..120).map(|node| f64::from(node != 7)).collect());
+    assert!(clean(&frames, &CleanOptions::default()).unwrap_err().to_string().contains("a map's weights"));
 }

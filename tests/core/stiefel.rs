@@ -146,3 +146,14 @@ proptest! {
         prop_assert!(answer.status == Status::Converged || answer.objective <= least + 1e-5);
     }
 }
+
+#[test]
+fn a_plateau_as_wide_as_its_grid_takes_few_steps() {
+    let data: Vec<f64> = (0..3 * 900).map(|at| f64::from(at * at).sin() + f64::from(at % 3)).collect();
+    let sum = [0, 1, 2].map(|entry| data.iter().skip(entry).step_by(3).sum::<f64>());
+    let mean = nalgebra::Vector3::from(sum).normalize();
+    let case = Case::new(Model::StiefelTv, Graph::Grid { width: 30, height: 30 }, (3, 1), 100.0, data);
+    let answer = case.solve(Options::default().max_iterations(300));
+    assert_eq!(answer.status, Status::Certified);
+    assert!(answer.solution.chunks(3).all(|frame| largest_difference(frame, mean.as_slice()) < 1e-3));
+}

@@ -1,8 +1,8 @@
 //! `compose`, `scan` and `scanAll`.
 
 use js_sys::{Array, Uint8Array, Uint8ClampedArray};
-use relaxed_denoise::limits;
 use relaxed_denoise::qr::{self, Level, Picture, Scan, ScanOptions};
+use relaxed_denoise::{internal, limits};
 use wasm_bindgen::prelude::*;
 
 use crate::convert::{Outcome, object, plain};
@@ -31,7 +31,7 @@ pub fn scan(image: &JsValue, options: &JsValue) -> Outcome {
 #[wasm_bindgen(js_name = scanAll)]
 pub fn scan_all(image: &JsValue, options: &JsValue) -> Outcome<Array> {
     let options = read_options(&Field::argument("options", options))?;
-    Ok(qr::scan_all_with_decoder(&read_picture(image)?, &options, decode_text)?
+    Ok(internal::scan_all_with_decoder(&read_picture(image)?, &options, decode_text)?
         .into_iter()
         .map(report)
         .collect())

@@ -80,10 +80,10 @@ export interface Phase {
 /** Choices that `clean` should not make itself. */
 export interface CleanOptions {
   /** By default a path gets the spline, and another graph the model that predicts held-out nodes best. */
-  model?: Model;
+  model?: Exclude<Model, "binary-tv">;
   /** It then holds everywhere. By default it comes from cross-validation, and a spline's varies along the path. */
   lambda?: number;
-  /** The nodes to distrust. All others keep the weights that they came with. */
+  /** The nodes to distrust. All others are trusted. */
   outliers?: Uint32Array | readonly number[];
   /** The edges across which nothing is smoothed. */
   steps?: Uint32Array | readonly number[];
@@ -101,7 +101,7 @@ export interface Cleaned extends Answer {
   outliers: Uint32Array;
   /** The edges at which the signal really jumps, in order. */
   steps: Uint32Array;
-  /** The weights of the problem that was solved: 0 at outliers, and larger where less smoothing is better. */
+  /** The weights of the problem that was solved: 0 at outliers, and larger where less smoothing is better. A map's say which pixels were trusted. */
   nodeWeights: Float64Array;
   /** Likewise, with 0 at the steps. */
   edgeWeights: Float64Array;
@@ -242,7 +242,7 @@ export interface Frames {
   edgeWeights?: Float64Array;
   /** The typical step, in the unit of the time column, or in seconds for dates and clocks. */
   timeStep: number | null;
-  /** How a table was read. Null for JSON. */
+  /** How a table was read. Null for JSON and maps. */
   layout: Layout | null;
   columnNames: string[];
   /** The lines, from 1, whose orientation or time could not be read and counts as missing. */
