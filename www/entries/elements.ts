@@ -6,12 +6,14 @@ export type { DoneDetail, FrameDenoiserElement, QrDenoiserElement } from "../ele
 
 defineElements({
   // Each address is spelled out, since that is how bundlers find the files.
-  wasm: (kind) =>
-    download(
-      kind === "qr"
-        ? new URL(/* @vite-ignore */ "./relaxed-denoise-qr.wasm", import.meta.url)
-        : new URL(/* @vite-ignore */ "./relaxed-denoise.wasm", import.meta.url),
-    ),
+  // The whole module serves the QR lab too, where a site has copied only that.
+  wasm: (kind) => {
+    const whole = (): Promise<ArrayBuffer> =>
+      download(new URL(/* @vite-ignore */ "./relaxed-denoise.wasm", import.meta.url));
+    return kind === "qr"
+      ? download(new URL(/* @vite-ignore */ "./relaxed-denoise-qr.wasm", import.meta.url)).catch(whole)
+      : whole();
+  },
   scene: () => import("../elements/frames/scene/scene.js"),
   map: () => import("../elements/frames/map/viewer.js"),
 });

@@ -125,8 +125,8 @@ export class QrDenoiser extends LabElement<QrSettings, PictureFields> {
     const commit = (): void => {
       [this.#experiment, this.#before] = [experiment, undefined];
     };
-    // New noise on the same picture need not wait for the solver.
-    if (experiment.subject === this.#experiment?.subject) {
+    // New noise need not wait for the solver, if the picture and the kind of run stay the same.
+    if (experiment.subject === this.#experiment?.subject && !experiment.job.fog === !this.run.job?.fog) {
       commit();
       this.requestUpdate();
     }

@@ -12,7 +12,7 @@ import { gapPlot, lesserPlots } from "./convergence.js";
 import { Engine } from "./engine.js";
 import { Intake } from "./intake.js";
 import labStyles from "./lab.css?inline";
-import type { Control } from "./lab-settings.js";
+import { COMMON_SCHEMA, type Control } from "./lab-settings.js";
 import { type LabParts, layOut } from "./layout.js";
 import { type Adoption, type FileRules, OwnData } from "./own-data.js";
 import { type Prepared, Reloader } from "./reloader.js";
@@ -104,6 +104,11 @@ export abstract class LabElement<S extends LabSettings, F extends Fields> extend
     return this.#waking.isAwake;
   }
 
+  /** The run has ended, and is not about to be replaced. */
+  protected get isSolved(): boolean {
+    return this.run.isDone && !this.#reloader.isReloading;
+  }
+
   protected shows(control: Control): boolean {
     return lists(this.values.controls, control);
   }
@@ -114,7 +119,8 @@ export abstract class LabElement<S extends LabSettings, F extends Fields> extend
 
   protected override settingsChanged(hasChanged: (key: keyof S) => boolean): void {
     if (hasChanged("lambda")) this.#tuner.lambdaChanged();
-    if (hasChanged("preset") || (hasChanged("src") && !this.values.src)) this.traits.files.drop();
+    if (hasChanged("rho")) this.#tuner.rhoChanged();
+    if (hasChanged("preset") || (hasChanged("src") && !this.values.src)) this.#ownData.drop();
     if (hasChanged("src") || this.traits.jobKeys.some(hasChanged)) this.reload();
     else if (hasChanged("lambda") || hasChanged("rho")) this.resume();
     else if (hasChanged("autoplay") && this.values.autoplay && !this.run.isDone) this.reload("playing");
@@ -209,11 +215,14 @@ export abstract class LabElement<S extends LabSettings, F extends Fields> extend
 
   readonly #pickPreset = (preset: string): void => {
     const { autoplay, speed, controls, panels } = this.values;
-    this.#ownData.close();
+    const { method } = { ...this.store.chosen, ...this.#ownData.close() };
     this.dismiss("file");
-    // A page that opens on the paper's method keeps to it, unless the preset has a method of its own.
-    const isShow = this.getAttribute("method") === "paper" && !this.traits.presets[preset]?.settings.method;
-    const show = isShow && { method: "paper", rho: this.getAttribute("rho") };
+    // A page that opens on the paper's method keeps to it, unless the reader or the preset has chosen another.
+    const isShow =
+      this.getAttribute("method") === "paper" &&
+      method !== "fast" &&
+      !this.traits.presets[preset]?.settings.method;
+    const show = isShow && { method: "paper", rho: COMMON_SCHEMA.rho.parse(this.getAttribute("rho") ?? "") };
     this.change({ ...this.store.cleared, preset, autoplay, speed, controls, panels, ...show });
     this.reload("playing");
   };

@@ -2,7 +2,7 @@
 import type { LabSettings } from "../public.js";
 import { flag, number, oneOf, type Schema, someOf, text, wholeNumber } from "./settings.js";
 
-export const CONTROLS = [
+const CONTROLS = [
   "presets",
   "source",
   "upload",

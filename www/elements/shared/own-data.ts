@@ -12,8 +12,8 @@ export type Adoption<S> = () => Partial<S>;
 
 /** What a lab does with files. */
 export interface FileRules<S> {
-  /** Until the adoption is called, nothing has changed. A page's `chosen` settings go with its `src`. */
-  open(file: File, chosen: Partial<S>): Promise<Adoption<S>>;
+  /** Until the adoption is called, nothing has changed. Only a page's `src` comes with what it has `chosen`. */
+  open(file: File, chosen?: Partial<S>): Promise<Adoption<S>>;
   drop(): void;
   /** The file in a paste that this lab can use. */
   pasted(clipboard: DataTransfer): File | undefined;
@@ -25,6 +25,7 @@ export class OwnData<S extends LabSettings> {
   #openedSrc: string | null = null;
   /** The settings to go back to. */
   #displaced: Changes<S> = {};
+  #suggested: Changes<S> = {};
   #reads = 0;
   readonly #host: ReactiveControllerHost;
   readonly #store: Settings<S>;
@@ -35,7 +36,7 @@ export class OwnData<S extends LabSettings> {
   }
 
   /** A later read cancels this one. */
-  async read(file: File, chosen: Partial<S> = {}): Promise<Adoption<S>> {
+  async read(file: File, chosen?: Partial<S>): Promise<Adoption<S>> {
     const read = ++this.#reads;
     this.busyWith = file.name;
     this.#host.requestUpdate();
@@ -73,12 +74,12 @@ export class OwnData<S extends LabSettings> {
     this.#openedSrc = src;
     if (!src) return;
     try {
-      const own = Object.entries(this.#store.chosen).filter(
-        ([key]) => !(key in this.#displaced) || this.#displaced[key as keyof S] !== undefined,
-      );
-      const adoption = await this.read(await fetchFile(src), Object.fromEntries(own) as Partial<S>);
-      if (src === this.#store.values.src)
-        this.#suggest(Object.entries(adoption()).filter(([key]) => !own.some(([chosen]) => chosen === key)));
+      const file = await fetchFile(src);
+      const adoption = await this.read(file, { ...this.#store.chosen, ...this.#withdrawal });
+      if (src !== this.#store.values.src) return;
+      this.#withdraw();
+      const { chosen } = this.#store;
+      this.#suggest(Object.entries(adoption()).filter(([key]) => !(key in chosen)));
     } catch (error) {
       if (error instanceof Cancelled) this.#openedSrc = null;
       throw error;
@@ -88,14 +89,33 @@ export class OwnData<S extends LabSettings> {
   /** Gives the changes that bring the earlier settings back. */
   close(): Changes<S> {
     const displaced = this.#displaced;
-    this.#rules().drop();
-    this.#displaced = {};
+    this.drop();
     return { ...displaced, src: null };
+  }
+
+  /** For a page that has set other data. What it has set along with them stays. */
+  drop(): void {
+    this.cancel();
+    this.#rules().drop();
+    this.#withdraw();
+  }
+
+  /** Takes back the suggestions that nobody has changed since. */
+  get #withdrawal(): Changes<S> {
+    const keys = Object.keys(this.#suggested) as (keyof S)[];
+    const standing = keys.filter((key) => this.#store.chosen[key] === this.#suggested[key]);
+    return Object.fromEntries(standing.map((key) => [key, this.#displaced[key]])) as Changes<S>;
+  }
+
+  #withdraw(): void {
+    this.#store.change(this.#withdrawal);
+    [this.#displaced, this.#suggested] = [{}, {}];
   }
 
   #suggest(settings: [string, unknown][]): void {
     const replaced = settings.map(([key]) => [key, this.#store.chosen[key as keyof S]]);
     this.#displaced = { ...Object.fromEntries(replaced), ...this.#displaced };
+    this.#suggested = { ...this.#suggested, ...Object.fromEntries(settings) };
     this.#store.change(Object.fromEntries(settings) as Changes<S>);
   }
 }

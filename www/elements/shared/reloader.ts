@@ -3,7 +3,7 @@ import type { Fields, Job } from "../../worker/types.js";
 import type { Engine } from "./engine.js";
 import { type Pace, type Run, unlessMotionIsUnwanted } from "./run.js";
 
-/** `commit` puts the data on show, and is called when their first iterate is ready. */
+/** `commit` puts the data on show, if they are not yet, when their first iterate is ready. */
 export interface Prepared {
   job: Job;
   commit(): void;
@@ -23,7 +23,7 @@ const CRASH_LOOP_MS = 10_000;
 export class Reloader {
   /** The pace of a reload that is yet to begin. */
   #wanted: Pace | undefined;
-  #isReloading = false;
+  isReloading = false;
   #crashedAt = Number.NEGATIVE_INFINITY;
   readonly #engine: Engine;
   readonly #run: Run<Fields>;
@@ -38,12 +38,12 @@ export class Reloader {
     if (!this.#rules.isAwake()) return;
     this.#wanted = pace;
     this.#engine.dropStaleWork();
-    if (!this.#isReloading) this.#reloadWhileWanted();
+    if (!this.isReloading) this.#reloadWhileWanted();
   }
 
   /** Lets a run that is not being rebuilt carry on, or settle again. */
   resume(): void {
-    if (this.#rules.isAwake() && !this.#isReloading) this.#run.resume();
+    if (this.#rules.isAwake() && !this.isReloading) this.#run.resume();
   }
 
   cancel(): void {
@@ -62,7 +62,7 @@ export class Reloader {
   }
 
   async #reloadWhileWanted(): Promise<void> {
-    this.#isReloading = true;
+    this.isReloading = true;
     // Lets all the changes of one task land first.
     await Promise.resolve();
     for (let pace = this.#wanted; pace; pace = this.#wanted) {
@@ -76,7 +76,7 @@ export class Reloader {
         if (prepared && this.#rules.isAwake()) await this.#run.load(prepared.job, prepared.commit);
       });
     }
-    this.#isReloading = false;
+    this.isReloading = false;
     this.resume();
   }
 }

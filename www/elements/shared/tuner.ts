@@ -2,7 +2,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { Model } from "../../api/types.js";
 import { MODELS } from "../../generated/models.js";
-import type { Fields, Job } from "../../worker/types.js";
+import type { Fields } from "../../worker/types.js";
 import type { LabSettings } from "../public.js";
 import { button, type Part, select, slider } from "./controls.js";
 import type { Engine } from "./engine.js";
@@ -18,7 +18,7 @@ export interface TuningRules {
   model(): Model;
   usesRho(): boolean;
   /** The best λ for a job without a truth. */
-  searchBlindly(job: Job): Promise<Finding>;
+  searchBlindly(): Promise<Finding>;
 }
 
 export interface TunerHost {
@@ -47,7 +47,7 @@ export class Tuner {
     [this.#engine, this.#run, this.#host] = [engine, run, host];
   }
 
-  /** What was found holds for other data. */
+  /** For new data, since all that was found is about the old. */
   clear(): void {
     for (const search of [this.#lambdas, this.#rhos, this.#race]) search.clear();
   }
@@ -55,6 +55,10 @@ export class Tuner {
   lambdaChanged(): void {
     if (this.#lambdas.isRunning) this.#lambdas.clear();
     this.#rhos.clear();
+    this.#race.clear();
+  }
+
+  rhoChanged(): void {
     this.#race.clear();
   }
 
@@ -150,7 +154,7 @@ export class Tuner {
             { measure: "Error against the truth", range: MODELS[job.problem.model].lambdaRange, errorAt },
             this.#host.changed,
           )
-        : sweep.adopt(this.#host.rules().searchBlindly(job), this.#host.changed));
+        : sweep.adopt(this.#host.rules().searchBlindly(), this.#host.changed));
       if (lambda !== undefined) this.#host.change({ lambda });
     });
 }
