@@ -62,3 +62,32 @@ test("all four models can be chosen and compared, in degrees", async ({ page, em
   await lab.getByRole("combobox", { name: "with" }).selectOption("Spline");
   await expect(lab.locator(".comparison tr").nth(2).locator("th")).toHaveText("Spline");
 });
+
+test("a page's src is solved as it stands unless it asks for cleaning, and leaves no settings behind", async ({
+  page,
+  embed,
+}) => {
+  const pages = { "/a.csv": compass(), "/b.csv": compass() };
+  const lab = await embed('<frame-denoiser autoplay speed="10" src="a.csv" compare></frame-denoiser>', {
+    pages,
+  });
+  const settings = () =>
+    lab.evaluate(({ model, lambda, compareLambda, clean }) => [model, lambda, compareLambda, clean]);
+  await done(page);
+  expect(await settings()).toEqual(["stiefel-tikhonov", 0.5, 0.02, false]);
+  await expect(lab.locator(".verdict")).toBeVisible();
+  await done(page, () =>
+    lab.evaluate((lab) => Object.assign(lab, { compare: false, clean: true, lambda: 3, src: "b.csv" })),
+  );
+  expect((await settings()).slice(0, 2)).toEqual(["stiefel-spline", 3]);
+  await done(page, () => lab.evaluate((lab) => Object.assign(lab, { clean: false, preset: "field" })));
+  expect((await settings()).slice(0, 2)).toEqual(["stiefel-tikhonov", 3]);
+  await expect(lab.locator(".notice")).toHaveCount(0);
+});
+
+test("a log that does not play by itself offers to be cleaned", async ({ page, embed }) => {
+  const lab = await embed('<frame-denoiser preset="spikes"></frame-denoiser>');
+  await expect(lab.locator(".summary")).toContainText("Not cleaned yet");
+  await done(page, () => press(lab, "Clean it"));
+  await expect(lab.locator(".summary")).toContainText("Removed");
+});

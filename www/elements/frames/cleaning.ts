@@ -3,8 +3,7 @@ import type { Job, Plan, Signal } from "../../worker/types.js";
 import type { FrameSettings } from "../public.js";
 import type { Engine } from "../shared/engine.js";
 import { rounded } from "../shared/words.js";
-
-type Model = FrameSettings["model"];
+import type { Model } from "./settings.js";
 
 export class Cleaning {
   /** For the latest signal. Each takes a cross-validation. */

@@ -6,10 +6,8 @@ import type { FrameSettings } from "../public.js";
 import { checkbox, segmented, select, slider } from "../shared/controls.js";
 import type { Changes } from "../shared/settings-element.js";
 import { brief, percent, relativeGap } from "../shared/words.js";
-import { FRAME_MODELS } from "./settings.js";
+import { FRAME_MODELS, type Model } from "./settings.js";
 import type { Shown } from "./views.js";
-
-type Model = FrameSettings["model"];
 
 export interface ModelActions {
   /** Also finds each changed model its λ. */

@@ -13,6 +13,8 @@ export interface OwnFile {
   frames: Frames;
   /** What the user chose from, so that the choice can be changed. */
   choices: Choices;
+  /** A page's `src` that is solved like a preset, and not cleaned. */
+  isAsItStands: boolean;
 }
 
 /** A file that could not be read until the user says how. */

@@ -85,7 +85,7 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
     const commit = (): void => {
       this.#data = { signal, own };
     };
-    return { job: await this.#cleaning.job(signal, settings, own !== undefined), commit };
+    return { job: await this.#cleaning.job(signal, settings, own?.isAsItStands === false), commit };
   }
 
   protected async settle(): Promise<Partial<DoneDetail>> {
@@ -104,9 +104,13 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
       this.shows("view") ? viewForm(values, !this.hasOwnData, this.change) : nothing,
       this.#renderNumbers(shown),
     ];
-    const { error, degrees, iterations } = shown?.snapshot.figures ?? {};
+    const { error, degrees, iterations, summary } = shown?.snapshot.figures ?? {};
     return {
-      stage: [this.#own.render(this.#data?.own), this.#renderSummary(shown), log ?? scene],
+      stage: [
+        this.#own.render(this.#data?.own),
+        summary && this.showsPanel("angles") ? this.#renderSummary(summary, this.hasOwnData) : nothing,
+        log ?? scene,
+      ],
       model: this.shows("model") ? modelPicker(values, isPath, this.#modelActions) : nothing,
       noise: this.#renderNoise([2, 2000]),
       remark:
@@ -137,14 +141,14 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
   }
 
   #mapParts(): LabParts {
-    const [{ run, values }, figures] = [this, this.run.shown?.figures];
-    const isStopped = run.pace === "paused" && !run.isDone;
-    const state = run.isDone ? figures?.summary : isStopped ? "Not cleaned yet." : "Cleaning…";
+    const [{ values }, figures] = [this, this.run.shown?.figures];
     return {
       stage: [
         this.#own.render(this.#data?.own),
-        html`<div class="summary"><strong>${state}</strong>${isStopped ? button("Clean it", () => run.play()) : this.#renderDownload()}</div>`,
-        this.#mapPanel.render(this.shows("view") ? this.change : undefined),
+        this.showsPanel("angles") ? this.#renderSummary(figures?.summary, true) : nothing,
+        this.showsPanel("scene")
+          ? this.#mapPanel.render(this.shows("view") ? this.change : undefined)
+          : nothing,
       ],
       noise: this.#renderNoise([5000, 1e6]),
       switches: this.shows("model") ? grainForm(values, this.change) : nothing,
@@ -175,6 +179,8 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
     const [next, frames] = [switched(this.values, changes), this.#own.file?.frames];
     const lambdaOf = async (model: FrameSettings["model"]): Promise<number> =>
       frames ? (await this.#cleaning.plan(frames, model)).lambda : MODELS[model].lambda;
+    // Unless it is on show, the other model's λ was meant for other data.
+    if (frames && !this.values.compare) delete next.lambda;
     if (next.model) next.lambda ??= await lambdaOf(next.model);
     const isNewRival = changes.compareModel || (changes.compare && frames);
     if (isNewRival) next.compareLambda = await lambdaOf(changes.compareModel ?? this.values.compareModel);
@@ -193,10 +199,12 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
     return { best: lambda, measure: "Cross-validated error (°)", curve: trials };
   }
 
-  #renderSummary(shown: Shown | undefined): Part {
-    const summary = shown?.snapshot.figures.summary;
-    if (!summary || !this.showsPanel("angles")) return nothing;
-    return html`<div class="summary"><strong>${this.run.isDone ? summary : "Cleaning…"}</strong>${this.hasOwnData ? this.#renderDownload() : nothing}</div>`;
+  #renderSummary(summary: string | undefined, hasDownload: boolean): Part {
+    const { run } = this;
+    const isStopped = run.pace === "paused" && !run.isDone;
+    const state = this.isSolved ? summary : isStopped ? "Not cleaned yet." : "Cleaning…";
+    const start = this.shows("playback") ? button("Clean it", () => run.play()) : nothing;
+    return html`<div class="summary"><strong>${state}</strong>${isStopped ? start : hasDownload ? this.#renderDownload() : nothing}</div>`;
   }
 
   #renderLog(shown: Shown | undefined): Part | undefined {
@@ -243,7 +251,8 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
       </div>
       <p class="hint">Quaternions, angles or poses, as CSV or text; crystal maps as .ctf or .ang. Drop or paste works too.</p>`;
     const isMap = this.run.job?.map !== undefined;
-    const isOffered = isMap || (this.hasOwnData && this.showsPanel("angles"));
+    const isOffered =
+      this.showsPanel("angles") && (isMap || (this.hasOwnData && this.run.job?.log !== undefined));
     return [
       this.shows("model") && !isMap
         ? [
@@ -262,12 +271,12 @@ export class FrameDenoiser extends LabElement<FrameSettings, FrameFields> {
 
   #renderDownload(): Part {
     if (!this.shows("save")) return nothing;
-    return html`<button class=${this.hasOwnData ? "primary" : ""} ?disabled=${!this.run.isDone} @click=${() => this.attempt("save", () => this.#download())}>
+    return html`<button class=${this.hasOwnData ? "primary" : ""} ?disabled=${!this.isSolved} @click=${() => this.attempt("save", () => this.#download())}>
       Download the result${this.hasOwnData || this.run.job?.map ? "" : " as JSON"}
     </button>`;
   }
 
   async #download(): Promise<void> {
-    if (this.run.job && this.#data) await download(this.engine, this.run.job, this.#data);
+    if (this.isSolved && this.run.job && this.#data) await download(this.engine, this.run.job, this.#data);
   }
 }

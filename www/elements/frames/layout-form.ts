@@ -51,7 +51,7 @@ export function layoutForm(
   const legend = names.slice(0, 40).map((name, at) => `${at + 1}: ${name}`);
   const form = html`<form class="layout" @submit=${submit}>
     <label>The columns hold <select name="content">${options(CONTENTS, layout.content)}</select></label>
-    <label>Columns, by number or name <input type="text" name="columns" required value=${layout.columns.map((column) => column + 1).join(", ")}></label>
+    <label>Columns, by number${names.length ? " or name" : ""} <input type="text" name="columns" required value=${layout.columns.map((column) => column + 1).join(", ")}></label>
     <label class="for-matrix">Matrix width k <input type="number" name="k" min="1" value=${layout.k ?? 3}></label>
     <label class="for-euler">Axes <input type="text" name="axes" value=${layout.axes ?? "ZYX"}></label>
     <label class="for-angles">Unit <select name="unit">${options(UNITS, layout.unit)}</select></label>

@@ -1,12 +1,17 @@
 // The frame lab's own file: reading it, asking about it, and the settings that suit it.
 import { nothing } from "lit";
-import type { FileError, Layout } from "../../api/types.js";
+import type { FileError, Frames, Layout } from "../../api/types.js";
 import type { FrameSettings } from "../public.js";
-import { Cancelled, type Engine } from "../shared/engine.js";
+import { Cancelled, Crashed, type Engine } from "../shared/engine.js";
 import type { Adoption } from "../shared/own-data.js";
 import { rounded } from "../shared/words.js";
 import type { Cleaning } from "./cleaning.js";
 import { type FileActions, fileSummary, type OwnFile, type Question, questionForm } from "./file-form.js";
+import { frameSettings, type Model } from "./settings.js";
+
+const FRESH: Partial<FrameSettings> = { method: "fast", compare: false, compareModel: undefined, cursor: 0 };
+/** For a `src` that is not to be cleaned. The presets' λ would flatten a real log. Pages rely on these values. */
+const GENTLE_LAMBDA: Partial<Record<Model, number>> = { "stiefel-tv": 0.02, "stiefel-tikhonov": 0.5 };
 
 export interface OwnFramesHost {
   values(): Readonly<FrameSettings>;
@@ -21,7 +26,7 @@ export class OwnFrames {
   readonly #cleaning: Cleaning;
   readonly #host: OwnFramesHost;
   readonly #actions: FileActions = {
-    readAs: (file, layout) => this.#host.adopt(() => this.open(file, {}, layout())),
+    readAs: (file, layout) => this.#host.adopt(() => this.open(file, undefined, layout())),
     close: () => {
       this.#question = undefined;
       this.#host.changed();
@@ -32,7 +37,7 @@ export class OwnFrames {
     [this.#engine, this.#cleaning, this.#host] = [engine, cleaning, host];
   }
 
-  async open(file: File, chosen: Partial<FrameSettings>, layout?: Layout): Promise<Adoption<FrameSettings>> {
+  async open(file: File, chosen?: Partial<FrameSettings>, layout?: Layout): Promise<Adoption<FrameSettings>> {
     const bytes = await file.arrayBuffer();
     const { frames, mapLambda } = await this.#engine
       .call("openFrames", bytes, layout, this.#host.values().boundaryAngle)
@@ -41,16 +46,20 @@ export class OwnFrames {
         this.#question = { file, text: error.message, choices: error.choices };
         throw new Cancelled();
       });
-    // A page that sets λ, or the paper's method, means the problem as it stands in the file.
-    const isSet = chosen.lambda !== undefined || chosen.method === "paper";
-    const { model, lambda } =
-      mapLambda === undefined
-        ? await this.#cleaning.plan(frames, isSet ? this.#host.values().model : chosen.model)
-        : { model: "stiefel-isotropic-tv" as const, lambda: rounded(mapLambda) };
+    const isSameShape =
+      this.file?.file === file && this.file.frames.d === frames.d && this.file.frames.k === frames.k;
+    const isAsItStands = isSameShape
+      ? this.file?.isAsItStands === true
+      : chosen !== undefined && !chosen.clean && !frames.map;
+    const settings: Partial<FrameSettings> = isSameShape
+      ? {}
+      : mapLambda !== undefined
+        ? { ...FRESH, model: "stiefel-isotropic-tv", lambda: rounded(mapLambda) }
+        : await (isAsItStands ? this.#gentle(frames, chosen) : this.#cleaned(frames, chosen));
     return () => {
       const choices = [this.#question, this.file].find((earlier) => earlier?.file === file)?.choices ?? [];
-      [this.file, this.#question] = [{ file, bytes, frames, choices }, undefined];
-      return { model, lambda, method: "fast", clean: !isSet, compare: false, cursor: 0 };
+      [this.file, this.#question] = [{ file, bytes, frames, choices, isAsItStands }, undefined];
+      return settings;
     };
   }
 
@@ -64,5 +73,25 @@ export class OwnFrames {
       this.#question ? questionForm(this.#question, this.#actions) : nothing,
       shown ? fileSummary(shown, this.#actions) : nothing,
     ];
+  }
+
+  async #gentle(frames: Frames, chosen: Partial<FrameSettings> = {}): Promise<Partial<FrameSettings>> {
+    const defaults = frameSettings();
+    defaults.change(chosen);
+    const { model, compareModel } = defaults.values;
+    const lambdaOf = async (model: Model): Promise<number> =>
+      GENTLE_LAMBDA[model] ?? (await this.#cleaning.plan(frames, model)).lambda;
+    const [lambda, compareLambda] = [chosen.lambda ?? (await lambdaOf(model)), await lambdaOf(compareModel)];
+    return { method: "fast", lambda, compareLambda, cursor: 0 };
+  }
+
+  async #cleaned(frames: Frames, chosen?: Partial<FrameSettings>): Promise<Partial<FrameSettings>> {
+    const { model, lambda } = await this.#cleaning.plan(frames, chosen?.model).catch((error: Error) => {
+      // A very long log leaves the spline no room.
+      if (error instanceof Cancelled || error instanceof Crashed || chosen?.model) throw error;
+      return this.#cleaning.plan(frames, "stiefel-tikhonov");
+    });
+    // A link to these settings must open without the file, and the spline needs a preset on a path.
+    return { ...FRESH, model, lambda, clean: true, ...(!chosen && { preset: "smooth" }) };
   }
 }

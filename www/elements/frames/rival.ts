@@ -18,7 +18,11 @@ export class Rival {
   async catchUp(beside: Job, { signal, own }: Source, settings: FrameSettings): Promise<void> {
     const [{ compareModel: model, compareLambda: lambda, clean }, last] = [settings, this.#last];
     if (last?.beside === beside && last.answer.lambda === lambda && last.answer.model === model) return;
-    const job = await this.#cleaning.job(signal, { model, method: "fast", clean }, own !== undefined);
+    const job = await this.#cleaning.job(
+      signal,
+      { model, method: "fast", clean },
+      own?.isAsItStands === false,
+    );
     this.#last = { beside, answer: { ...(await this.#engine.call("trial", job, lambda)), model, lambda } };
   }
 

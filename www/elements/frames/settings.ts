@@ -6,7 +6,7 @@ import type { PresetChoice } from "../shared/controls.js";
 import { COMMON_DEFAULTS, COMMON_SCHEMA } from "../shared/lab-settings.js";
 import { flag, number, oneOf, type Schema, Settings, someOf, wholeNumber } from "../shared/settings.js";
 
-type Model = FrameSettings["model"];
+export type Model = FrameSettings["model"];
 
 export const FRAME_MODELS = Object.values(MODELS).flatMap((model) => (model.isForFrames ? [model.name] : []));
 
