@@ -26,6 +26,7 @@ export class MapPanel {
   #shown: { job: Job; colouring: Colouring; before: MapPicture; keys: Uint8Array[] } | undefined;
   #after: { snapshot: Snapshot<FrameFields>; before: MapPicture; picture: MapPicture } | undefined;
   #pointed: { node: number; frame?: Float64Array } | undefined;
+  #wanted: number | undefined;
   readonly #engine: Engine;
   readonly #attempt: (action: () => Promise<void>) => void;
 
@@ -46,12 +47,15 @@ export class MapPanel {
       this.#shown = { job, colouring, before, keys };
     }
     const { before } = this.#shown;
-    if (snapshot?.figures.done && (this.#after?.snapshot !== snapshot || this.#after.before !== before))
-      this.#after = {
-        snapshot,
-        before,
-        picture: await engine.call("mapPicture", true, colouring, before.most),
-      };
+    if (!snapshot?.figures.done || (this.#after?.snapshot === snapshot && this.#after.before === before))
+      return;
+    this.#after = {
+      snapshot,
+      before,
+      picture: await engine.call("mapPicture", true, colouring, before.most),
+    };
+    const node = this.#pointed?.node;
+    if (node !== undefined) this.#pointed = { node, frame: await engine.call("mapFrame", node) };
   }
 
   render(change: Change | undefined): TemplateResult {
@@ -80,10 +84,19 @@ export class MapPanel {
       </div>`;
   }
 
+  /** One question at a time, since a pointer moves faster than a busy worker answers. */
   readonly #point = (node: number): void => {
-    if (node === this.#pointed?.node) return;
+    const isAsking = this.#wanted !== undefined;
+    if (!isAsking && node === this.#pointed?.node) return;
+    this.#wanted = node;
+    if (isAsking) return;
     this.#attempt(async () => {
-      this.#pointed = { node, frame: await this.#engine.call("mapFrame", node) };
+      try {
+        for (let node = this.#wanted; node !== undefined && node !== this.#pointed?.node; node = this.#wanted)
+          this.#pointed = { node, frame: await this.#engine.call("mapFrame", node) };
+      } finally {
+        this.#wanted = undefined;
+      }
     });
   };
 

@@ -75,7 +75,7 @@ class CanvasMap implements MapViewer {
 
   move(right: number, down: number, factor: number): void {
     const { width = 1, height = 1 } = this.#drawing ?? {};
-    this.#zoom = Math.max(1, this.#zoom * Math.min(factor, Math.max(1, MOST_PIXELS_A_CELL / this.#cell[0])));
+    this.#zoom = Math.max(1, this.#zoom * this.#allowed(factor));
     const [cell, canvas] = [this.#cell, this.#canvas];
     const moved = (at: number, by: number, side: number, view: number): number => {
       const margin = Math.min(0.5, view / side / 2);
@@ -85,8 +85,6 @@ class CanvasMap implements MapViewer {
       moved(this.#centre[0], right, width * cell[0], canvas.clientWidth),
       moved(this.#centre[1], down, height * cell[1], canvas.clientHeight),
     ];
-    // A finger pans once there is something to pan to, and until then scrolls the page.
-    canvas.style.touchAction = this.#zoom > 1 ? "none" : "pan-y";
     this.#drawSoon();
   }
 
@@ -104,7 +102,12 @@ class CanvasMap implements MapViewer {
     else this.move(to.clientX - from.clientX, to.clientY - from.clientY, 1);
   }
 
-  #zoomAbout({ clientX, clientY }: MouseEvent, factor: number): void {
+  #allowed(factor: number): number {
+    return Math.min(factor, Math.max(1, MOST_PIXELS_A_CELL / this.#cell[0]));
+  }
+
+  #zoomAbout({ clientX, clientY }: MouseEvent, wanted: number): void {
+    const factor = this.#allowed(wanted);
     const { left, top, width, height } = this.#canvas.getBoundingClientRect();
     this.move(
       (clientX - left - width / 2) * (1 - factor),
@@ -135,6 +138,8 @@ class CanvasMap implements MapViewer {
   }
 
   #drawSoon(): void {
+    // A finger pans once there is something to pan to, and until then scrolls the page.
+    this.#canvas.style.touchAction = this.#zoom > 1 ? "none" : "pan-y";
     cancelAnimationFrame(this.#frame);
     this.#frame = requestAnimationFrame(() => this.#draw());
   }
