@@ -1,6 +1,14 @@
 //! Tunes ρ as a run goes. A larger ρ closes the gap on the edges and a smaller one that on the nodes.
 
 use crate::certificate::Certificate;
+use crate::problem::Problem;
+
+const LEAST_RHO_A_COUPLING: f64 = 20.0;
+
+/// At a missing node the gap is the flows' fault, and they move too slowly under a ρ far below λ.
+pub fn least_rho(problem: &Problem, pull: f64) -> f64 {
+    (LEAST_RHO_A_COUPLING * problem.mean_coupling()).min(pull)
+}
 
 pub struct Balance {
     /// The most that ρ may change by at once. It shrinks with each reversal, so ρ settles.

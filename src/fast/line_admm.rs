@@ -7,7 +7,7 @@
 //! T ← T + α(ρDX − T + P)      P ← projection of T onto ‖Pₑ‖ ≤ λcₑ,   so that ρV = T − P
 //! ```
 
-use super::balance::Balance;
+use super::balance::{Balance, least_rho};
 use crate::algorithm::{Algorithm, root_mean_square, squared_distance};
 use crate::certificate::Certificate;
 use crate::chains::Chains;
@@ -90,9 +90,9 @@ impl Algorithm for LineAdmm {
         self.certifier.certify(problem, &self.u, &self.flows)
     }
 
-    fn adapt(&mut self, _: &Problem, certificate: &Certificate) {
+    fn adapt(&mut self, problem: &Problem, certificate: &Certificate) {
         let rho = self.balance.next(self.rho, certificate, EDGE_TO_NODE_GAP, self.u.len());
-        self.set_rho(rho);
+        self.set_rho(rho.max(least_rho(problem, self.masses[0])));
     }
 
     fn relaxed(&self, problem: &Problem) -> Vec<f64> {

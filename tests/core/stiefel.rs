@@ -157,3 +157,11 @@ fn a_plateau_as_wide_as_its_grid_takes_few_steps() {
     assert_eq!(answer.status, Status::Certified);
     assert!(answer.solution.chunks(3).all(|frame| largest_difference(frame, mean.as_slice()) < 1e-3));
 }
+
+#[test]
+fn isotropic_tv_crosses_a_gap_under_a_small_lambda() {
+    let data = vec![0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 2.0, -1.0];
+    let mut case = Case::new(Model::StiefelIsotropicTv, Graph::Path { length: 4 }, (2, 1), 0.02, data);
+    case.node_weights = Some(vec![0.1, 0.0, 0.0, 1.5]);
+    assert_ne!(case.solve(Options::default().max_iterations(2000)).status, Status::IterationLimit);
+}

@@ -20,7 +20,7 @@ use wide::f64x2;
 use self::edges::Edges;
 use self::pairs::{BLOCK, Factors, Pairs, entry, pair, project, unpaired};
 use super::ChainAdmm;
-use super::balance::Balance;
+use super::balance::{Balance, least_rho};
 use crate::algorithm::{Algorithm, root_mean_square};
 use crate::certificate::Certificate;
 use crate::chains::Chains;
@@ -37,7 +37,6 @@ use crate::set::shape::{Shape, with_fixed};
 const OVER_RELAXATION: f64 = 1.8;
 /// The run is shortest where the edges' gap is about this many times the nodes': if it is tight, and if not.
 const EDGE_TO_NODE_GAP: [f64; 2] = [25.0, 0.8];
-const LEAST_RHO_A_COUPLING: f64 = 20.0;
 /// Plateaus are wide if, after this many steps, less than this share of the flows are at their caps.
 const FIRST_JUMPS: usize = 40;
 const FEW_JUMPS: f64 = 0.01;
@@ -229,10 +228,8 @@ impl Algorithm for PrimalDual {
     }
 
     fn adapt(&mut self, problem: &Problem, certificate: &Certificate) {
-        // At a missing node the gap is the flows' fault, and they move too slowly under a ρ far below λ.
         // Under a huge λ the edges' gap is huge too, but no plateau needs a ρ beyond its size.
-        let least = (LEAST_RHO_A_COUPLING * problem.mean_coupling()).min(self.pull);
-        let most = self.pull * (100 + problem.nodes()) as f64;
+        let (least, most) = (least_rho(problem, self.pull), self.pull * (100 + problem.nodes()) as f64);
         let aim = EDGE_TO_NODE_GAP[usize::from(certificate.gap > 1.5 * certificate.relaxed_gap())];
         self.rho = self.balance.next(self.rho, certificate, aim, problem.data.len()).clamp(least, most);
     }
