@@ -51,11 +51,13 @@ export class OwnFrames {
     const isAsItStands = isSameShape
       ? this.file?.isAsItStands === true
       : chosen !== undefined && !chosen.clean && !frames.map;
-    const settings: Partial<FrameSettings> = isSameShape
-      ? {}
-      : mapLambda !== undefined
-        ? { ...FRESH, model: "stiefel-isotropic-tv", lambda: rounded(mapLambda) }
-        : await (isAsItStands ? this.#gentle(frames, chosen) : this.#cleaned(frames, chosen));
+    const suited = async (): Promise<Partial<FrameSettings>> => {
+      if (isSameShape) return {};
+      if (mapLambda !== undefined)
+        return { ...FRESH, model: "stiefel-isotropic-tv", lambda: rounded(mapLambda) };
+      return isAsItStands ? this.#gentle(frames, chosen) : this.#cleaned(frames, chosen);
+    };
+    const settings = await suited();
     return () => {
       const choices = [this.#question, this.file].find((earlier) => earlier?.file === file)?.choices ?? [];
       [this.file, this.#question] = [{ file, bytes, frames, choices, isAsItStands }, undefined];
@@ -81,7 +83,8 @@ export class OwnFrames {
     const { model, compareModel } = defaults.values;
     const lambdaOf = async (model: Model): Promise<number> =>
       GENTLE_LAMBDA[model] ?? (await this.#cleaning.plan(frames, model)).lambda;
-    const [lambda, compareLambda] = [chosen.lambda ?? (await lambdaOf(model)), await lambdaOf(compareModel)];
+    const lambda = chosen.lambda ?? (await lambdaOf(model));
+    const compareLambda = chosen.compareLambda ?? (await lambdaOf(compareModel));
     return { method: "fast", lambda, compareLambda, cursor: 0 };
   }
 
