@@ -89,7 +89,7 @@ export interface CleanOptions {
   steps?: Uint32Array | readonly number[];
   /** For a map: the degrees between neighbours from which they are in different grains. By default 5. */
   boundaryAngle?: number;
-  /** For a map: the most unindexed pixels in a hole that is filled. By default 16. */
+  /** The most missing rows or pixels in a hole that is filled. By default 16 for a map, and unlimited for a log. */
   largestHole?: number;
 }
 
