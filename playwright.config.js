@@ -1,6 +1,5 @@
 import { defineConfig } from "@playwright/test";
-import { setUpBrowser, setUpLightChromium } from "./scripts/setup.mjs";
-import { CHROMIUM_FLAGS } from "./scripts/webdriver.mjs";
+import { fullChromium, lightChromium } from "./scripts/webdriver.mjs";
 
 export default defineConfig({
   reporter: "list",
@@ -12,7 +11,7 @@ export default defineConfig({
   use: {
     viewport: { width: 1280, height: 900 },
     actionTimeout: 30_000,
-    launchOptions: { executablePath: setUpLightChromium(), args: CHROMIUM_FLAGS },
+    launchOptions: lightChromium(),
   },
   projects: [
     // These compile the project again, as its users' machines do.
@@ -22,7 +21,7 @@ export default defineConfig({
       name: "hosts",
       testDir: "tests/hosts",
       // Slides go into real full screen, which needs the browser's window.
-      use: { launchOptions: { executablePath: setUpBrowser("CHROMIUM"), args: CHROMIUM_FLAGS } },
+      use: { launchOptions: fullChromium() },
     },
     { name: "page", testDir: "tests/page" },
   ],

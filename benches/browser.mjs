@@ -4,9 +4,8 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { chromium } from "@playwright/test";
 import { preview } from "vite";
-import { setUpBrowser } from "../scripts/setup.mjs";
 import { root } from "../scripts/shell.mjs";
-import { CHROMIUM_FLAGS } from "../scripts/webdriver.mjs";
+import { fullChromium } from "../scripts/webdriver.mjs";
 import { crystalMap, heading, quantile, row } from "./problems.mjs";
 
 /** @typedef {import("@playwright/test").Page} Page */
@@ -108,8 +107,7 @@ export async function measureBrowser() {
     "Cross-Origin-Embedder-Policy": "require-corp",
   };
   const server = await preview({ root, configFile: false, preview: { host: "127.0.0.1", port: 0, headers } });
-  const args = [...CHROMIUM_FLAGS, "--enable-blink-features=ForceEagerMeasureMemory"];
-  const browser = await chromium.launch({ executablePath: setUpBrowser("CHROMIUM"), args });
+  const browser = await chromium.launch(fullChromium("--enable-blink-features=ForceEagerMeasureMemory"));
   const open = async (restMs = 0) => {
     const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
     await page.waitForTimeout(restMs);

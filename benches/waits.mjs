@@ -7,9 +7,8 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "@playwright/test";
 import { preview } from "vite";
-import { setUpBrowser } from "../scripts/setup.mjs";
 import { executable, root, run } from "../scripts/shell.mjs";
-import { CHROMIUM_FLAGS } from "../scripts/webdriver.mjs";
+import { fullChromium } from "../scripts/webdriver.mjs";
 import { builtPackage, crystalMap, heading, log, row } from "./problems.mjs";
 
 /** @typedef {import("@playwright/test").Browser} Browser */
@@ -103,7 +102,7 @@ export async function measureWaits() {
   for (const cwd of checkouts)
     run("cargo", ["build", "--release", "--locked", "-p", "relaxed-denoise-cli"], { cwd });
 
-  const browser = await chromium.launch({ executablePath: setUpBrowser("CHROMIUM"), args: CHROMIUM_FLAGS });
+  const browser = await chromium.launch(fullChromium());
   const folder = mkdtempSync(join(tmpdir(), "waits-"));
   const file = (/** @type {string} */ name, /** @type {string | Buffer} */ content) => {
     writeFileSync(join(folder, name), content);

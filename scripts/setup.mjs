@@ -66,38 +66,49 @@ export function setUpGeckodriver() {
 }
 
 /**
- * Gives its path, and sets that for child processes.
  * @param {keyof typeof BROWSERS} variable The environment variable that may name it.
  */
+export function findBrowser(variable) {
+  const { names, paths } = BROWSERS[variable];
+  return process.env[variable] || which(...names) || paths.find(existsSync);
+}
+
+/**
+ * Gives its path, and sets that for child processes.
+ * @param {keyof typeof BROWSERS} variable
+ */
 export function setUpBrowser(variable) {
-  const { names, debian, paths } = BROWSERS[variable];
-  const find = () => process.env[variable] || which(...names) || paths.find(existsSync);
+  const { names, debian } = BROWSERS[variable];
   const hint = `If you have it, set ${variable} to its path.`;
-  if (!find()) installSystemPackages([debian], hint);
-  const path = find() ?? fail(`Found no ${names[0]}. ${hint}`);
+  if (!findBrowser(variable)) installSystemPackages([debian], hint);
+  const path = findBrowser(variable) ?? fail(`Found no ${names[0]}. ${hint}`);
   process.env[variable] = path;
   return path;
 }
 
-/**
- * Chromium's headless shell opens no window for each test, which saves about a second each time. Where it is not to be
- * had without asking, the full browser does as well.
- */
-export function setUpLightChromium() {
-  const { names } = BROWSERS.HEADLESS_SHELL;
-  const isAtHand = process.env.HEADLESS_SHELL || which(...names) || (isRoot && which("apt-get"));
-  return setUpBrowser(isAtHand ? "HEADLESS_SHELL" : "CHROMIUM");
+/** The tests are only slower without Chromium's headless shell, so it is no fault if it cannot be installed. */
+export function tryToSetUpHeadlessShell() {
+  if (!findBrowser("HEADLESS_SHELL") && isRoot && which("apt-get"))
+    installWithApt([BROWSERS.HEADLESS_SHELL.debian], ask);
 }
 
 /** @param {string[]} packages */
 export function installSystemPackages(packages, hint = "") {
-  const install = ["install", "-y", "-qq", "--no-install-recommends", ...packages];
   if (!which("apt-get")) fail(`Please install ${packages.join(" and ")}, then run this again. ${hint}`);
   if (!isRoot)
     fail(`Please run this, then try again:\n\n  sudo apt-get install ${packages.join(" ")}\n\n${hint}`);
+  installWithApt(packages, run);
+}
+
+/**
+ * @param {string[]} packages
+ * @param {typeof run | typeof ask} execute `run` ends the script if apt fails, and `ask` does not.
+ */
+function installWithApt(packages, execute) {
   say(`Installing the system package ${packages.join(" and ")}`);
-  run("apt-get", ["update", "-qq"]);
-  run("apt-get", install, { env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" } });
+  process.env.DEBIAN_FRONTEND = "noninteractive";
+  execute("apt-get", ["update", "-qq"]);
+  execute("apt-get", ["install", "-y", "-qq", "--no-install-recommends", ...packages]);
 }
 
 export function installNodePackages() {

@@ -6,6 +6,7 @@ import {
   setUpLinters,
   setUpRust,
   setUpWasmPack,
+  tryToSetUpHeadlessShell,
   WASM_TARGET,
 } from "./setup.mjs";
 import { fail, run, runBeside, runPackage, say } from "./shell.mjs";
@@ -36,8 +37,8 @@ const stages = {
     run("cargo", ["clippy", "--locked", "--tests", "--target", WASM_TARGET, "--", "-D", "warnings"]);
     runPackage("biome", ["ci", "--error-on-warnings"]);
     runPackage("tsc", []);
-    for (const check of [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]])
-      run(setUpTestPython(), ["-m", ...check]);
+    for (const linter of [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]])
+      run(setUpTestPython(), ["-m", ...linter]);
   },
   rust() {
     run("cargo", [
@@ -76,38 +77,57 @@ const stages = {
       test("--firefox", "--geckodriver", browsers.geckodriver),
     ]);
   },
-  start: () => runPackage("playwright", ["test", "--project", "start", ...flags]),
-  package() {
-    setUpWasmPack();
-    runPackage("playwright", ["test", "--project", "package", ...flags]);
-  },
   python() {
     const python = setUpTestPython();
     installPackage(python);
     run(python, ["-m", "pytest", "--quiet", ...flags]);
   },
-  page() {
-    setUpGeckodriver();
-    runPackage("playwright", ["test", "--project", "page", ...flags]);
-  },
-  hosts: () =>
-    runPackage("playwright", ["test", "--project", "hosts", ...flags], {
-      env: { ...process.env, HOSTS_PYTHON: setUpPython("hosts", "tests/hosts/requirements.txt") },
-    }),
+  start: () => playwright(["start"]),
 };
 
-const chosen = words.length > 0 ? words : Object.keys(stages);
-const unknown = chosen.find((name) => !Object.hasOwn(stages, name));
-if (unknown) fail(`There is no stage "${unknown}". The stages are ${Object.keys(stages).join(", ")}.`);
+/**
+ * These stages share one run of Playwright, so that the long installs in the first do not leave a core idle. Each is
+ * listed with what it needs beforehand.
+ * @type {Record<string, () => void>}
+ */
+const sharedStages = {
+  package: setUpWasmPack,
+  hosts() {
+    process.env.HOSTS_PYTHON = setUpPython("hosts", "tests/hosts/requirements.txt");
+  },
+  page: setUpGeckodriver,
+};
+
+/** @param {string[]} projects */
+function playwright(projects) {
+  tryToSetUpHeadlessShell();
+  runPackage("playwright", ["test", ...projects.map((name) => `--project=${name}`), ...flags]);
+}
+
+/**
+ * @param {string} name
+ * @param {() => void | Promise<void>} work
+ */
+async function check(name, work) {
+  say(`Checking: ${name}`);
+  const start = performance.now();
+  await work();
+  say(`Passed in ${Math.round((performance.now() - start) / 1000)} s: ${name}`);
+}
+
+const names = Object.keys({ ...stages, ...sharedStages });
+const chosen = words.length > 0 ? words : names;
+const unknown = chosen.find((name) => !names.includes(name));
+if (unknown) fail(`There is no stage "${unknown}". The stages are ${names.join(", ")}.`);
 
 // A missing browser shows at once, and should not wait for anything to compile.
 for (const browser of chosen.flatMap((name) => BROWSERS[name] ?? [])) setUpBrowser(browser);
 setUpRust();
 if (chosen.some((name) => name !== "rust" && name !== "python")) await import("./build.mjs");
-for (const name of chosen) {
-  say(`Checking: ${name}`);
-  const start = performance.now();
-  await stages[name]?.();
-  say(`Passed in ${Math.round((performance.now() - start) / 1000)} s: ${name}`);
+for (const [name, stage] of Object.entries(stages)) if (chosen.includes(name)) await check(name, stage);
+const projects = chosen.filter((name) => name in sharedStages);
+if (projects.length > 0) {
+  for (const name of projects) sharedStages[name]?.();
+  await check(projects.join(", "), () => playwright(projects));
 }
 say("All checks passed");

@@ -1,9 +1,10 @@
 // How the test browsers are started: headless, and off the network.
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { findBrowser, setUpBrowser } from "./setup.mjs";
 import { root } from "./shell.mjs";
 
-export const CHROMIUM_FLAGS = [
+const CHROMIUM_FLAGS = [
   "--disable-background-networking",
   "--disable-component-update",
   "--disable-sync",
@@ -14,6 +15,20 @@ export const CHROMIUM_FLAGS = [
   // Chromium refuses to run its sandbox as root.
   ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
 ];
+
+/**
+ * Playwright's options for launching Chromium.
+ * @param {string[]} flags
+ */
+export function fullChromium(...flags) {
+  return { executablePath: setUpBrowser("CHROMIUM"), args: [...CHROMIUM_FLAGS, ...flags] };
+}
+
+/** Chromium's headless shell opens no window for each test, which saves about a second each time. */
+export function lightChromium() {
+  const shell = findBrowser("HEADLESS_SHELL");
+  return shell ? { executablePath: shell, args: CHROMIUM_FLAGS } : fullChromium();
+}
 
 /** @param {string} binary */
 export function firefoxOptions(binary) {

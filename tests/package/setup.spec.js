@@ -56,6 +56,18 @@ test("on macOS a browser is found among the applications, or its variable is nam
   expect(on({ platform: "darwin" }, find).said).toContain("set CHROMIUM to its path");
 });
 
+test("the full Chromium stands in where its headless shell cannot be installed", () => {
+  const launch = `(await load("setup")).tryToSetUpHeadlessShell();
+    console.log((await load("webdriver")).lightChromium().executablePath)`;
+  const programs = { chromium: "", "apt-get": "exit 100" };
+  expect(on({ programs, user: 0 }, launch)).toEqual({
+    status: 0,
+    said: expect.stringMatching(/\/chromium\n/),
+    ran: expect.stringContaining("chromium-headless-shell"),
+  });
+  expect(on({ programs: { "chromium-headless-shell": "" } }, launch).said).toMatch(/-headless-shell\n$/);
+});
+
 test("on Windows the shell gets paths with spaces in quotes", () => {
   const code = `process.env.comspec = process.env.PATH + "/cmd.exe";
     (await load("shell")).run("C:/My Code/tsc", ["-p", "C:/My Code/a"], { shell: true })`;

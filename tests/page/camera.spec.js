@@ -1,7 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { chromium } from "@playwright/test";
-import { setUpBrowser } from "../../scripts/setup.mjs";
-import { CHROMIUM_FLAGS } from "../../scripts/webdriver.mjs";
+import { fullChromium } from "../../scripts/webdriver.mjs";
 import { api, course, done, expect, press, test } from "../support.js";
 import { MESSAGES } from "./pictures.js";
 
@@ -9,12 +8,7 @@ const LAB = "<qr-denoiser></qr-denoiser>";
 
 // The headless shell has no cameras, so these tests take the full browser.
 test.describe.configure({ mode: "default" });
-test.use({
-  launchOptions: {
-    executablePath: setUpBrowser("CHROMIUM"),
-    args: [...CHROMIUM_FLAGS, "--use-fake-device-for-media-stream"],
-  },
-});
+test.use({ launchOptions: fullChromium("--use-fake-device-for-media-stream") });
 
 test("the camera takes a code as soon as it reads", async ({ serve, launchOptions }, { outputDir }) => {
   // One uncompressed frame, with full-size chroma planes halved as the format wants.
