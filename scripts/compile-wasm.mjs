@@ -60,6 +60,7 @@ async function bindAndOptimise({ crate, name }) {
   const digest = createHash("sha256")
     .update(readFileSync(compiled))
     .update(readFileSync(new URL(import.meta.url)))
+    .update(readFileSync(join(root, "node_modules", "binaryen", "package.json")))
     .digest("hex");
   if (isMadeFrom(moduleFile(name), digest)) return false;
 
