@@ -77,13 +77,19 @@ pub fn nearest_whole(value: f32) -> i32 {
 /// Pearson's correlation, gathered pair by pair.
 #[derive(Default)]
 pub struct Correlation {
-    pub count: f64,
-    pub sums: [f64; 2],
-    pub squares: [f64; 2],
-    pub product: f64,
+    count: f64,
+    sums: [f64; 2],
+    squares: [f64; 2],
+    product: f64,
 }
 
 impl Correlation {
+    /// For pairs that were summed elsewhere: the sums of each side, of its squares, and of the products.
+    pub fn from_sums(count: i32, sums: [i32; 2], squares: [i32; 2], product: i32) -> Self {
+        let [sums, squares] = [sums, squares].map(|two| two.map(f64::from));
+        Self { count: count.into(), sums, squares, product: product.into() }
+    }
+
     #[inline]
     pub fn add(&mut self, a: f64, b: f64) {
         self.count += 1.0;

@@ -207,9 +207,7 @@ fn alignment_correlations(shades: &[i32]) -> impl Iterator<Item = f64> + use<> {
         }
     }
     (0..PLACES).map(move |place| {
-        let [sums, squares] =
-            [[pattern_sum, sums[place]], [25, squares[place]]].map(|two| two.map(f64::from));
-        Correlation { count: 25.0, sums, squares, product: f64::from(products[place]) }.value()
+        Correlation::from_sums(25, [pattern_sum, sums[place]], [25, squares[place]], products[place]).value()
     })
 }
 
