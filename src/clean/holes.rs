@@ -82,9 +82,12 @@ impl Filling {
     /// Puts the values that the solver does not give into its solution.
     ///
     /// # Errors
-    /// If the solution or a node does not fit the frames.
+    /// If the solution or a node does not fit the frames, or if there are bridges on a graph that is no path.
     pub fn apply(&self, frames: &Frames, solution: &mut [f64]) -> Result<()> {
         check_length("solution", solution.len(), frames.data.len(), "nodes × d × k")?;
+        if !self.bridges.is_empty() && !frames.graph.is_path() {
+            return Err(invalid("bridges", "given", "left out unless the graph is a path"));
+        }
         let nodes = frames.graph.node_count();
         let ends =
             self.bridges.iter().flat_map(|bridge| [[bridge.first, bridge.last], [bridge.from, bridge.to]]);

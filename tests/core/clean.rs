@@ -6,7 +6,7 @@ use lab::signals::{Kind, perturb, signal};
 use nalgebra::{Rotation3, Vector3};
 use proptest::prelude::*;
 use relaxed_denoise::frames::Frames;
-use relaxed_denoise::internal::{Watch, clean_watched, degrees_between};
+use relaxed_denoise::internal::{Filling, Watch, clean_watched, degrees_between};
 use relaxed_denoise::{CleanOptions, Cleaned, Graph, Model, Options, Status, clean};
 
 use crate::support::{Case, cases, largest_difference, seeded, test};
@@ -291,4 +291,16 @@ fn a_listener_hears_growing_shares_and_can_end_the_work() {
     assert!(heard.len() > 10 && heard.is_sorted(), "{heard:?}");
     assert!(cleaned_until(0.1).unwrap_err().to_string().starts_with("patience"));
     assert!(shares.take().len() < heard.len() / 2);
+}
+
+#[test]
+fn a_bridge_is_refused_off_a_path() {
+    let bridge = r#"{"bridges": [{"first": 1, "last": 1, "from": 0, "to": 2}], "untouched": []}"#;
+    let filling: Filling = serde_json::from_str(bridge).unwrap();
+    let mut solution = vec![1.0, 0.0, 0.0, 0.0, 0.0, 1.0];
+    let mut frames = Frames::from(path((2, 1), solution.clone()).problem());
+    filling.apply(&frames, &mut solution).unwrap();
+    assert!(largest_difference(&solution[2..4], &[0.5f64.sqrt(); 2]) < 1e-12);
+    frames.graph = Graph::Edges { nodes: 3, edges: vec![[0, 2]] };
+    assert!(filling.apply(&frames, &mut solution).unwrap_err().to_string().starts_with("bridges is given"));
 }
