@@ -326,6 +326,8 @@ test("a broken file is refused with its line, and the last one stays", async ({ 
   await done(page, () => upload(lab, "good.csv", "<i>t</i>,qw,qx,qy,qz\n0,1,0,0,0\n1,1,0,0,0\n"));
   await upload(lab, "bad.csv", "t,qw,qx,qy,qz\n0,1,0,0,0\n1,1,<u>x,0,0\n");
   await expect(lab.getByRole("alert")).toContainText('“bad.csv” was not opened. Line 3: qx is "<u>x"');
+  await upload(lab, "zero.csv", "t,qw,qx,qy,qz\n0,0,0,0,0\n1,0,0,0,0\n");
+  await expect(lab.getByRole("alert")).toContainText("was not opened. Every quaternion in qw");
   await expect(lab.locator(".file")).toContainText(/good\.csv.*1: <i>t<\/i>/s);
 });
 

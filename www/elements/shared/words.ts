@@ -52,12 +52,14 @@ export function verdict(figures: Figures, node: "pixel" | "frame"): string {
   return `Not tight${looseCount ? ` at ${counted(looseCount, node)}` : ""}: ${nearness}.`;
 }
 
-/** The solvers' messages start with a field's name and have no full stop. */
+/** A message about a field starts with its name, as in "lambda is 0", and that name must keep its spelling. */
+const ABOUT_A_FIELD = /^(?!this |it )\S+ (is|has|must|could|needs|answered) /;
+
+/** The library's messages start in lower case and have no full stop. */
 export function sentence(error: unknown): string {
   const message = error instanceof Error ? error.message : String(error);
-  const capitalised = message.replace(
-    /^(the|this|none|line) /,
-    (word) => word.charAt(0).toUpperCase() + word.slice(1),
-  );
+  const capitalised = ABOUT_A_FIELD.test(message)
+    ? message
+    : message.replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase());
   return /[.?]$/.test(capitalised) ? capitalised : `${capitalised}.`;
 }
