@@ -60,17 +60,37 @@ for (const [name, code] of samples("csv")) {
     expect([...(await api()).readFrames(Buffer.from(code)).nodeWeights]).toEqual([1, 0, 1]));
 }
 
+/** The names in the first column of the table with this heading, but for the rows that have the text `except`. */
+function documented(heading, except) {
+  const rows = text("docs/embedding.md").split(`| ${heading} |`)[1].split("\n\n")[0].split("\n");
+  return rows
+    .filter((row) => row.startsWith("| `") && !(except && row.includes(except)))
+    .flatMap((row) => row.split("|")[1].match(/[a-z-]+/g));
+}
+
 test("the attributes in the manual are exactly those of the elements", async ({ page, embed }) => {
   await embed("<qr-denoiser autoplay></qr-denoiser>");
   await done(page);
-  const documented = (heading) => {
-    const rows = text("docs/embedding.md").split(`| ${heading} |`)[1].split("\n\n")[0];
-    return [...rows.matchAll(/^\| (`.*?) \|/gm)].flatMap(([, names]) => names.match(/[a-z-]+/g));
-  };
   for (const tag of ["qr-denoiser", "frame-denoiser"]) {
     const observed = await page.evaluate((tag) => customElements.get(tag).observedAttributes, tag);
     expect(observed.sort()).toEqual([...documented("Both elements"), ...documented(`\`<${tag}>\``)].sort());
   }
+});
+
+test("the controls and panels in the manual are exactly those of the elements", async ({ page, embed }) => {
+  await embed("");
+  for (const [tag, otherLab] of [
+    ["qr-denoiser", "| Frames |"],
+    ["frame-denoiser", "| QR |"],
+  ])
+    for (const attribute of ["controls", "panels"]) {
+      // A refusal lists the names that are allowed.
+      const refusal = await page
+        .evaluate(([tag, key]) => Reflect.set(document.createElement(tag), key, "?"), [tag, attribute])
+        .catch(({ message }) => message);
+      const allowed = /some of (.*)/.exec(refusal)[1].match(/[a-z]+/g);
+      expect(allowed.sort()).toEqual(documented(`Name in \`${attribute}\``, otherLab).sort());
+    }
 });
 
 test("every link in the manual leads somewhere", () => {

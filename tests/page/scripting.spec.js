@@ -116,6 +116,26 @@ test("an ImageData is solved pixel for pixel, and null brings the generator back
   await expect(lab).toHaveJSProperty("noise", 0.8);
 });
 
+test("a run's end is not announced once a script has given the lab other data", async ({ embed }) => {
+  const lab = await embed('<frame-denoiser preset="directions"></frame-denoiser>');
+  const problem = { ...FRAMES, model: "stiefel-tv", lambda: 0.4 };
+  const firstEnd = await lab.evaluate(
+    (element, frames) =>
+      new Promise((resolve) => {
+        element.addEventListener("denoiser-step", ({ detail }) => {
+          if (!detail.done || element.hasOwnData) return;
+          Object.assign(element, { model: "stiefel-tv", lambda: 0.4, data: frames });
+          element.play();
+        });
+        element.addEventListener("denoiser-done", ({ detail }) => resolve(detail));
+        element.play();
+      }),
+    FRAMES,
+  );
+  const { status, iterations } = (await api()).denoise(problem);
+  expect(firstEnd).toEqual({ status, iterations });
+});
+
 test("bad data are refused with their cause, and the earlier data stay", async ({ embed }) => {
   const lab = await embed("<frame-denoiser></frame-denoiser>");
   const outcomes = await lab.evaluate(async (element, frames) => {
