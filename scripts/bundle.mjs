@@ -22,6 +22,23 @@ const plotsInAnyLocale = {
   transform: (code, file) => (file.endsWith("uPlot.esm.js") ? code.replace("nav.language", '"en"') : null),
 };
 
+/**
+ * A browser reads a classic script in the encoding of the page that loads it, so on a page that declares none, σ and λ
+ * would come out garbled. Escapes read the same in every encoding.
+ * @type {import("vite").Plugin}
+ */
+const asciiOnly = {
+  name: "ascii-only",
+  generateBundle(_, files) {
+    for (const file of Object.values(files))
+      if (file.type === "chunk")
+        file.code = file.code.replace(
+          /[\u0080-\uffff]/g,
+          (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+        );
+  },
+};
+
 export async function bundle() {
   say("Bundling");
   rmSync(dist, { recursive: true, force: true });
@@ -52,7 +69,7 @@ async function bundleScript(entry, name, format) {
     root,
     configFile: false,
     logLevel: "warn",
-    plugins: [plotsInAnyLocale],
+    plugins: [plotsInAnyLocale, asciiOnly],
     build: {
       emptyOutDir: false,
       target: "es2022",

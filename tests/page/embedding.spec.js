@@ -43,6 +43,13 @@ test("a host may send the wrong type for .wasm, and the script may be included t
   await expectBothToWork(page);
 });
 
+test("a page in another encoding than UTF-8 shows a lab's symbols as they are", async ({ page, serve }) => {
+  const markup = course('<script src="embed.js"></script><qr-denoiser></qr-denoiser>');
+  await page.goto(await serve({ pages: { "/index.html": markup.replace("utf-8", "windows-1252") } }));
+  expect(await page.evaluate(() => document.characterSet)).toBe("windows-1252");
+  await expect(page.getByRole("slider", { name: "Noise σ" })).toBeVisible();
+});
+
 test("the module defines the same elements", async ({ page, serve }) => {
   const origin = await serve({ headers: { "access-control-allow-origin": "*" } });
   await openCourse(page, serve, `<script type="module" src="${origin}/elements.js"></script>${BOTH}`);
