@@ -89,3 +89,29 @@ test("with reduced motion autoplay goes straight to the answer", async ({ page, 
   await embed('<frame-denoiser autoplay preset="directions" speed="0.01"></frame-denoiser>');
   await done(page, undefined, { status: "certified" });
 });
+
+for (const attributes of ['preset="blurred"', 'fit style="height: 600px"']) {
+  test(`on a phone the sliders line up between their names and their fields, with ${attributes}`, async ({
+    page,
+    embed,
+  }) => {
+    await page.setViewportSize({ width: 360, height: 740 });
+    const lab = await embed(`<qr-denoiser ${attributes}></qr-denoiser>`);
+    await expect(lab.locator(".verdict")).toContainText("Step 0");
+    const rows = await lab
+      .locator(".sliders .slider")
+      .evaluateAll((sliders) =>
+        sliders.map((slider) =>
+          ["label span", ".track", "input[type=number]"].map((part) =>
+            slider.querySelector(part).getBoundingClientRect().toJSON(),
+          ),
+        ),
+      );
+    expect(rows).toHaveLength(3);
+    for (const [name, track, field] of rows) {
+      expect(name.right).toBeLessThan(track.left);
+      expect(track.right).toBeLessThan(field.left);
+      expect(track.left).toBe(rows[0][1].left);
+    }
+  });
+}
