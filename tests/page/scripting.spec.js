@@ -117,23 +117,27 @@ test("an ImageData is solved pixel for pixel, and null brings the generator back
 });
 
 test("a run's end is not announced once a script has given the lab other data", async ({ embed }) => {
-  const lab = await embed('<frame-denoiser preset="directions"></frame-denoiser>');
-  const problem = { ...FRAMES, model: "stiefel-tv", lambda: 0.4 };
-  const firstEnd = await lab.evaluate(
-    (element, frames) =>
+  const lab = await embed('<qr-denoiser panels="iterate"></qr-denoiser>');
+  const { width, data } = (await api()).compose(["a", "b", "c"], { moduleSize: 3 });
+  const firstTexts = await lab.evaluate(
+    (element, [bytes, width]) =>
       new Promise((resolve) => {
-        element.addEventListener("denoiser-step", ({ detail }) => {
-          if (!detail.done || element.hasOwnData) return;
-          Object.assign(element, { model: "stiefel-tv", lambda: 0.4, data: frames });
+        // The event waits for the worker to read the restored code, and the new data come in just then.
+        const { postMessage } = Worker.prototype;
+        Worker.prototype.postMessage = function (request) {
+          postMessage.call(this, request);
+          if (!Object.values(request).includes("read") || element.hasOwnData) return;
+          element.data = new ImageData(Uint8ClampedArray.from(bytes), width);
           element.play();
-        });
-        element.addEventListener("denoiser-done", ({ detail }) => resolve(detail));
+        };
+        element.addEventListener("denoiser-done", ({ detail }) =>
+          resolve(detail.payloads.map(({ text }) => text)),
+        );
         element.play();
       }),
-    FRAMES,
+    [[...data], width],
   );
-  const { status, iterations } = (await api()).denoise(problem);
-  expect(firstEnd).toEqual({ status, iterations });
+  expect(firstTexts).toEqual(["a", "b", "c"]);
 });
 
 test("bad data are refused with their cause, and the earlier data stay", async ({ embed }) => {
