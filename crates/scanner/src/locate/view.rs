@@ -102,7 +102,8 @@ impl View {
     }
 }
 
-/// The mean of red, green and blue in each pixel, rounded down.
+/// The mean of red, green and blue in each pixel, rounded down. With a plain loop in place of the lanes, a whole scan
+/// of an easy picture takes about a third longer in WebAssembly.
 fn channel_means(pixels: &[[u8; 4]]) -> Vec<u8> {
     /// This is a third, in units of 2⁻¹⁶.
     const THIRD: i16 = 21846;
