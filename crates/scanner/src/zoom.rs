@@ -18,13 +18,15 @@ use base::order::best_first;
 const BLOCK: usize = 4;
 /// Areas are enlarged by this factor.
 pub const ZOOM: usize = 2;
-/// An area ends where it is less busy than this share of its peak. Tuned.
+/// An area ends where it is less busy than this share of its peak. A lower share joins a code to the text beside it,
+/// and a higher one cuts off its finders.
 const RIM_SHARE: f32 = 0.55;
 /// An area's sides have this many blocks. Larger symbols show without being enlarged.
 const SIDES: std::ops::RangeInclusive<usize> = 4..=32;
 /// An area fills this share of its rectangle. A square that is turned by 45° fills half.
 const LEAST_FILL: f64 = 0.4;
-/// This many grey levels are added to each contrast, so that the grain of a blank area is not busy. Tuned.
+/// This many grey levels are added to each contrast, so that the grain of a blank area is not busy. With more, faint
+/// codes are not busy either.
 const NOISE_FLOOR: f32 = 20.0;
 
 /// A rectangle of pixels.

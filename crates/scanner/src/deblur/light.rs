@@ -8,11 +8,14 @@ use crate::picture::Point;
 use crate::plane::Plane;
 use crate::pyramid::Tier;
 
-/// The local light is measured by two box means of this radius, in modules. Tuned.
+/// The local light is measured by two box means of this radius, in modules. A smaller radius follows sharper shadows,
+/// but takes runs of dark modules for shadows.
 const LOCAL_RADIUS: usize = 2;
-/// Where the model varies less than this, the local contrast is mostly taken to be the symbol's. Tuned.
+/// Where the model varies less than this, the local contrast is mostly taken to be the symbol's. A lower value follows
+/// glare more closely, but amplifies noise in even areas.
 const PRIOR_VARIANCE: f32 = 0.05;
-/// A local contrast is kept between these shares of the symbol's, so that a logo is not blown up into modules. Tuned.
+/// A local contrast is kept between these shares of the symbol's, so that a logo is not blown up into modules. A
+/// narrower range leaves deep shadows unmended.
 const LOCAL_CONTRASTS: [f32; 2] = [0.4, 2.0];
 
 /// Each channel on the grid, from 0 to 1. A sample is the mean of `probes` × `probes` points.

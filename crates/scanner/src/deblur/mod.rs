@@ -34,35 +34,44 @@ const LARGEST: usize = 77;
 const FIRST_SIZES: [usize; 5] = [21, 25, 29, 37, 49];
 /// With fewer pixels than this to a module, there are more unknowns than data.
 const LEAST_MODULE: f64 = 1.02;
-/// An outline in an enlargement is a little too small at first, so it is allowed this share of that. Tuned.
+/// An outline in an enlargement is a little too small at first, so it is allowed this share of that. A lower share
+/// spends time on codes that are too small to read.
 const ENLARGED_SHARE: f64 = 0.9;
 /// Only this many of the likeliest outlines have their corners looked at.
 const MOST_OUTLINES: usize = 30;
 /// Corners that score less hold no finders. On blurred photographs, nearly all that were read scored over 0.7.
 const LEAST_CORNER_SCORE: f64 = 0.58;
-/// A neat outline is evidence of its own, so its finders may be damaged, or blurred until their rings turn over. Tuned.
+/// A neat outline is evidence of its own, so its finders may be damaged, or blurred until their rings turn over. A
+/// lower score spends time on plain squares.
 const LEAST_NEAT_CORNER_SCORE: f64 = 0.45;
-/// Another turn or size is tried if its corners score within this much of the best. Tuned.
+/// Another turn or size is tried if its corners score within this much of the best. A wider margin costs more
+/// templates, and a narrower one can miss the right turn.
 const CLOSE_SCORE: f64 = 0.08;
 /// A template that fits worse than this lies on no symbol. On blurred photographs, all that were read fitted better.
 const WORST_MISFIT: f64 = 1.0;
-/// Before its blur and its size are chosen, a template may fit this many times worse. Tuned.
+/// Before its blur and its size are chosen, a template may fit this many times worse. More leeway refines templates
+/// that lie on no symbol, and less drops true ones early.
 const LEEWAY_BEFORE_BLUR: f64 = 1.5;
 const LEEWAY_BEFORE_SIZE: f64 = 1.3;
-/// If a round blur fits worse than this, the blur may be a shake. Tuned.
+/// If a round blur fits worse than this, the blur may be a shake. A lower limit spends time on shakes that are not
+/// there, and a higher one misses slight shakes.
 const ROUND_BLUR_MISFIT: f64 = 0.4;
-/// This is the floor of a template's variance while its grid and kernel are far off. Tuned.
+/// This is the floor of a template's variance while its grid and kernel are far off. A lower floor discards the very
+/// samples that would move the grid, and a higher one lets clutter pull at it.
 const ROUGH: f32 = 0.05;
-/// A run whose misfit is below this has the right grid, since no wrong grid fits so well. Tuned.
+/// A run whose misfit is below this has the right grid, since no wrong grid fits so well. A lower limit spends time on
+/// rivals, and a higher one stays with a wrong size.
 const GOOD_FIT: f64 = 0.015;
 const RIVALS: usize = 4;
 const KERNELS_TRIED: usize = 5;
 const MOST_ROUNDS: usize = 14;
-/// A template is a rival if its misfit is within this much of the best. Tuned.
+/// A template is a rival if its misfit is within this much of the best. A wider margin costs more runs, and a narrower
+/// one can drop the right size.
 const CLOSE_CALL: f64 = 0.45;
 /// A run ends after this many setbacks.
 const MOST_SETBACKS: usize = 3;
-/// A round is a setback unless it brings the misfit below this share of the least so far. Tuned.
+/// A round is a setback unless it brings the misfit below this share of the least so far. A higher share prolongs
+/// hopeless runs, and a lower one ends slow runs that would read.
 const LEAST_PROGRESS: f64 = 0.95;
 
 /// Where a symbol may be. It has a grid for each size and turn that is worth trying.
@@ -180,17 +189,16 @@ pub fn deblur(pyramid: &Pyramid, lead: &Lead, only_size: Option<usize>, trials: 
     let mut runs = Vec::new();
     for template in lead.templates(pyramid, only_size) {
         let mut run = start(pyramid, template, trials);
-        let is_right =
-            round(&mut run) || round(&mut run) || run.reading.progress() > 0 || run.misfit() < GOOD_FIT;
+        let is_right = round(&mut run) || round(&mut run) || run.progress() > 0 || run.misfit() < GOOD_FIT;
         runs.push(run);
         if is_right {
             break;
         }
     }
-    let mut best = best_first(runs, |run| run.reading.progress() as f64 - run.misfit()).into_iter().next()?;
+    let mut best = best_first(runs, |run| run.progress() as f64 - run.misfit()).into_iter().next()?;
     let mut least = best.misfit();
     let mut setbacks = 0;
-    while !best.reading.is_complete() && setbacks < MOST_SETBACKS && best.steps < MOST_ROUNDS * ROUND {
+    while !best.is_read() && setbacks < MOST_SETBACKS && best.steps < MOST_ROUNDS * ROUND {
         round(&mut best);
         setbacks += usize::from(best.misfit() > LEAST_PROGRESS * least);
         least = least.min(best.misfit());

@@ -15,25 +15,27 @@ const MOST_PIXELS: usize = 250_000;
 const SIDES: Range<usize> = 14..120;
 /// The smallest symbol has about this many pixels at one pixel a module.
 const LEAST_AREA: f64 = 400.0;
-/// These depths make a patch, with its polarity. Most are near the paper's level, where a fogged symbol holds together.
+/// These depths make a patch, with its polarity. Most are near the paper's level, where a blurred symbol holds together.
 const LEVELS: [(RangeInclusive<u8>, f32); 4] =
     [(35..=255, 1.0), (70..=255, 1.0), (110..=255, 1.0), (1..=175, -1.0)];
 const DIRECTIONS: usize = 120;
 /// A patch must fill this share of its outline. Light modules near the rim leave bays and holes.
 const LEAST_FILL: f64 = 0.72;
-/// An outline's area over its mean squared side must be this large. A square has 1. Tuned.
+/// An outline's area over its mean squared side must be this large. A square has 1. A lower limit lets lines of text
+/// use up the tries, and a higher one loses slanted codes.
 const LEAST_SQUARENESS: f64 = 0.45;
-/// This weighs an outline's squareness against its fill. Tuned.
-const SQUARENESS_MERIT: f64 = 0.3;
-/// This weighs the logarithm of an outline's area, so that a symbol comes before its own parts. Tuned.
+/// This weighs the logarithm of an outline's area against its fill, so that a symbol comes before its own parts. With
+/// more, the label around the symbol comes first.
 const SIZE_MERIT: f64 = 0.05;
-/// An outline is neat if its fill and its squareness are both above this. Tuned.
+/// An outline is neat if its fill and its squareness are both above this. A lower limit spends time on windows and
+/// signs, and a higher one loses codes whose finders are blurred away.
 const NEAT: f64 = 0.9;
 /// It must also have this many pixels, which is three to a module of the smallest symbol. Letters are neat too.
 const LEAST_NEAT_AREA: f64 = 4000.0;
 /// Two outlines are the same if their corners are within this share of the side.
 const SAME_OUTLINE: f64 = 0.08;
-/// A texture must reach this many grey levels, and this share of the contrast in its patch. Tuned.
+/// A texture must reach this many grey levels, and this share of the contrast in its patch. Lower limits spend time on
+/// plain shapes, and higher ones lose the most blurred codes.
 const LEAST_TEXTURE: f64 = 4.0;
 const LEAST_TEXTURE_SHARE: f64 = 0.15;
 
@@ -66,8 +68,7 @@ pub fn outlines(pyramid: &Pyramid) -> Vec<Outline> {
                 let squareness = 4.0 * area_of(&corners) / sides.iter().map(|side| side * side).sum::<f64>();
                 if fill > LEAST_FILL && squareness > LEAST_SQUARENESS {
                     let corners = corners.map(|corner| corner * tier.scale);
-                    let merit =
-                        fill.min(1.0) + SQUARENESS_MERIT * squareness + SIZE_MERIT * (area as f64).ln();
+                    let merit = fill.min(1.0) + SIZE_MERIT * (area as f64).ln();
                     found.push(Outline {
                         corners,
                         polarity,

@@ -6,10 +6,12 @@
 use crate::picture::Point;
 use crate::plane::{Plane, nearest_whole};
 
-/// The extremes are found for blocks of this many pixels on a side, and then within `RADIUS` blocks. Tuned.
+/// The extremes are found for blocks of this many pixels on a side, and then within `RADIUS` blocks. A wider reach
+/// spans larger modules, but joins a symbol to the print beside it.
 const BLOCK: usize = 4;
 const RADIUS: usize = 2;
-/// Extremes that differ by less than this many grey levels show only noise. Tuned.
+/// Extremes that differ by less than this many grey levels show only noise. A lower limit makes patches of grain, and a
+/// higher one loses faint codes.
 const LEAST_CONTRAST: f32 = 8.0;
 
 /// A connected set of pixels, with its holes and bays filled along the rows.

@@ -7,31 +7,35 @@ use super::template::Template;
 use super::{light, refit};
 use crate::grid::Grid;
 use crate::pyramid::Tier;
-use crate::read::{Reading, Trials};
+use crate::read::{Layer, Trials};
 use base::order::{best_first, quantile};
 
-/// This many steps lie between two refits. Tuned.
+/// This many steps lie between two refits. With fewer, the grid and the kernel are fitted to modules that have not
+/// settled, and with more, a wrong grid is kept for longer.
 pub const ROUND: usize = 40;
 /// The modules have soaked up much of the grid's error, so the residual asks for too short a move.
 const BOLDNESS: f64 = 2.5;
 /// A camera's gamma lies between these.
 const GAMMAS: [f32; 2] = [0.8, 2.8];
-/// Red and blue correlate this well only if they show the same modules. Tuned.
+/// Red and blue correlate this well only if they show the same modules. A lower limit takes bleeding inks for one ink,
+/// and a higher one takes noisy black for three.
 const ONE_INK_CORRELATION: f32 = 0.7;
-/// Green bleeds into both, so it must agree with one of them more closely. Tuned.
+/// Green bleeds into both, so it must agree with one of them more closely. The same two mistakes bound this limit.
 const ONE_INK_WITH_GREEN: f32 = 0.85;
-/// Paper is blank if this share of its samples fall short of white by less than this, where black falls short by 2. Tuned.
+/// Paper is blank if this share of its samples fall short of white by less than this, where black falls short by 2.
+/// Stricter limits waste a clean margin, and looser ones take nearby print for blur.
 const BLANK_SHARE: f64 = 0.95;
 const BLANK_SHORTFALL: f64 = 0.25;
 
 pub struct Run {
     pub grid: Grid,
     pub kernel: Kernel,
-    pub reading: Reading,
     /// One for a single ink, and else three.
     pub layers: Vec<CubeSolver>,
+    /// What error correction has confirmed of each.
+    pub decoded: Vec<Layer>,
     pub steps: usize,
-    /// The modules nearer the corners, as of the last reading. Grey ones would explain the fog with no blur at all.
+    /// The modules nearer the corners, as of the last reading. Grey ones would explain the picture with no blur at all.
     firm: Vec<Vec<f32>>,
     gamma: f32,
     sheet: Sheet,
@@ -44,7 +48,7 @@ impl Run {
     pub fn new(tier: &Tier, template: &Template, trials: &Trials) -> Self {
         let Template { grid, layout, kernel, gamma, .. } = template.clone();
         let sheet = Sheet::new(grid.size);
-        let reading = Reading::new(layout, 1.0, trials.clone());
+        let decoded = vec![Layer::new(layout, trials.clone()); 3];
         let operator = Operator::new(sheet, &kernel);
         let layers = vec![CubeSolver::new(sheet, layout); 3];
         let mut weights = sheet.samples();
@@ -52,7 +56,7 @@ impl Run {
         let mut run = Self {
             grid,
             kernel,
-            reading,
+            decoded,
             layers,
             steps: 0,
             firm: Vec::new(),
@@ -65,6 +69,7 @@ impl Run {
         run.look(tier, &run.models());
         if run.has_one_ink() {
             run.layers.truncate(1);
+            run.decoded.truncate(1);
             run.look(tier, &run.models());
         }
         // Where the paper is known to be blank, the modules at the rim are far better determined.
@@ -80,7 +85,7 @@ impl Run {
             self.refit(tier);
         }
         for (at, (layer, seen)) in self.layers.iter_mut().zip(&self.seen).enumerate() {
-            if !self.reading.layer_is_read(at) {
+            if !self.decoded[at].is_read() {
                 layer.step(&Data { operator: &self.operator, seen, weights: &self.weights });
             }
         }
@@ -88,7 +93,16 @@ impl Run {
         if self.steps.is_multiple_of(ROUND) {
             self.read();
         }
-        self.reading.is_complete()
+        self.is_read()
+    }
+
+    pub fn is_read(&self) -> bool {
+        self.decoded.iter().all(Layer::is_read)
+    }
+
+    /// The number of blocks that passed error correction.
+    pub fn progress(&self) -> usize {
+        self.decoded.iter().map(Layer::corrected_blocks).sum()
     }
 
     /// Of the kernels, takes the one under which a few steps fit best.
@@ -134,13 +148,19 @@ impl Run {
 
     /// Corrected blocks become known truth, for their own layer and through the kernel for the others.
     fn read(&mut self) {
-        self.reading.absorb(&self.modules());
-        if !self.reading.is_complete() {
+        self.absorb(&self.modules());
+        if !self.is_read() {
             self.read_polished();
         }
         // This also mends the last iterate, whose picture must show the messages that were read.
         for (at, layer) in self.layers.iter_mut().enumerate() {
-            layer.hold(self.sheet, self.reading.known(at));
+            layer.hold(self.sheet, &self.decoded[at].known);
+        }
+    }
+
+    fn absorb(&mut self, modules: &[Vec<f32>]) {
+        for (layer, soft) in self.decoded.iter_mut().zip(modules) {
+            layer.absorb(soft);
         }
     }
 
@@ -154,7 +174,7 @@ impl Run {
             let places = (0..self.sheet.size.pow(2)).map(|module| self.sheet.index(module));
             places.map(|at| 0.5 * (firm[at] + layer.x[at])).collect()
         };
-        self.reading.absorb(&self.layers.iter().zip(&self.firm).map(blend).collect::<Vec<_>>());
+        self.absorb(&self.layers.iter().zip(&self.firm).map(blend).collect::<Vec<_>>());
     }
 
     fn models(&self) -> Vec<Samples> {
@@ -171,7 +191,7 @@ impl Run {
         for (seen, model) in self.seen.iter_mut().zip(&models) {
             light::even_out(self.sheet, seen, model);
         }
-        let known: Vec<usize> = (0..firm.len()).filter(|&at| self.reading.layer_is_read(at)).collect();
+        let known: Vec<usize> = (0..firm.len()).filter(|&at| self.decoded[at].is_read()).collect();
         let evidence: Vec<_> = (0..firm.len())
             .filter(|at| known.is_empty() || known.contains(at))
             .map(|at| (&firm[at][..], &self.seen[at]))
@@ -186,7 +206,7 @@ impl Run {
         let seen = |at: usize, gamma: f32| {
             let own = if models.len() == 1 { &channels[..] } else { &channels[at..=at] };
             let others: Vec<_> = (0..models.len())
-                .filter(|&other| other != at && self.reading.layer_is_read(other))
+                .filter(|&other| other != at && self.decoded[other].is_read())
                 .map(|other| &models[other])
                 .collect();
             light::normalised(self.sheet, &light::linear(own, gamma), &models[at], &others, &self.weights)

@@ -15,10 +15,11 @@ use base::momentum::Momentum;
 /// The weights are at most 1, and a module has four samples.
 const STEP: f32 = 0.25;
 /// Polishing takes this many steps. In the last, the modules grow by `STRONGEST_PUSH`, which outweighs the data only in
-/// the patterns that the blur has all but erased. Tuned.
+/// the patterns that the blur has all but erased. A harder or quicker push saves time, but freezes wrong modules.
 const POLISHING_STEPS: usize = 40;
 const STRONGEST_PUSH: f32 = 0.03;
-/// Polished modules are then scaled by this towards the corners. Tuned.
+/// Polished modules are then scaled by this towards the corners. With less, grey modules mislead the next fit of the
+/// kernel, and with more, wrong ones do.
 const FIRMNESS: f32 = 1.7;
 
 /// What a layer is fitted to.

@@ -1,4 +1,4 @@
-//! Finds a fogged symbol's size, turn, corners and blur from its fixed patterns and its quiet zone alone.
+//! Finds a blurred symbol's size, turn, corners and blur from its fixed patterns and its quiet zone alone.
 //!
 //! The unknown modules count as noise. So each sample is weighted by how little of them it sees, and the finders and
 //! the outline decide.
@@ -15,20 +15,25 @@ use base::order::best_first;
 
 /// The variance of what the template cannot explain even where all is known.
 const FLOOR: f32 = 0.006;
-/// A picture has no gamma if its misfit without one is below this share of that with the usual one. Tuned.
+/// A picture has no gamma if its misfit without one is below this share of that with the usual one. A higher share lets
+/// noise overrule the gamma that nearly all cameras have.
 const CLEARLY_LINEAR: f64 = 0.8;
 pub const USUAL_GAMMA: f32 = 2.2;
 /// Only this many modules of the quiet zone are expected to be light. The standard asks for four, but few labels have them.
 const CLEAR_MODULES: usize = 1;
-/// What lies further out is a little more often light than dark. Tuned.
+/// What lies further out is a little more often light than dark. A lighter shade suits wide margins, and a darker one
+/// suits tight labels.
 const SURROUNDING_SHADE: f32 = 0.3;
 /// This is the deviation of the Gaussian that the blur is first taken for, in modules. It is amid those that can be read.
 const FIRST_BLUR: f32 = 0.7;
-/// The model is blurred more than the picture at first, so the residual asks for too short a move. Tuned.
+/// The model is blurred more than the picture at first, so the residual asks for too short a move. A larger factor
+/// saves rounds, until it overshoots.
 const BOLDNESS: f64 = 1.4;
-/// A sample whose squared error is this many times its variance gets half its weight. Tuned.
+/// A sample whose squared error is this many times its variance gets half its weight. A lower factor ignores more glare
+/// and dirt, but also the errors that should move the grid.
 const HALF_WEIGHT: f32 = 3.0;
-/// No sample adds more than this to the misfit, so that print beside a finder does not rule a symbol out. Tuned.
+/// No sample adds more than this to the misfit, so that print beside a finder does not rule a symbol out. With a lower
+/// cap, clutter fits nearly as well as a symbol.
 const WORST_SAMPLE: f32 = 8.0;
 
 #[derive(Clone)]

@@ -55,7 +55,7 @@ impl Deblurring {
     pub fn progress(&self) -> DeblurringProgress {
         let certificate = self.run.certify();
         DeblurringProgress {
-            is_read: self.run.reading.is_complete(),
+            is_read: self.run.is_read(),
             is_over: self.is_over(),
             steps: self.run.steps,
             objective: certificate.objective,
@@ -76,7 +76,7 @@ impl Deblurring {
     }
 
     fn is_over(&self) -> bool {
-        self.run.reading.is_complete() || self.run.steps >= MOST_ROUNDS * ROUND
+        self.run.is_read() || self.run.steps >= MOST_ROUNDS * ROUND
     }
 }
 

@@ -16,9 +16,11 @@ use base::order::best_first;
 const CELL: usize = 3;
 /// The fit starts on the cells within this many modules of a finder, where the grid is off by under half a module.
 const FIRST_RADIUS: f64 = 5.0;
-/// Each round widens that radius by this factor, so that no cell is reached before its error is small. Tuned.
+/// Each round widens that radius by this factor, so that no cell is reached before its error is small. A larger factor
+/// saves rounds, but can slip by a whole module.
 const RADIUS_GROWTH: f64 = 1.25;
-/// A finder's centre holds the grid as much as this many cells do. Tuned.
+/// A finder's centre holds the grid as much as this many cells do. With less, noise moves the grid, and with more, a
+/// rough finder does.
 const FINDER_WEIGHT: f64 = 0.5;
 
 struct Cell {

@@ -11,23 +11,27 @@ use crate::plane::Correlation;
 use crate::pyramid::{Pyramid, Tier};
 use base::order::best_first;
 
-/// An unlikely size takes at most this much from a grid's merit. Tuned.
+/// An unlikely size takes at most this much from a grid's merit. With less, chance agreement puts a wrong size first,
+/// and with more, misjudged finders do.
 const SURPRISE_COST: f64 = 0.3;
-/// A size's surprise is its squared error in units of the leeway, and sizes beyond this one are not tried. Tuned.
+/// A size's surprise is its squared error in units of the leeway, and sizes beyond this one are not tried. A higher
+/// limit costs more grids, and a lower one loses codes whose ink has spread.
 const MOST_SURPRISE: f64 = 1.5;
-/// The finders tell the symbol's side to within this share, and three modules. Tuned.
+/// The finders tell the symbol's side to within this share, and three modules. It trades time against spread ink in the
+/// same way.
 const SIDE_ERROR: f64 = 0.07;
 /// Eighteen random modules correlate this well with one of the versions that are in question.
 const CHANCE_VERSION_FIT: f64 = 0.55;
-/// This weighs the version pattern against the surprise, so that a clear one outvotes the finders. Tuned.
+/// This weighs the version pattern against the surprise, so that a clear one outvotes the finders. With more, a chance
+/// match does too.
 const VERSION_WEIGHT: f64 = 8.0;
 /// The caller's own order of corners wins a tie by this much.
 const GIVEN_TURN_BONUS: f64 = 0.05;
-/// Finders that agree less than this with dark on light are light on dark. Tuned.
+/// Finders that agree less than this with dark on light are light on dark. Nearer to zero, noise turns an ordinary code
+/// over, and further from it, a noisy inverted code is missed.
 const INVERTED_AGREEMENT: f64 = -0.3;
-/// An alignment pattern loses this much of its score for each module that it is from its place. Tuned.
-const OFFSET_COST: f64 = 0.02;
-/// An alignment pattern must score this much to move the grid. Tuned.
+/// An alignment pattern must score this much to move the grid. A lower score adds wrong grids, and a higher one loses
+/// codes in perspective.
 const LEAST_ALIGNMENT_SCORE: f64 = 0.6;
 /// An alignment pattern is sought up to this many half modules from its place.
 const SEARCH_RADIUS: i32 = 12;
@@ -175,9 +179,7 @@ fn through_alignment(pyramid: &Pyramid, grid: &Grid, polarity: f64) -> Option<Gr
     let scored_row = |y: i32| {
         let correlations = alignment_correlations(&shades[((y + SEARCH_RADIUS) * SPAN) as usize..]);
         let shifts = (-SEARCH_RADIUS..).map(move |x| (x, y));
-        shifts
-            .zip(correlations)
-            .map(|((x, y), fit)| (polarity * fit - OFFSET_COST * offset(x, y).norm(), (x, y)))
+        shifts.zip(correlations).map(|((x, y), fit)| (polarity * fit, (x, y)))
     };
     let (_, (x, y)) = (-SEARCH_RADIUS..SEARCH_RADIUS + 1)
         .flat_map(scored_row)

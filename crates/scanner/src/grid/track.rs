@@ -16,12 +16,10 @@ use crate::pyramid::{Pyramid, Tier};
 
 /// The nodes of the mesh are about this many modules apart.
 const SPACING: f64 = 3.0;
-/// In choosing the next node, being a module nearer to a finder counts as much as this weight of measured
-/// neighbours. Tuned.
-const NEARNESS_WEIGHT: f64 = 0.15;
-/// A new node is predicted from the pins within about this many modules. Tuned.
+/// A new node is predicted from the pins within about this many modules. A smaller radius follows sharper folds, and a
+/// larger one bridges noise and blank areas.
 const PREDICTION_RADIUS: f64 = 5.0;
-/// The finished mesh is smoothed over about this many modules. Tuned.
+/// The finished mesh is smoothed over about this many modules. It trades folds against noise in the same way.
 const SMOOTHING_RADIUS: f64 = 2.2;
 /// The shift may change by this much from one module to the next. More would nearly fold the grid.
 const MOST_SLOPE: f64 = 0.6;
@@ -30,11 +28,14 @@ const MOST_SLOPE: f64 = 0.6;
 const LEAST_CORNER: f64 = 1.3;
 /// This is about the energy of the edges that the grain of a blank area gives.
 const BLANK_ENERGY: f64 = 8000.0;
-/// At this clarity, half of a measured error is believed. Tuned.
+/// At this clarity, half of a measured error is believed. With less, the mesh wanders over blank areas and drawings,
+/// and with more, it lags behind the bends of a faint code.
 const HALF_TRUST_CLARITY: f64 = 0.004;
-/// A pin's weight falls by this share for each module of error, since half a module could be off either way. Tuned.
+/// A pin's weight falls by this share for each module of error, since half a module could be off either way. With more,
+/// the mesh lags behind a real bend.
 const ERROR_DISTRUST: f64 = 1.6;
-/// An alignment pattern must correlate this well to move the pins by a whole module. Tuned.
+/// An alignment pattern must correlate this well to move the pins by a whole module. A lower limit lets data that look
+/// like the pattern move them, and a higher one leaves slips unmended.
 const CLEAR_ALIGNMENT: f64 = 0.8;
 
 /// A place whose shift against the flat grid is known.
@@ -124,21 +125,15 @@ impl Mesh<'_> {
 
     fn grow(&mut self, layout: &Layout, polarity: f64) {
         let mut frontier = Vec::new();
-        let mut support = vec![0.0; self.nodes.len()];
+        let mut support = vec![0.0f64; self.nodes.len()];
         for node in self.seeds.iter().flat_map(|seed| self.around(seed.place, 0)) {
             frontier.extend((support[node] == 0.0).then_some(node));
             support[node] = 100.0;
         }
-        let nearness: Vec<f64> = (0..self.nodes.len())
-            .map(|node| {
-                self.seeds.iter().map(|seed| -(seed.place - self.place(node)).norm()).fold(f64::MIN, f64::max)
-            })
-            .collect();
         let mut patterns = layout.alignment_centres();
         let radius = 1.01 * self.step;
         while let Some((at, _)) =
-            (frontier.iter().map(|&node| support[node] + NEARNESS_WEIGHT * nearness[node]).enumerate())
-                .max_by(|a, b| a.1.total_cmp(&b.1))
+            frontier.iter().map(|&node| support[node]).enumerate().max_by(|a, b| a.1.total_cmp(&b.1))
         {
             let node = frontier.swap_remove(at);
             let pin = self.measure(self.place(node));

@@ -10,23 +10,25 @@ use crate::plane::Correlation;
 
 /// The pattern is known up to this many modules from its centre, which is the middle of its light border.
 const RADIUS: f64 = 4.0;
-/// A fit that scores less is no finder. Tuned.
+/// A fit that scores less is no finder. A lower score fills the ranking with clutter, and a higher one loses noisy and
+/// stylised finders.
 const LEAST_SCORE: f64 = 0.42;
-/// A rough guess must correlate this well to be worth fitting. Tuned.
+/// A rough guess must correlate this well to be worth fitting. A lower limit spends fits on clutter, and a higher one
+/// loses slanted finders.
 const LEAST_FIRST_SCORE: f64 = 0.3;
-/// A guess that may be turned by 22° must still correlate this well. Tuned.
+/// A guess that may be turned by 22° must still correlate this well. It trades time against slanted finders in the same
+/// way.
 const LEAST_GLIMPSE: f64 = 0.2;
 /// A nearby search tries places this many modules apart, which is about as far as the fit can pull.
 const SEARCH_STEP: f64 = 0.7;
-/// The fit stops once a step raises the correlation by less than this. Tuned.
+/// The fit stops once a step raises the correlation by less than this. A smaller gain costs steps, and a larger one
+/// leaves the centre rough.
 const LEAST_GAIN: f64 = 2e-4;
 /// Chance can raise a correlation by this many of its standard deviations at the best of the places that are tried.
 const LUCKY_DEVIATIONS: f64 = 2.5;
 /// This is the squareness of a square whose one side is foreshortened eightfold. A true square has 1.
 const LEAST_SQUARENESS: f64 = 0.25;
-/// A step that stretches the finder by more than this share has left the pattern. Tuned.
-const MOST_STRETCH: f64 = 0.4;
-/// A step of more than this many modules has left the pattern too, since its rings are one module wide.
+/// A step of more than this many modules has left the pattern, since its rings are one module wide.
 const MOST_SHIFT: f64 = 1.5;
 /// Guesses are compared at this many pixels along a module.
 const ROUGH_DENSITY: f64 = 1.5;
@@ -141,7 +143,7 @@ impl Finder {
         let [u, v] = systems.map(|(normal, right)| normal.try_inverse().map(|inverse| inverse * right));
         let (u, v) = (u?, v?);
         let axes = self.axes * Matrix2::new(1.0 + u.x, u.y, v.x, 1.0 + v.y).try_inverse()?;
-        let modest = u.xy().amax().max(v.xy().amax()) < MOST_STRETCH && u.z.hypot(v.z) < MOST_SHIFT;
+        let modest = u.z.hypot(v.z) < MOST_SHIFT;
         modest.then(|| Self { centre: self.centre - axes * Point::new(u.z, v.z), axes, ..*self })
     }
 

@@ -30,9 +30,11 @@ const DOUBTFUL_FITS_PER_VIEW: usize = 40;
 /// A finder that fits this well is no accident.
 const SURE: f64 = 0.68;
 const MOST_LONE_FINDERS: usize = 16;
-/// A finder that scores this much gains nothing from being fitted again in another view. Tuned.
+/// A finder that scores this much gains nothing from being fitted again in another view. A higher score repeats work,
+/// and a lower one keeps rough fits.
 const WELL_FITTED: f64 = 0.8;
-/// The third finder is sought for this many of the likeliest pairs. Tuned.
+/// The third finder is sought for this many of the likeliest pairs. More pairs help among clutter, and each costs a
+/// search.
 const PAIRS_COMPLETED: usize = 12;
 /// Near given corners, sizes are tried at this ratio from 21 modules to 171. The fit makes up for half a step.
 const SIZE_RATIO: f64 = 1.15;

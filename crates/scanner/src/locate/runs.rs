@@ -14,13 +14,16 @@ const ASIDE: f64 = 1.2;
 const LONGEST_COLUMN: f64 = 22.0;
 /// A finder's width over its height lies in this range when it is seen from up to 80° off its normal.
 const ASPECTS: std::ops::Range<f64> = 0.18..5.5;
-/// Two sightings of one finder differ in size by a factor in this range. Tuned.
+/// Two sightings of one finder differ in size by a factor in this range. A narrower range fits one finder several
+/// times, and a wider one merges it with the clutter around it.
 const SAME_SIZE: std::ops::Range<f64> = 0.6..1.6;
 /// A finder's four spans from an edge to the next like one have this many modules.
 const SPANS: [f64; 4] = [2.0, 4.0, 4.0, 2.0];
-/// Each span may be off by this many modules. Tuned.
+/// Each span may be off by this many modules. A wider margin sights more clutter, each of which costs a fit, and a
+/// narrower one loses small and blurred finders.
 const MOST_SPAN_ERROR: f64 = 0.75;
-/// The centre of three modules may shrink to this many where light eats into the ink. Tuned.
+/// The centre of three modules may shrink to this many where light eats into the ink. A lower limit takes even stripes
+/// for finders.
 const LEAST_CENTRE: f64 = 1.9;
 
 pub struct Sighting {

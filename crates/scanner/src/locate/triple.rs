@@ -8,23 +8,29 @@ use base::order::best_first;
 /// On a sheet every finder lines up with many others, but its own partners are among the nearest.
 const ARMS_PER_FINDER: usize = 8;
 /// This is the sine of the least angle between a symbol's sides, about 49°, once the corner finder's own slant is
-/// undone. Tuned.
+/// undone. A lower limit admits more chance triples, and a higher one loses codes in steep perspective.
 const LEAST_SQUARENESS: f64 = 0.75;
-/// The logarithm of the ratio of the two sides may be this large, which is a ratio of about 1.6. Tuned.
+/// The logarithm of the ratio of the two sides may be this large, which is a ratio of about 1.6. It trades chance
+/// triples against perspective in the same way.
 const MOST_IMBALANCE: f64 = 0.45;
-/// A triple is tried again if its finders now score this much more in all. Tuned.
+/// A triple is tried again if its finders now score this much more in all. A smaller gain repeats work, and a larger
+/// one wastes the better fit of a later view.
 const CLEARLY_BETTER: f64 = 0.15;
 /// Finders are 14 to 170 modules apart. This range allows for modules that are misjudged by a third.
 const ARM_LENGTHS: std::ops::Range<f64> = 11.0..230.0;
 /// The logarithm of the ratio of two finders' sizes may be this large, which is a ratio of 3.
 const MOST_GROWTH: f64 = 1.1;
-/// This weighs unequal sizes against the finders' scores. Tuned.
+/// This weighs unequal sizes against the finders' scores. With less, chance triples come first and cost time, and with
+/// more, codes in perspective come last.
 const GROWTH_FLAW: f64 = 0.4;
-/// This weighs finders that are out of line against their scores. Tuned.
+/// This weighs finders that are out of line against their scores. With less, chance triples come first and cost time,
+/// and with more, bent codes come last.
 const ASKEW_FLAW: f64 = 0.5;
-/// This weighs the logarithm of an arm's length, so that on a sheet the near partners win. Tuned.
+/// This weighs the logarithm of an arm's length, so that on a sheet the near partners win. With more, the finders of
+/// neighbouring codes win over a large code's own.
 const LENGTH_FLAW: f64 = 0.3;
-/// This is the most that the timing pattern beside one finder adds to a triple's merit. Tuned.
+/// This is the most that the timing pattern beside one finder adds to a triple's merit. With less, the finders of
+/// neighbouring codes are paired, and with more, bent codes come last.
 const TIMING_MERIT: f64 = 0.3;
 /// Two finders share a side if the line between them has at most this slope, which is about 22°, halfway to the
 /// diagonal.

@@ -9,17 +9,21 @@ use crate::pyramid::Tier;
 
 /// The side of the squares of pixels that share a threshold.
 const BLOCK: usize = 8;
-/// Channels that differ by less than this everywhere show no colour, only the fringes of a camera. Tuned.
+/// Channels that differ by less than this everywhere show no colour, only the fringes of a camera. A lower limit
+/// searches grey pictures channel by channel in vain, and a higher one overlooks pale colours.
 const LEAST_COLOUR: u8 = 40;
 /// After the blur, noise is independent only beyond this many pixels.
 const BLURRED_GRAIN: f64 = 2.5;
-/// The threshold is this share of the local mean. Tuned.
+/// The threshold is this share of the local mean. At 1, the grain of blank paper turns into edges, and at a lower
+/// share, faint modules turn light.
 const THRESHOLD_SHARE: f32 = 0.975;
-/// A sharpened view adds this many times each pixel's difference from its neighbours. Tuned.
+/// A sharpened view adds this many times each pixel's difference from its neighbours. More separates the rings of
+/// blurred finders, and amplifies noise.
 const SHARPENING: f32 = 2.0;
 /// It compares each pixel with the mean within this many pixels, which just spans the centre of its largest finders.
 const DETAIL_RADIUS: usize = 3;
-/// A pixel must be this many grey levels below that mean to be dark, so that blank areas make few edges. Tuned.
+/// A pixel must be this many grey levels below that mean to be dark, so that blank areas make few edges. A larger step
+/// loses faint finders.
 const LEAST_DETAIL: i16 = 3;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -28,6 +32,8 @@ pub enum Shade {
     Mean,
     /// The darkest channel, which shows a finder of any colour against white.
     Darkest,
+    /// Red, green or blue alone.
+    Channel(usize),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -63,6 +69,7 @@ impl View {
         };
         let mut grey: Vec<u8> = match shade {
             Shade::Mean => channel_means(&tier.pixels),
+            Shade::Channel(channel) => tier.pixels.iter().map(|pixel| pixel[channel]).collect(),
             Shade::Darkest if colourless() => return None,
             Shade::Darkest => tier.pixels.iter().map(|&pixel| darkest(u32::from_le_bytes(pixel))).collect(),
         };
