@@ -71,6 +71,12 @@ impl Layout {
         (x < 8 && (y < 8 || y >= far)) || (y < 8 && x >= far)
     }
 
+    /// The last third of the data modules, which hold mostly parity at any level of error correction. Layers differ there
+    /// even if their messages differ in one letter only.
+    pub fn parity(&self) -> &[usize] {
+        &self.data[2 * self.data.len() / 3..]
+    }
+
     pub fn alignment_centres(&self) -> Vec<Point> {
         let lines = self.version.getAlignmentPatternCenters();
         let crossings = lines.iter().flat_map(|&y| lines.iter().map(move |&x| (x as usize, y as usize)));

@@ -58,6 +58,42 @@ impl Plane {
         self.box_mean(radius).box_mean(radius)
     }
 
+    /// Each value's neighbour at this step, and `outside` beyond the edge.
+    pub fn shifted(&self, (right, down): (isize, isize), outside: f32) -> Self {
+        let Self { width, height, .. } = *self;
+        let mut values = vec![outside; self.values.len()];
+        let (to, from) = ((-right).max(0) as usize, right.max(0) as usize);
+        let length = width - to - from;
+        for y in 0..height {
+            if let Some(source) = y.checked_add_signed(down).filter(|&source| source < height) {
+                values[y * width + to..][..length]
+                    .copy_from_slice(&self.values[source * width + from..][..length]);
+            }
+        }
+        Self { values, ..*self }
+    }
+
+    pub fn at(&self, places: &[usize]) -> Vec<f32> {
+        places.iter().map(|&at| self.values[at]).collect()
+    }
+
+    pub fn times(&self, other: &Self) -> Self {
+        self.zip(other, |a, b| a * b)
+    }
+
+    pub fn minus(&self, other: &Self) -> Self {
+        self.zip(other, |a, b| a - b)
+    }
+
+    /// The sum of the planes, each times its weight. There must be at least one.
+    pub fn mixed(planes: &[Self], weights: &[f32]) -> Self {
+        let mut values = vec![0.0; planes[0].values.len()];
+        for (plane, weight) in planes.iter().zip(weights) {
+            values.iter_mut().zip(&plane.values).for_each(|(sum, value)| *sum += weight * value);
+        }
+        Self { values, ..planes[0] }
+    }
+
     pub fn deviation(&self) -> f32 {
         let count = self.values.len() as f64;
         let mean = self.values.iter().map(|&value| f64::from(value)).sum::<f64>() / count;

@@ -5,11 +5,13 @@
 //! `track.rs` grows a mesh from the finders instead. `rectified.rs` samples the picture on the grid that results.
 
 mod align;
+mod fit;
 mod guess;
 mod rectified;
 mod track;
 
 pub use align::{System, bend, tighten};
+pub use fit::fitted;
 pub use guess::{Guess, guesses_from_corners, guesses_from_finders, tracked_guesses};
 use nalgebra::{Matrix3, Vector3};
 pub use rectified::{Footprint, Rectified};
@@ -106,6 +108,12 @@ impl Grid {
     pub fn is_laid_like(&self, other: &Self) -> bool {
         let leeway = SAME_CORNER * self.size as f64 * self.module();
         self.size == other.size && (self.vertex(0, 0) - other.vertex(0, 0)).norm() < leeway
+    }
+
+    /// Whether the two lie on one symbol, whatever their sizes.
+    pub fn shares_outline(&self, other: &Self) -> bool {
+        let leeway = SAME_CORNER * self.size as f64 * self.module();
+        self.corners().iter().zip(other.corners()).all(|(own, others)| (own - others).norm() < leeway)
     }
 
     /// The pixel at the top left corner of a module.

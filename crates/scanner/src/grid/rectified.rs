@@ -3,13 +3,11 @@
 use wide::{f32x4, i32x4};
 
 use super::Grid;
-use crate::picture::Colour;
-use crate::pyramid::{Pyramid, Tier, colour};
+use crate::plane::Plane;
+use crate::pyramid::{Pyramid, Tier};
 
 /// A turned grid needs √2 probes along a pixel to miss none.
 const PROBES_PER_PIXEL: f64 = 1.4;
-/// The rim of a whole module counts a little less than its middle, since it is the first to slip off. Tuned.
-const RIM_WEIGHT: f32 = 0.9;
 
 pub struct Rectified {
     /// The symbol has this many modules on a side.
@@ -20,18 +18,28 @@ pub struct Rectified {
     pub samples: Vec<f32x4>,
 }
 
-/// How much of a module its colour is taken from.
+/// How the samples of a module are weighed into one colour.
 #[derive(Clone, Copy)]
 pub enum Footprint {
     /// This is best against noise.
     Whole,
     /// This is best against blur, and for modules drawn as dots.
     Middle,
+    /// The slope along an axis, 0 being across. It is no colour, but shows a layer that lies off the grid.
+    Slope(usize),
 }
 
 impl Rectified {
     pub fn new(pyramid: &Pyramid, grid: &Grid, detail: usize) -> Self {
-        let tier = pyramid.resolving(grid.module(), 6.0);
+        Self::averaged(pyramid.resolving(grid.module(), 6.0), grid, detail)
+    }
+
+    /// Takes two pixels or more for each side of a sample where the picture has them, so that edges stay sharp.
+    pub fn fine(pyramid: &Pyramid, grid: &Grid, detail: usize) -> Self {
+        Self::averaged(pyramid.resolving(grid.module(), 2.0 * detail as f64), grid, detail)
+    }
+
+    fn averaged(tier: &Tier, grid: &Grid, detail: usize) -> Self {
         let probes =
             (PROBES_PER_PIXEL * grid.module() / tier.scale / detail as f64).ceil().clamp(1.0, 5.0) as usize;
         Self::probed(tier, grid, detail, probes)
@@ -91,25 +99,30 @@ impl Rectified {
         Self { size, detail, samples }
     }
 
-    /// Gives one colour for each module.
-    pub fn colours(&self, footprint: Footprint) -> Vec<Colour> {
+    /// Gives red, green and blue, each with one value for each module.
+    pub fn planes(&self, footprint: Footprint) -> [Plane; 3] {
         let Self { size, detail, .. } = *self;
-        let rim = match footprint {
-            Footprint::Whole => RIM_WEIGHT,
-            Footprint::Middle => 0.0,
+        let rim = detail / 4;
+        let weights = |axis: usize| -> Vec<f32> {
+            let weight = |at: usize| match footprint {
+                Footprint::Middle => f32::from((rim..detail - rim).contains(&at)) / (detail - 2 * rim) as f32,
+                Footprint::Slope(along) if along == axis => {
+                    2.0 * ((2 * at + 1) as f32 - detail as f32) / (detail * detail) as f32
+                }
+                _ => 1.0 / detail as f32,
+            };
+            (0..detail).map(weight).collect()
         };
-        let weight = |at: usize| if (detail / 4..detail - detail / 4).contains(&at) { 1.0 } else { rim };
-        let total: f32 = (0..detail).map(weight).sum();
-        let weights: Vec<f32> = (0..detail).map(|at| weight(at) / total).collect();
+        let [across, down] = [0, 1].map(weights);
         let mut colours = vec![f32x4::ZERO; size * size];
         for (y, row) in self.samples.chunks_exact(size * detail).enumerate() {
-            let row_weight = weights[y % detail];
+            let row_weight = down[y % detail];
             for (colour, samples) in colours[y / detail * size..].iter_mut().zip(row.chunks_exact(detail)) {
-                for (&sample, weight) in samples.iter().zip(&weights) {
+                for (&sample, weight) in samples.iter().zip(&across) {
                     *colour += sample * (weight * row_weight);
                 }
             }
         }
-        colours.into_iter().map(colour).collect()
+        [0, 1, 2].map(|c| Plane::square(size, colours.iter().map(|colour| colour.as_array()[c])))
     }
 }
