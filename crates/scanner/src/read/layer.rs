@@ -1,5 +1,7 @@
 //! Decodes one layer from soft module values. Blocks that pass error correction are kept from try to try.
 
+use nalgebra::Vector3;
+
 use super::reed_solomon::{self, Trials};
 use crate::layout::{Block, Format, Layout};
 use base::order::best_first;
@@ -7,7 +9,8 @@ use base::order::best_first;
 /// A format is tried if it scores this share of the best one's. Formats differ in 7 of 15 bits, so only damage
 /// gives rivals.
 const RIVAL_FORMAT: f32 = 0.7;
-/// A format is given up once this many of its clearest blocks have failed. Tuned.
+/// A format is given up once this many of its clearest blocks have failed. More blocks cost time on every wrong grid,
+/// and fewer lose codes whose clearest block is stained.
 const BLOCKS_PER_FORMAT: usize = 3;
 
 /// One way that a layer may be written.
@@ -21,6 +24,9 @@ struct Writing {
 
 #[derive(Clone)]
 pub struct Layer {
+    pub layout: &'static Layout,
+    /// What the picture's red, green and blue gain where this layer is light. It tells the layer's channel.
+    pub colour: Vector3<f32>,
     trials: Trials,
     writing: Option<Writing>,
     blocks: Vec<(Block, Option<Vec<u8>>)>,
@@ -29,18 +35,19 @@ pub struct Layer {
 }
 
 impl Layer {
-    pub fn new(trials: Trials) -> Self {
-        Self { trials, writing: None, blocks: Vec::new(), known: Vec::new() }
+    pub fn new(layout: &'static Layout, trials: Trials) -> Self {
+        let known = vec![0; layout.fixed.len()];
+        Self { layout, colour: Vector3::zeros(), trials, writing: None, blocks: Vec::new(), known }
     }
 
     /// Tries the blocks that are still open, and says whether any was gained.
-    pub fn absorb(&mut self, layout: &Layout, soft: &[f32]) -> bool {
+    pub fn absorb(&mut self, soft: &[f32]) -> bool {
         if let Some(writing) = self.writing {
-            return self.correct_blocks(layout, soft, writing);
+            return self.correct_blocks(soft, writing);
         }
-        likely_writings(layout, soft).into_iter().any(|writing| {
-            self.blocks = layout.blocks(writing.format).into_iter().map(|block| (block, None)).collect();
-            self.correct_blocks(layout, soft, writing)
+        likely_writings(self.layout, soft).into_iter().any(|writing| {
+            self.blocks = self.layout.blocks(writing.format).into_iter().map(|block| (block, None)).collect();
+            self.correct_blocks(soft, writing)
         })
     }
 
@@ -48,9 +55,31 @@ impl Layer {
         self.blocks.iter().filter(|(_, codewords)| codewords.is_some()).count()
     }
 
-    /// Whether the two have corrected some module to different values.
-    pub fn contradicts(&self, other: &Self) -> bool {
-        self.known.iter().zip(&other.known).any(|(a, b)| a * b < 0)
+    /// Gives 1 if the soft values show this layer, −1 if they show it inverted, and `None` if they may show another.
+    ///
+    /// Two different blocks differ in more codewords than they have parity. So values that are nearer than that to each
+    /// corrected block are of this layer, and blocks of two layers are never joined into a message that nobody sent.
+    pub fn sign_in(&self, soft: &[f32]) -> Option<f32> {
+        let writing = self.writing?;
+        let agreement = |at: usize| soft[at].signum() * f32::from(self.known[at]);
+        let sign = (0..soft.len()).map(agreement).sum::<f32>().signum();
+        let differs = |&&place: &&usize| {
+            let bits = &self.layout.data[8 * place..][..8];
+            bits.iter().any(|&at| sign * agreement(writing.place(self.layout, at)) < 0.0)
+        };
+        let mut corrected = self.blocks.iter().filter(|(_, codewords)| codewords.is_some());
+        corrected
+            .all(|(block, _)| block.places.iter().filter(differs).count() <= block.parity)
+            .then_some(sign)
+    }
+
+    /// Whether every block that `other` has corrected is one of this layer's too.
+    pub fn contains(&self, other: &Self) -> bool {
+        let format = |layer: &Self| layer.writing.map(|writing| writing.format);
+        let mut pairs = self.blocks.iter().zip(&other.blocks);
+        self.layout.size == other.layout.size
+            && format(self) == format(other)
+            && pairs.all(|((_, own), (_, others))| others.is_none() || own == others)
     }
 
     pub fn is_read(&self) -> bool {
@@ -66,15 +95,28 @@ impl Layer {
         self.writing.and(parts.collect::<Option<Vec<_>>>()).map(|parts| parts.concat())
     }
 
+    /// For each block, the modules of the picture that hold its parity.
+    pub fn parity_by_block(&self) -> Vec<Vec<usize>> {
+        let Some(writing) = self.writing else { return Vec::new() };
+        let modules = |(Block { places, parity }, _): &(Block, _)| {
+            let bits =
+                places[places.len() - parity..].iter().flat_map(|place| &self.layout.data[8 * place..][..8]);
+            bits.map(|&at| writing.place(self.layout, at)).collect()
+        };
+        self.blocks.iter().map(modules).collect()
+    }
+
     pub fn failure(&self) -> String {
-        match self.corrected_blocks() {
-            0 => "too many wrong modules for its error correction".to_owned(),
-            some => format!("only {some} of its {} blocks passed error correction", self.blocks.len()),
-        }
+        format!(
+            "only {} of its {} blocks passed error correction",
+            self.corrected_blocks(),
+            self.blocks.len()
+        )
     }
 
     /// A read layer's modules as its encoder drew them, but lying as in the picture.
-    pub fn redrawn(&self, layout: &Layout) -> Option<Vec<i8>> {
+    pub fn redrawn(&self) -> Option<Vec<i8>> {
+        let layout = self.layout;
         let writing = self.writing.filter(|_| self.is_read())?;
         let mut modules = layout.fixed.clone();
         let mask = writing.format.mask(layout.size);
@@ -88,7 +130,8 @@ impl Layer {
         Some((0..modules.len()).map(|at| modules[writing.place(layout, at)]).collect())
     }
 
-    fn correct_blocks(&mut self, layout: &Layout, soft: &[f32], writing: Writing) -> bool {
+    fn correct_blocks(&mut self, soft: &[f32], writing: Writing) -> bool {
+        let layout = self.layout;
         let mask = writing.format.mask(layout.size);
         // Each bit of a codeword: where it is in the picture, and the value there that means 0.
         let bits = |place: usize| {
@@ -119,7 +162,6 @@ impl Layer {
             let Some(codewords) = corrected else { continue };
             gained = true;
             self.writing = Some(writing);
-            self.known.resize(soft.len(), 0);
             for (&place, codeword) in block.places.iter().zip(codewords) {
                 for (bit, (at, zero)) in bits(place).enumerate() {
                     self.known[at] = if *codeword << bit & 0x80 == 0 { zero } else { -zero };
