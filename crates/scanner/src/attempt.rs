@@ -2,7 +2,7 @@
 
 use super::grid::{Footprint, Grid, Guess, Rectified, bend, tighten};
 use super::pyramid::Pyramid;
-use super::read::{Reading, Trials};
+use super::read::{Layer, Reading, Trials};
 
 /// Fixed patterns that agree this well are no accident.
 const CONVINCING: f64 = 0.6;
@@ -10,10 +10,9 @@ const CONVINCING: f64 = 0.6;
 const LEAST_AGREEMENT: f64 = 0.25;
 /// With less of the edges than this on its lines, a grid lies on noise or on some other pattern.
 const LEAST_COHERENCE: f64 = 0.2;
-/// A grid that has not convinced is bent only if this share of the edges keeps to it. Tuned.
+/// A grid that has not convinced is bent only if this share of the edges keeps to it. A lower share spends time on
+/// clutter, and a higher one gives up on crumpled codes.
 const COHERENCE_WORTH_BENDING: f64 = 1.5 * LEAST_COHERENCE;
-/// A grid is clearly worse than another if its patterns agree this much less. Tuned.
-const CLEARLY_WORSE: f64 = 0.15;
 /// Trying the formats and the error correction costs about as much as reading this many modules.
 const WORK_PER_READING: usize = 3000;
 
@@ -43,8 +42,26 @@ impl Attempt {
     }
 
     /// Its fixed patterns were held and not seen, so they prove nothing.
-    pub fn deblurred(grid: Grid, reading: Reading) -> Self {
-        Self { grid, reading, agreement: 0.0, work: 0, is_deblurred: true, tried: Vec::new() }
+    pub fn deblurred(pyramid: &Pyramid, grid: Grid, layers: Vec<Layer>, trials: &Trials) -> Self {
+        let reading = Reading::new(layers[0].layout, 1.0, trials.clone());
+        let mut attempt =
+            Self { grid, reading, agreement: 0.0, work: 0, is_deblurred: true, tried: Vec::new() };
+        attempt.add_layers(pyramid, layers);
+        attempt
+    }
+
+    /// The same symbol in another picture, where it lies on this `grid`.
+    pub fn seen_in(self, pyramid: &Pyramid, grid: Grid) -> Self {
+        let mut moved = Self { grid, ..self };
+        moved.reading.review(&Rectified::new(pyramid, &moved.grid, 4));
+        moved
+    }
+
+    /// Takes over layers of this symbol that were read in another way, and reads on with their help.
+    pub fn add_layers(&mut self, pyramid: &Pyramid, layers: Vec<Layer>) {
+        if self.reading.add_layers(layers) {
+            self.reading.review(&Rectified::new(pyramid, &self.grid, 4));
+        }
     }
 
     /// The caller's corners are first read as they are.
@@ -133,13 +150,9 @@ impl Attempt {
         self.tried.push(grid.clone());
         let Some(agreement) = self.threshold(grid, rectified) else { return true };
         let before = self.rank();
-        // Calibration cannot mend a grid that is clearly worse than an earlier one.
-        for colours in footprints(rectified) {
-            if !self.reading.is_complete() && agreement > LEAST_AGREEMENT.max(self.agreement - CLEARLY_WORSE)
-            {
-                self.work += 4 * grid.size.pow(2) + WORK_PER_READING;
-                self.reading.calibrate(&colours);
-            }
+        if agreement > LEAST_AGREEMENT || self.reading.layers_read() > 0 {
+            self.work += 2 * (4 * grid.size.pow(2) + WORK_PER_READING);
+            self.reading.calibrate(rectified);
         }
         if self.rank() > before {
             self.grid = grid.clone();
@@ -151,11 +164,11 @@ impl Attempt {
     fn threshold(&mut self, grid: &Grid, rectified: &Rectified) -> Option<f64> {
         let before = self.rank();
         let mut agreement = -1.0f64;
-        for colours in footprints(rectified) {
+        // With one sample a module the two footprints are the same.
+        for footprint in [Footprint::Whole, Footprint::Middle].into_iter().take(rectified.detail) {
             if !self.reading.is_complete() {
                 self.work += 2 * grid.size.pow(2) + WORK_PER_READING;
-                self.reading.threshold(&colours);
-                agreement = agreement.max(self.reading.pattern_agreement());
+                agreement = agreement.max(self.reading.threshold(rectified, footprint));
             }
         }
         self.agreement = self.agreement.max(agreement);
@@ -164,12 +177,4 @@ impl Attempt {
         }
         (!self.reading.is_complete()).then_some(agreement)
     }
-}
-
-fn footprints(rectified: &Rectified) -> Vec<Vec<[f32; 3]>> {
-    let mut footprints = vec![rectified.colours(Footprint::Whole), rectified.colours(Footprint::Middle)];
-    // At one pixel a module the two are the same.
-    footprints
-        .dedup_by(|a, b| a.as_flattened().iter().zip(b.as_flattened()).all(|(a, b)| (a - b).abs() < 0.01));
-    footprints
 }

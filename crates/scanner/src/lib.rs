@@ -8,12 +8,12 @@
 //! 4. `text/` decodes the bytes as text.
 //! 5. `deblur/` takes over for symbols that are too blurred for that, and solves for their modules.
 //!
-//! `search/` runs the stages on one view of the picture after another, the cheap ones first, and at last on the small
-//! areas that `zoom.rs` enlarges. Only what passes error correction is ever reported, so a threshold here can cost a
-//! code or some time, but cannot give a wrong payload.
+//! `search/` runs the stages on one view of the picture after another, the cheap ones first, then on each channel alone,
+//! and at last on the small areas that `zoom.rs` enlarges. Only what passes error correction is ever reported, so a
+//! threshold here can cost a code or some time, but cannot give a wrong payload.
 //!
-//! Constants that are said to be *tuned* were set by trials on generated scenes and on real photographs, to read the
-//! most codes in the least time. `docs/performance.md` names those pictures.
+//! Each threshold says what it trades off. The values were set on the pictures that `docs/performance.md` names. To set
+//! one again, run `npm run bench -- pictures FOLDER` before and after changing it, and compare the codes and the time.
 
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]

@@ -8,6 +8,7 @@ use super::picture::Picture;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify), tsify(missing_as_null))]
 pub enum Channel {
     /// The red layer.
     Red,
@@ -36,6 +37,7 @@ pub struct Payload {
 /// A code's place in a sequence, which the standard calls structured append.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify), tsify(missing_as_null))]
 pub struct Part {
     /// Its position, from 0.
     pub index: usize,
@@ -53,6 +55,7 @@ pub struct Part {
 /// A layer that could not be read.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify), tsify(missing_as_null))]
 pub struct Failure {
     /// The layer.
     pub channel: Channel,
@@ -77,7 +80,7 @@ pub struct Symbol {
     pub straightened: Option<Picture>,
 }
 
-/// The outcome of [`scan`](super::scan).
+/// The outcome of [`scan`](super::scan). Its payloads are the whole content only if it has no failures.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Scan {

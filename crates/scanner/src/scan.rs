@@ -9,6 +9,7 @@ use super::search::{Search, Wanted};
 use super::straighten::straighten;
 use super::text::TextDecoder;
 use base::error::{Result, check_numbers, invalid};
+use base::limits;
 use base::order::best_first;
 
 /// Hints for [`scan`] and [`scan_all`].
@@ -68,7 +69,7 @@ pub fn scan(picture: &Picture, options: &ScanOptions) -> Result<Scan> {
 }
 
 /// Finds every code in a picture, up to [`base::limits::CODES`], in rows from the top left. Codes that
-/// are found but do not read are included, with their failures.
+/// are found but do not read are included, with their failures. If there are more, the last one has a failure that says so.
 ///
 /// # Errors
 /// As [`scan`].
@@ -124,12 +125,15 @@ fn scans(picture: &Picture, options: &ScanOptions, wanted: Wanted, decoder: Text
             Some(corners) => search.at_corners(corners.map(Point::from)),
             None => search.everywhere(wanted, options.quick),
         }
+        search.by_channel(wanted);
         if !options.quick && options.corners.is_none() {
             search.zoom_in(wanted);
         }
         if !options.quick {
             search.deblur(wanted, options.corners.map(|corners| corners.map(Point::from)));
         }
+        let has_more = search.symbols.len() > limits::CODES;
+        search.symbols.truncate(limits::CODES);
         let symbols = if wanted == Wanted::All { in_reading_order(search.symbols) } else { search.symbols };
         let Some(&best) = best_first(0..symbols.len(), |&at| prominence(&symbols[at], decoder)).first()
         else {
@@ -137,7 +141,15 @@ fn scans(picture: &Picture, options: &ScanOptions, wanted: Wanted, decoder: Text
         };
         let (symbols, most_prominent) =
             if wanted == Wanted::All { (&symbols[..], best) } else { (&symbols[best..=best], 0) };
-        let scans = symbols.iter().map(|symbol| report(&pyramid, symbol, options, decoder)).collect();
+        let mut scans: Vec<Scan> =
+            symbols.iter().map(|symbol| report(&pyramid, symbol, options, decoder)).collect();
+        if let Some(last) = scans.last_mut().filter(|_| has_more && wanted == Wanted::All) {
+            let reason = format!(
+                "the picture has more than {} codes, and the rest were not read; scan it in parts",
+                limits::CODES
+            );
+            last.failures.push(Failure { channel: Channel::All, reason });
+        }
         return Ok(Found { scans, most_prominent });
     }
     Ok(Found::default())

@@ -5,6 +5,7 @@
 //! while nothing has read or finders are left over. Work that fails is paid from a budget, and each code that reads
 //! adds to it. So a picture without a code stays cheap, and a sheet of codes is read to its end.
 
+mod by_channel;
 mod rescue;
 
 use super::attempt::Attempt;
@@ -17,12 +18,15 @@ use super::read::Trials;
 use base::limits;
 use base::order::best_first;
 
-/// This much work may fail in one picture, counted in modules sampled and read. A small picture gets the least. Tuned.
+/// This much work may fail in one picture, counted in modules sampled and read. A small picture gets the least. A
+/// larger budget reads a few more hard codes, and every cluttered picture without a code pays for it.
 const BUDGET: std::ops::RangeInclusive<usize> = 250_000..=1_600_000;
-/// Each code that reads allows this much more. Tuned.
+/// Each code that reads allows this much more. With less, the last codes of a large sheet are lost, and with more,
+/// pictures of one code take longer.
 const BUDGET_PER_CODE: usize = 60_000;
 const GUESSES_PER_TRIPLE: usize = 3;
-/// The rest of a ranking is given up after this many triples have failed. Tuned.
+/// The rest of a ranking is given up after this many triples have failed. More patience finds codes among clutter, and
+/// costs time where there is none.
 const PATIENCE: usize = 3;
 /// Tiers of up to this many pixels cost little, and hold most codes.
 const CHEAP: usize = 400_000;
@@ -33,34 +37,36 @@ const COARSE_MODULE: f64 = 12.0;
 /// Tiers of up to this many pixels are also searched sharpened, at four times the cost. In finer ones, only the busy
 /// areas are enlarged.
 const LARGEST_SHARPENED: usize = 250_000;
-/// The other views may have spent the budget, so each sharpened one gets at least this much. Tuned.
-const BUDGET_PER_SHARPENED: usize = 100_000;
-/// The filtered views are searched only if some finder scores this much, or the picture is noisy. Tuned.
+/// The filtered views are searched only if some finder scores this much, or the picture is noisy. A lower score reads a
+/// rare faint code, and slows every picture that has none.
 const HINT_OF_A_SYMBOL: f64 = 0.5;
 /// Tiers of up to this many pixels cost so little that they are searched in every view.
 const NEARLY_FREE: usize = 30_000;
 /// A picture is noisy if its neighbouring pixels typically differ by this many grey levels. Photographs have 1 to 3.
 const NOISY_GRAIN: f64 = 6.0;
-/// A bent grid is sought only for a triple with this merit, since that costs as much as many flat ones. Tuned.
+/// A bent grid is sought only for a triple with this merit, since that costs as much as many flat ones. A higher merit
+/// loses bent codes with a damaged finder.
 const MERIT_WORTH_TRACKING: f64 = 0.8;
-/// Two finders stand in for three if both score this much. Tuned.
+/// Two finders stand in for three if both score this much. A lower score spends the budget on chance pairs, and a
+/// higher one loses worn codes with a hidden corner.
 const STRONG_PAIR: f64 = 0.6;
-/// The same score for the last try, after every view has been searched. Tuned.
-const WEAK_PAIR: f64 = 0.5;
-/// If the fixed patterns agree this well, the grid lies on a symbol, and no other grid is tried for its finders.
-/// Tuned.
+/// If the fixed patterns agree this well, the grid lies on a symbol, and no other grid is tried for its finders. A
+/// higher limit spends the budget on ruined codes, and a lower one stops at a grid that is nearly right.
 const SURE_AGREEMENT: f64 = 0.9;
 /// A finder hints at a larger code than the one that was read if its modules are this many times as large. Finders
 /// of one code differ by less, even in perspective.
 const CLEARLY_LARGER: f64 = 1.2;
-/// A flat grid whose patterns agree this well is read before a bent one is sought. Tuned.
+/// A flat grid whose patterns agree this well is read before a bent one is sought. A lower merit reads bent symbols in
+/// vain, and a higher one bends the grid of a flawless picture.
 const FLAT_MERIT: f64 = 0.9;
 /// From this many modules on (version 10), a slight bend moves the far corner by a module, so a flat grid seldom
 /// fits.
 const LARGE_SYMBOL: usize = 57;
-/// A bent grid is read only if its patterns agree this well. Tuned.
+/// A bent grid is read only if its patterns agree this well. A lower limit spends the budget before the right grid
+/// comes, and a higher one loses noisy codes.
 const LEAST_TRACKED_MERIT: f64 = 0.35;
-/// A further flat grid of a large symbol is read only if its patterns agree this well. Tuned.
+/// A further flat grid of a large symbol is read only if its patterns agree this well. It trades the budget against
+/// noisy codes in the same way.
 const LEAST_FLAT_MERIT: f64 = 0.15;
 /// Ranking one flat grid costs about as much as reading this many modules.
 const WORK_PER_GUESS: usize = 1000;
@@ -188,10 +194,9 @@ impl<'a> Search<'a> {
             let view = View::sharpened(&self.pyramid.tiers[tier]);
             let doubtful = self.locator.glance(&view);
             self.locator.study(&view, &doubtful);
-            self.budget = self.budget.max(BUDGET_PER_SHARPENED);
             self.try_triples(self.locator.triples(), PATIENCE);
         }
-        self.try_triples(self.locator.pairs(WEAK_PAIR), 2 * PATIENCE);
+        self.try_triples(self.locator.pairs(STRONG_PAIR), 2 * PATIENCE);
     }
 
     /// Cheap tiers come first, from fine to coarse; then the costly ones, from coarse to fine.
@@ -215,8 +220,13 @@ impl<'a> Search<'a> {
         self.symbols.iter().any(|symbol| symbol.reading.is_complete())
     }
 
+    /// One code beyond the limit is sought, so that the caller can be told that there are more.
+    fn is_full(&self) -> bool {
+        self.symbols.len() > limits::CODES
+    }
+
     fn is_spent(&self) -> bool {
-        self.budget == 0 || self.symbols.len() >= limits::CODES
+        self.budget == 0 || self.is_full()
     }
 
     fn try_triples(&mut self, triples: Vec<Triple>, patience: usize) {
@@ -259,18 +269,26 @@ impl<'a> Search<'a> {
         self.symbols.iter().any(|symbol| finders_within(symbol, triple) == 3)
     }
 
-    fn keep(&mut self, symbol: Attempt) {
+    /// Of the attempts at one symbol the best is kept, with the layers that any of them has read.
+    fn keep(&mut self, mut symbol: Attempt) {
+        let is_rival =
+            |other: &Attempt, grid: &Grid| other.grid.overlaps(grid) && !other.reading.is_complete();
+        while let Some(at) = self.symbols.iter().position(|other| is_rival(other, &symbol.grid)) {
+            let mut other = self.symbols.remove(at);
+            if other.rank() >= symbol.rank() {
+                std::mem::swap(&mut symbol, &mut other);
+            }
+            if symbol.grid.shares_outline(&other.grid) {
+                symbol.add_layers(self.pyramid, other.reading.into_layers());
+            }
+        }
         if symbol.reading.is_complete() {
             self.locator.settle(symbol.grid.corners());
             self.budget += BUDGET_PER_CODE;
+        } else if self.symbols.iter().any(|other| other.grid.overlaps(&symbol.grid)) {
+            return;
         }
-        let overlaps = |other: &Attempt| other.grid.overlaps(&symbol.grid) && !other.reading.is_complete();
-        let is_bettered =
-            |other: &Attempt| other.grid.overlaps(&symbol.grid) && other.rank() >= symbol.rank();
-        if symbol.reading.is_complete() || !self.symbols.iter().any(is_bettered) {
-            self.symbols.retain(|other| !overlaps(other));
-            self.symbols.extend((self.symbols.len() < limits::CODES).then_some(symbol));
-        }
+        self.symbols.extend((!self.is_full()).then_some(symbol));
     }
 
     /// Says whether a symbol is now read whole.

@@ -2,16 +2,16 @@
 
 use super::{BUDGET_PER_CODE, Search, Wanted};
 use crate::attempt::Attempt;
-use crate::deblur::{Lead, Run, deblur, leads};
+use crate::deblur::{Lead, deblur, leads};
 use crate::grid::{Grid, guesses_from_corners};
 use crate::locate::{Filter, Locator, Shade, View};
 use crate::picture::Point;
 use crate::pyramid::Pyramid;
 use crate::zoom::{ZOOM, busy_areas};
-use base::limits;
 use base::order::best_first;
 
-/// How busy an area must be to be enlarged, and how many may yield nothing. Tuned.
+/// How busy an area must be to be enlarged, and how many may yield nothing. Enlarging more areas finds more small
+/// codes, and slows pictures of text and foliage.
 struct Zooming {
     least_busy: f32,
     patience: usize,
@@ -25,9 +25,9 @@ const FINE_MODULE: f64 = 2.5;
 /// Deblurring is tried at this many of the best outlines, and at this many of the best triples.
 const MOST_OUTLINES: usize = 4;
 const MOST_TRIPLES: usize = 3;
-/// A triple with less merit is chance. One with `SURE_MERIT` is a better lead than any outline. Tuned.
+/// A triple with less merit is chance. A lower limit spends a deblurring on clutter, and a higher one loses blurred
+/// codes that have no clear outline.
 const LEAST_MERIT: f64 = 1.2;
-const SURE_MERIT: f64 = 2.0;
 /// Each of these costs about as much as all the rest of a search.
 const MOST_FAILED_DEBLURS: usize = 5;
 
@@ -43,7 +43,7 @@ impl Search<'_> {
         // Without a hint of more codes, an enlargement is given up unless a finder shows in it at a glance.
         let needs_finder = self.has_read() && !self.hints_at_small_codes();
         for area in busy_areas(&std::mem::take(&mut self.finest_grey), tier.width, least_busy) {
-            if patience == 0 || self.symbols.len() >= limits::CODES {
+            if patience == 0 || self.is_full() {
                 return;
             }
             if self.locator.is_settled(area.centre()) {
@@ -95,7 +95,7 @@ impl Search<'_> {
         let mut failed: Vec<Grid> = Vec::new();
         for lead in places {
             if self.failed_deblurs >= MOST_FAILED_DEBLURS
-                || self.symbols.len() >= limits::CODES
+                || self.is_full()
                 || (wanted == Wanted::Largest && self.has_read())
             {
                 return;
@@ -104,17 +104,15 @@ impl Search<'_> {
             if self.locator.is_settled(lead.centre()) || failed.iter().any(has_failed) {
                 continue;
             }
-            let Some(Run { grid, reading, .. }) = deblur(self.pyramid, &lead, self.only_size, &self.trials)
-            else {
-                continue;
-            };
-            if !reading.is_complete() {
+            let Some(run) = deblur(self.pyramid, &lead, self.only_size, &self.trials) else { continue };
+            let symbol = Attempt::deblurred(self.pyramid, run.grid, run.decoded, &self.trials);
+            if !symbol.reading.is_complete() {
                 self.failed_deblurs += 1;
-                failed.push(grid.clone());
-                self.read_plainly(&grid);
+                failed.push(symbol.grid.clone());
+                self.read_plainly(&symbol.grid);
             }
-            if reading.progress() > 0 && !self.locator.is_settled(grid.centre()) {
-                self.keep(Attempt::deblurred(grid, reading));
+            if symbol.reading.progress() > 0 && !self.locator.is_settled(symbol.grid.centre()) {
+                self.keep(symbol);
             }
         }
     }
@@ -126,7 +124,7 @@ impl Search<'_> {
         triples.retain(|lead| lead.score > LEAST_MERIT && is_open(lead));
         triples.dedup_by(|a, b| a.grids.first().zip(b.grids.first()).is_some_and(|(a, b)| a.is_laid_like(b)));
         triples.truncate(MOST_TRIPLES);
-        let mut places: Vec<Lead> = triples.extract_if(.., |lead| lead.score > SURE_MERIT).collect();
+        let mut places = Vec::new();
         if !self.has_read() || self.locator.unexplained().count() > 1 {
             places
                 .extend(leads(self.pyramid, self.only_size).into_iter().filter(is_open).take(MOST_OUTLINES));
