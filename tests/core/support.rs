@@ -134,6 +134,18 @@ impl Case {
     }
 }
 
+/// Directions on a square grid that turn once around each of the `cores`, by turns to the left and to the right.
+pub fn vortices(model: Model, side: usize, cores: &[[f64; 2]], lambda: f64) -> Case {
+    let direction = |node: usize| {
+        let [x, y] = [node % side, node / side].map(|place| place as f64);
+        let turns = cores.iter().zip([1.0, -1.0].into_iter().cycle());
+        let angle: f64 = turns.map(|([a, b], sense)| sense * (y - b).atan2(x - a)).sum();
+        [angle.cos(), angle.sin()]
+    };
+    let data = (0..side * side).flat_map(direction).collect();
+    Case::new(model, Graph::Grid { width: side, height: side }, (2, 1), lambda, data)
+}
+
 /// Up to nine nodes. Edge lists have loops, repeats and lone nodes.
 pub fn graphs() -> impl Strategy<Value = Graph> {
     prop_oneof![

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use lab::pictures::random_modules;
 use lab::print::tilted;
 use relaxed_denoise::limits;
-use relaxed_denoise::qr::{Picture, ScanOptions, scan_all};
+use relaxed_denoise::qr::{Picture, Scan, ScanOptions, scan_all};
 
 use super::pictures::{at, code, from_fn, noised, pasted, read, resampled, texts_of};
 use crate::support::test;
@@ -91,7 +91,13 @@ fn every_code_of_a_sheet_is_read_in_rows_up_to_the_limit() {
         all(&tilted(&picture, 0.03, [0.02, 0.01]).unwrap()).iter().map(texts_of).collect::<Vec<_>>(),
         sent
     );
-    assert_eq!(all(&sheet(17, 16).0).len(), limits::CODES);
+    let failures = |scans: &[Scan]| -> Vec<String> {
+        scans.iter().flat_map(|scan| &scan.failures).map(|failure| failure.reason.clone()).collect()
+    };
+    let (full, too_many) = (all(&sheet(16, 16).0), all(&sheet(20, 20).0));
+    assert_eq!((full.len(), failures(&full)), (limits::CODES, vec![]));
+    assert_eq!(too_many.len(), limits::CODES);
+    assert!(matches!(&failures(&too_many)[..], [reason] if reason.contains("more than 256 codes")));
 }
 
 #[test]

@@ -15,7 +15,7 @@ fn blurred(picture: &Picture, kind: Kind, modules: f64, seed: u32) -> Picture {
 }
 
 #[test]
-fn fog_is_found_and_read_unless_the_scan_is_quick() {
+fn a_blurred_code_is_found_and_read_unless_the_scan_is_quick() {
     for (kind, modules) in [(Kind::Gaussian, 2.9), (Kind::Defocus, 2.8), (Kind::Shake, 3.6)] {
         let mut read_whole = 0;
         for seed in 0..8 {
@@ -38,11 +38,11 @@ fn fog_is_found_and_read_unless_the_scan_is_quick() {
 fn rough_corners_and_uneven_light_will_do() {
     for seed in 0..4 {
         let (code, sent) = code(30, seed);
-        let fog = blurred(&code.render(PIXELS, 4).unwrap(), Kind::Shake, 3.5, seed);
-        let side = fog.width();
+        let shaken = blurred(&code.render(PIXELS, 4).unwrap(), Kind::Shake, 3.5, seed);
+        let side = shaken.width();
         let dimmed = |x: usize, value: u8| (f64::from(value) * (0.7 + 0.3 * x as f64 / side as f64)) as u8;
         let picture = from_fn(side, side, |x, y| {
-            [0, 1, 2, 3].map(|c| if c == 3 { 255 } else { dimmed(x, at(&fog, x, y)[c]) })
+            [0, 1, 2, 3].map(|c| if c == 3 { 255 } else { dimmed(x, at(&shaken, x, y)[c]) })
         });
         let mut corners = [[23.0, 32.0], [236.0, 24.0], [227.0, 235.0], [33.0, 227.0]];
         corners.rotate_left(seed as usize);

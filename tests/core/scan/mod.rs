@@ -1,6 +1,8 @@
 mod awkward;
 mod blurred;
+mod colours;
 mod pictures;
+mod restored;
 mod scenes;
 mod segments;
 mod text;
