@@ -1,8 +1,10 @@
 mod angles;
+mod bodies;
 mod columns;
 mod copies;
 mod decoys;
 mod logs;
+mod marks;
 mod rows;
 mod vendors;
 
