@@ -122,11 +122,11 @@ impl LayoutRules for Layout {
     }
 
     fn radians(&self) -> f64 {
-        self.unit.map_or(1.0, Unit::in_radians)
+        PI / self.half_turn()
     }
 
     fn half_turn(&self) -> f64 {
-        if self.unit == Some(Unit::Degrees) { 180.0 } else { PI }
+        self.unit.map_or(PI, Unit::half_turn)
     }
 
     fn euler_axes(&self) -> Axes {
@@ -169,7 +169,7 @@ impl LayoutRules for Layout {
             _ => check_count("d of the layout", self.shape().0, 1, limits::FRAME_ROWS)?,
         }
         if self.holds_angles() && self.unit.is_none() {
-            return Err(invalid("layout.unit", "missing", r#""degrees" or "radians""#));
+            return Err(invalid("layout.unit", "missing", r#""degrees", "radians" or "tens-of-degrees""#));
         }
         let axes = self.axes.as_deref();
         if self.content == Content::Euler && axes.and_then(Axes::parse).is_none() {
@@ -185,8 +185,10 @@ impl LayoutRules for Layout {
         self.time.map_or(Ok(()), |time| check_count("layout.time", time, 0, width - 1))?;
         let filter = self.only.as_ref().map(|(column, _)| *column);
         filter.map_or(Ok(()), |column| check_count("the column of layout.only", column, 0, width - 1))?;
-        let sorted =
-            best_first(self.columns.iter().copied().chain(self.time).chain(filter), |&column| column as f64);
+        let labels = self.by.iter().flatten().copied().filter(|&column| self.time != Some(column));
+        labels.clone().try_for_each(|column| check_count("an entry of layout.by", column, 0, width - 1))?;
+        let used = self.columns.iter().copied().chain(self.time).chain(filter).chain(labels);
+        let sorted = best_first(used, |&column| column as f64);
         match sorted.windows(2).find(|pair| pair[0] == pair[1]) {
             Some(pair) => Err(invalid(format!("column {}", pair[0]), "in the layout twice", "used once")),
             None => Ok(()),

@@ -10,6 +10,10 @@ use crate::sample::Sample;
 use crate::table::SAMPLE_ROWS;
 use base::euler::wrapped;
 use base::layout::{Layout, Unit};
+use base::order::quantile;
+
+/// A sample of an angle that goes all the way round spans at least this share of a turn.
+const LEAST_OF_A_TURN: f64 = 0.9;
 
 /// Every order and likely unit of three angles, the likeliest first.
 pub fn of_triple(sample: &Sample, header: &Header, triple: &Triple) -> Vec<Reading> {
@@ -36,18 +40,47 @@ pub fn of_triple(sample: &Sample, header: &Header, triple: &Triple) -> Vec<Readi
 
 /// `is_named` says that the header leaves no doubt that this is an angle.
 pub fn of_single(sample: &Sample, header: &Header, column: usize, is_named: bool) -> Vec<Reading> {
-    let units = units(sample, header, &[column]);
+    let mut units = units(sample, header, &[column]);
+    if !units.contains(&Unit::TensOfDegrees) && goes_round_in_tens(sample, column) {
+        units.push(Unit::TensOfDegrees);
+    }
     let reading = |&unit: &Unit| {
         let reading = Reading::new(sample, Layout::angle(column, unit));
         match (units.len(), is_named) {
             (1, true) => reading,
             (1, false) => reading.doubted("Nothing says for sure that this one angle is the orientation."),
-            _ => reading.doubted(
-                "Neither the header nor the range says whether the angles are in degrees or radians.",
-            ),
+            _ => reading.doubted("Neither the header nor the range makes the unit of the angles certain."),
         }
     };
     units.iter().map(reading).filter(Reading::has_numbers).collect()
+}
+
+/// The reading of a column that nothing but its numbers makes an angle: they reach both ends of a turn, or pass half a
+/// turn in degrees, and do not merely count up.
+pub fn by_range(sample: &Sample, column: usize) -> Option<Reading> {
+    let values: Vec<f64> = sample.column(column).collect();
+    let of_unit = |unit: Unit| {
+        let all = values.iter().map(|value| value / unit.half_turn());
+        let places: Vec<f64> = all.filter(|place| (-1.002..=2.002).contains(place)).collect();
+        let [least, most] = [0.0, 1.0].map(|share| quantile(places.iter().copied(), share).unwrap_or(0.0));
+        let fills_a_turn = (LEAST_OF_A_TURN..=1.002).contains(&((most - least) / 2.0));
+        let is_bearing = unit == Unit::Degrees && least >= 0.0 && most > 1.0 && most > least;
+        // The few that lie outside may be marks.
+        10 * places.len() > 9 * values.len() && (fills_a_turn || is_bearing)
+    };
+    let has_fractions = values.iter().any(|value| value.fract() != 0.0);
+    let unit =
+        Unit::BOTH.into_iter().find(|&unit| of_unit(unit) && (has_fractions || unit == Unit::Degrees))?;
+    let reading = Reading::new(sample, Layout::angle(column, unit));
+    (!values.is_sorted()).then(|| reading.doubted("Only its numbers suggest that a column holds an angle."))
+}
+
+/// Whole numbers up to 36 that pass from one end of that range to the other.
+fn goes_round_in_tens(sample: &Sample, column: usize) -> bool {
+    let is_within = |value: &f64| value.fract() == 0.0 && (0.0..=36.0).contains(value);
+    let values: Vec<f64> = sample.column(column).filter(is_within).collect();
+    10 * values.len() > 9 * sample.column(column).count()
+        && values.windows(2).any(|pair| (pair[1] - pair[0]).abs() >= 36.0 * LEAST_OF_A_TURN)
 }
 
 /// Whether the numbers of these columns stay within a turn, in degrees.
@@ -61,6 +94,12 @@ pub fn are_in_range(sample: &Sample, columns: &[usize]) -> bool {
 fn units(sample: &Sample, header: &Header, columns: &[usize]) -> Vec<Unit> {
     match header.units(columns)[..] {
         [] => {}
+        // "10s" may also be the ten seconds of an average.
+        [Unit::TensOfDegrees]
+            if sample.typical(&Layout::angle(columns[0], Unit::Degrees), &|row| row[0].abs()) > 36.0 =>
+        {
+            return vec![Unit::Degrees];
+        }
         [unit] => return vec![unit],
         // No layout has both, so the angles can be read only one at a time.
         _ => return Vec::new(),

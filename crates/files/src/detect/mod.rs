@@ -6,66 +6,88 @@ mod bodies;
 pub mod named;
 mod question;
 mod reading;
+mod settle;
 pub mod unnamed;
 
-pub use self::question::rows_meant;
+pub use self::question::{rows_meant, with_offers_alone};
 pub use self::reading::Reading;
 use self::reading::confirmed;
+pub use self::settle::settle;
 use super::copies::Matcher;
 use super::names::{Family, Header, Triple};
 use super::nodes::Nodes;
 use super::sample::Sample;
-use super::table::{Row, Table};
+use super::table::Table;
 use super::{time, unreadable};
 use crate::notation::LayoutRules;
 use base::error::{Error, Result};
 use base::layout::{Content, Layout, Unit};
 
+/// A table in which more columns than this have the range of an angle holds something else, such as pixels.
+const MOST_BY_RANGE: usize = 12;
+
 /// A table and what is known of it before any reading.
 struct Evidence<'a> {
     sample: Sample<'a>,
     header: &'a Header,
-    rows: Vec<&'a Row>,
     /// The first column rises, as a time without a name would.
     is_timed: bool,
 }
 
-pub fn detect(table: &Table, header: &Header) -> Result<Reading> {
+/// What a table could hold.
+#[derive(Default)]
+struct Proposal {
+    /// There is at least one, and the likeliest comes first.
+    readings: Vec<Reading>,
+    /// Those with the least evidence. They come last in a question, after the versions of the others for each body.
+    further: Vec<Reading>,
+    /// Why the user must be asked, in whole sentences.
+    causes: Vec<String>,
+}
+
+const NOTHING_FITS: &str = "hold quaternions, angles, unit vectors or orthonormal matrices, with one bare number a cell; name them in a header (qw, qx, qy, qz, or yaw, pitch, roll, or r11 … r33) or say which columns they are (a layout, or --columns)";
+
+fn propose(table: &Table, header: &Header) -> Result<Proposal> {
     let rows = table.rows_with(None);
     let evidence = Evidence {
         sample: Sample::new(table, &rows),
         header,
         is_timed: time::rises(table, header, &rows, 0),
-        rows,
     };
     let frames = named::frames(&evidence.sample, header);
     let mut readings = evidence.confirmed_frames(&frames);
+    let mut further = Vec::new();
     let mut remark = None;
     if readings.is_empty() {
         remark = evidence.useless_quaternion(&frames);
         readings = evidence.other_readings(&frames, remark.is_some())?;
+        if remark.is_none() && (readings.is_empty() || rivalry(&readings).is_some()) {
+            further = evidence.further_readings(&readings);
+            readings
+                .iter_mut()
+                .for_each(|reading| reading.is_offered = reading.is_credible(&evidence.sample));
+        }
     } else if rivalry(&readings).is_some() {
         readings.extend(evidence.euler_readings(&[]));
     }
     if readings.is_empty() {
-        let advice = "hold quaternions, angles, unit vectors or orthonormal matrices, with one bare number a cell; name them in a header (qw, qx, qy, qz, or yaw, pitch, roll, or r11 … r33) or say which columns they are (a layout, or --columns)";
-        return Err(unreadable(
-            None,
-            remark.unwrap_or_else(|| format!("none of the {} columns were found to {advice}", table.width)),
-        ));
+        readings.append(&mut further);
+    }
+    if readings.is_empty() {
+        let nothing = || format!("none of the {} columns were found to {NOTHING_FITS}", table.width);
+        return Err(unreadable(None, remark.unwrap_or_else(nothing)));
     }
     let mut causes: Vec<String> =
         remark.map(|remark| format!("In this file {remark}.")).into_iter().collect();
-    causes.extend(rivalry(&readings).map(str::to_owned));
-    let (mut readings, bodies) = evidence.with_times_and_bodies(readings);
-    causes.extend(bodies.map(|column| {
-        format!("The rows seem to belong to several bodies, by {}.", table.column_name(column))
-    }));
-    if causes.is_empty() {
-        Ok(readings.swap_remove(0))
-    } else {
-        Err(question::ask(table, header, &causes.join(" "), &readings))
+    if let Some(cause) = rivalry(&readings) {
+        let offered: Vec<Reading> =
+            readings.iter().chain(&further).filter(|reading| reading.is_offered).cloned().collect();
+        let is_first_offered = readings[0].is_offered;
+        let other_cause =
+            || rivalry(&offered).unwrap_or("Nothing says for sure which columns hold the orientation.");
+        causes.push(if is_first_offered { cause } else { other_cause() }.to_owned());
     }
+    Ok(Proposal { readings, further, causes })
 }
 
 impl Evidence<'_> {
@@ -190,6 +212,28 @@ impl Evidence<'_> {
         triples.flat_map(|triple| angles::of_triple(&self.sample, self.header, &triple)).collect()
     }
 
+    /// Angles that only their initials or their range suggest, in columns that are not read as angles already.
+    fn further_readings(&self, readings: &[Reading]) -> Vec<Reading> {
+        let Self { sample, header, .. } = self;
+        let mut further: Vec<Reading> = header
+            .triples_by_initials()
+            .take(4)
+            .flat_map(|triple| angles::of_triple(sample, header, &triple))
+            .collect();
+        further.retain(|own| readings.iter().all(|other| other.layout.columns != own.layout.columns));
+        let triples: Vec<Triple> = header.triples().into_iter().chain(header.triples_by_initials()).collect();
+        let is_free = |&column: &usize| {
+            triples.iter().all(|triple| !triple.columns.contains(&column))
+                && readings.iter().all(|reading| reading.layout.columns != [column])
+        };
+        let columns = (0..sample.width).filter(is_free).filter_map(|column| angles::by_range(sample, column));
+        let singles: Vec<Reading> = columns
+            .filter(|reading| header.may_be_angle(reading.layout.columns[0]))
+            .take(MOST_BY_RANGE)
+            .collect();
+        [further, singles].concat()
+    }
+
     /// A narrow table without telling names may end in three angles, or in one.
     fn last_columns(&self) -> Vec<Reading> {
         let sample = &self.sample;
@@ -289,44 +333,6 @@ impl Evidence<'_> {
             at += 1;
         }
         readings
-    }
-
-    /// Gives each reading its time column, and one version for each body if a column tells several apart.
-    fn with_times_and_bodies(&self, mut readings: Vec<Reading>) -> (Vec<Reading>, Option<usize>) {
-        let table = self.sample.table;
-        let header = self.header;
-        let taken = &readings[0].layout.columns.clone();
-        let set_time = |readings: &mut [Reading], time: Option<usize>| {
-            for Reading { layout, .. } in readings {
-                layout.time = time.or(layout.time).filter(|time| !layout.columns.contains(time));
-            }
-        };
-        set_time(&mut readings, time::find(table, header, &self.rows, taken));
-        let Some((column, labels)) = bodies::find(table, header, &self.rows, &readings[0].layout) else {
-            return (readings, None);
-        };
-        let mut split = Vec::new();
-        for label in labels {
-            let only = Some((column, label.to_owned()));
-            let start = split.len();
-            let of_body = |reading: &Reading| Reading {
-                layout: reading.layout.clone().with(|layout| layout.only = only.clone()),
-                ..reading.clone()
-            };
-            split.extend(
-                readings
-                    .iter()
-                    .map(of_body)
-                    .filter(|reading| reading.layout.validate(table.width).is_ok())
-                    .take(question::MOST_CHOICES),
-            );
-            set_time(
-                &mut split[start..],
-                time::find(table, header, &table.rows_with(only.as_ref()), &[&taken[..], &[column]].concat()),
-            );
-        }
-        split.append(&mut readings);
-        (split, Some(column))
     }
 }
 

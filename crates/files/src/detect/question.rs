@@ -1,30 +1,33 @@
 //! Puts rival readings to the user. Only those that can be read are offered.
 
 use super::reading::Reading;
-use crate::cell;
 use crate::names::Header;
 use crate::nodes::Nodes;
 use crate::notation::LayoutRules;
 use crate::table::Table;
+use crate::{cell, unreadable};
 use base::error::Error;
 use base::layout::{Choice, Layout, choice};
 
 pub const MOST_CHOICES: usize = 600;
 
 pub fn ask(table: &Table, header: &Header, cause: &str, readings: &[Reading]) -> Error {
-    let mut choices = Vec::new();
+    let mut choices = Vec::<Choice>::new();
     let mut tried = Vec::<(&Layout, Option<Error>)>::new();
-    for reading in readings.iter().take(MOST_CHOICES) {
+    for reading in readings.iter().take(2 * MOST_CHOICES) {
         let layout = &reading.layout;
         // The order of the columns has no bearing on whether the rows can be read.
         let is_alike = |other: &Layout| {
-            other.has_columns_of(layout) && other.only == layout.only && (other.content == layout.content)
+            other.has_columns_of(layout)
+                && (other.content, &other.only, &other.by) == (layout.content, &layout.only, &layout.by)
         };
         let at = tried.iter().position(|(other, _)| is_alike(other)).unwrap_or_else(|| {
-            tried.push((layout, Nodes::read(table, header, layout).err()));
+            let read = layout.validate(table.width).and_then(|()| Nodes::read(table, header, layout));
+            tried.push((layout, read.err()));
             tried.len() - 1
         });
         let label = label(table, reading);
+        let earlier = choices.len();
         match &tried[at].1 {
             None => choices.push(choice(label, layout.clone())),
             Some(Error::Ambiguous { choices: orders, .. }) => choices.extend(orders.iter().map(|order| {
@@ -33,6 +36,7 @@ pub fn ask(table: &Table, header: &Header, cause: &str, readings: &[Reading]) ->
             })),
             Some(_) => {}
         }
+        choices[earlier..].iter_mut().for_each(|choice| choice.is_offered = reading.is_offered);
     }
     tell_apart(&mut choices);
     match tried.into_iter().next() {
@@ -59,10 +63,24 @@ fn label(table: &Table, Reading { layout, title, .. }: &Reading) -> String {
     title + &layout.describe(table) + &rows_meant(table, layout)
 }
 
-/// Empty if all are.
+/// Which rows a layout reads, and how they are shared out. It is empty if there is nothing to say.
 pub fn rows_meant(table: &Table, layout: &Layout) -> String {
     let only = |(column, text): &(usize, String)| {
         format!(", where {} is {}", table.column_name(*column), cell::brief(text))
     };
-    layout.only.as_ref().map(only).unwrap_or_default()
+    let by = |columns: &Vec<usize>| match columns[..] {
+        [] => ", all rows as one series".to_owned(),
+        _ => format!(", each body apart by {}", table.column_list(columns)),
+    };
+    layout.only.iter().map(only).chain(layout.by.iter().map(by)).collect()
+}
+
+/// The question as callers see it, without the choices that the values speak against.
+pub fn with_offers_alone(error: Error) -> Error {
+    let Error::Ambiguous { question, mut choices } = error else { return error };
+    choices.retain(|choice| choice.is_offered);
+    if choices.is_empty() {
+        return unreadable(None, format!("no columns were found to {}", super::NOTHING_FITS));
+    }
+    Error::Ambiguous { question, choices }
 }

@@ -1,6 +1,6 @@
 //! One way to read a table, and how well its numbers bear it out.
 
-use crate::notation::LayoutRules;
+use crate::notation::{LayoutRules, length};
 use crate::sample::Sample;
 use base::layout::{Content, Layout};
 
@@ -8,6 +8,11 @@ use base::layout::{Content, Layout};
 const MOST_DEFECT: f64 = 0.1;
 /// Below this, a defect is the rounding of printed numbers.
 const ROUNDING: f64 = 1e-5;
+/// The length of a measured direction is typically within this share of its usual one. That leaves room for an
+/// accelerometer on a walker, and for a magnetometer that was never calibrated.
+const MOST_UNSTEADY: f64 = 0.4;
+/// Numbers that are never negative are positions from a corner, as in a picture, unless their length is this steady.
+const MOST_UNSTEADY_UNSIGNED: f64 = 0.02;
 
 #[derive(Clone)]
 pub struct Reading {
@@ -18,6 +23,8 @@ pub struct Reading {
     pub defect: f64,
     /// Why the user must be asked, even if it has no rival.
     pub doubt: Option<&'static str>,
+    /// As [`base::layout::Choice::is_offered`].
+    pub is_offered: bool,
 }
 
 impl Reading {
@@ -27,7 +34,32 @@ impl Reading {
                 .typical(&layout, &|values| if layout.holds_angles() { 0.0 } else { layout.defect(values) }),
             Err(_) => f64::INFINITY,
         };
-        Self { layout, title: "", defect, doubt: None }
+        Self { defect, ..Self::given(layout) }
+    }
+
+    pub fn given(layout: Layout) -> Self {
+        Self { layout, title: "", defect: 0.0, doubt: None, is_offered: true }
+    }
+
+    /// Whether its numbers could be measurements of what it says. Flags of 0 and 1 often have unit length, and any two
+    /// coordinates make a direction.
+    pub fn is_credible(&self, sample: &Sample) -> bool {
+        let Self { layout, .. } = self;
+        let all = || layout.columns.iter().flat_map(|&column| sample.column(column));
+        if layout.holds_angles() || self.doubt.is_none() {
+            return true;
+        }
+        // A body that never turns may have the quaternion 0 0 0 1. Flags have no decimals, and stand beside what they mark.
+        let has_company = layout.columns.len() + usize::from(layout.time.is_some()) < sample.width;
+        let is_binary = || all().all(|value| value == 0.0 || value == 1.0);
+        if has_company && sample.resolution(&layout.columns) == 1.0 && is_binary() {
+            return false;
+        }
+        let usual = sample.typical(layout, &length);
+        let unsteadiness = sample.typical(layout, &|values| (length(values) / usual - 1.0).abs());
+        let has_signs = all().any(|value| value < 0.0);
+        layout.content != Content::Direction
+            || unsteadiness < if has_signs { MOST_UNSTEADY } else { MOST_UNSTEADY_UNSIGNED }
     }
 
     pub fn doubted(self, doubt: &'static str) -> Self {

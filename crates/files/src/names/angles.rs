@@ -149,7 +149,10 @@ pub(super) fn quantity(name: &str) -> (Option<Unit>, bool) {
         || has(&OTHER_UNITS)
         || is_temperature
         || ["/s", "s^-", "/h", "[m]", "(m)"].iter().any(|per| lower.contains(per));
-    let degrees = (has(&["deg", "degs", "degree", "degrees"]) || name.contains('°')).then_some(Unit::Degrees);
+    let is_in_tens =
+        has(&["tens"]) || words.windows(3).any(|run| run[..2] == ["10", "s"] && run[2].starts_with("deg"));
+    let degrees = (has(&["deg", "degs", "degree", "degrees"]) || name.contains('°'))
+        .then_some(if is_in_tens { Unit::TensOfDegrees } else { Unit::Degrees });
     (degrees.or(has(&["rad", "rads", "radian", "radians"]).then_some(Unit::Radians)), is_derived)
 }
 
@@ -205,6 +208,20 @@ impl Header {
         // A name such as `roll_yaw` fits two places.
         triples.retain(|&Triple { columns: [a, b, c], .. }| a != b && b != c && a != c);
         triples
+    }
+
+    /// Roll, pitch and yaw or heading by their first letters, as in `euler_h`.
+    pub fn triples_by_initials(&self) -> impl Iterator<Item = Triple> {
+        self.families.iter().filter_map(|family| {
+            let picks = ["h", "y"].into_iter().flat_map(|yaw| family.picks(&["r", "p", yaw]));
+            let columns = picks.filter_map(|columns| columns.try_into().ok()).next()?;
+            Some(Triple { columns, orders: CUSTOMS[0].1.to_vec(), is_vector: false })
+        })
+    }
+
+    /// Whether a column's name leaves open that it is an angle by itself.
+    pub fn may_be_angle(&self, column: usize) -> bool {
+        self.is_derived.get(column) != Some(&true) && !self.is_coordinate(column)
     }
 
     /// Each column that may be an angle, and whether its name leaves no doubt.

@@ -102,7 +102,8 @@ impl Header {
                 && words.last().is_some_and(|word| !"xyz".contains(&word[..]) && word.parse::<u8>().is_err())
         };
         let columns = self.columns_with(&is_time).chain(self.columns_with(&is_alone));
-        columns.filter(|&column| !self.holds_nanoseconds(column)).collect()
+        // The T of "degT" stands for true north.
+        columns.filter(|&column| !self.holds_nanoseconds(column) && self.units[column].is_none()).collect()
     }
 
     /// Xsens counts its samples, and may leave its clock empty.
@@ -144,7 +145,7 @@ impl Header {
 
     /// Gives those that these columns state.
     pub fn units(&self, columns: &[usize]) -> Vec<Unit> {
-        Unit::BOTH
+        Unit::ALL
             .into_iter()
             .filter(|&unit| columns.iter().any(|&column| self.units.get(column) == Some(&Some(unit))))
             .collect()
@@ -236,7 +237,7 @@ impl Family {
     }
 
     /// Every run of members that has each of these labels. Where labels repeat, as in `X Y Z W X Y Z`, those in
-    /// order are meant, with the scalar part at either end.
+    /// order are meant, with the scalar part at either end. In `X X Y Y Z Z` the first of each belong together.
     fn picks(&self, labels: &[&str]) -> Vec<Vec<usize>> {
         let members: Vec<_> = self.members.iter().filter(|(label, _)| labels.contains(&&label[..])).collect();
         let pick = |run: &[&(String, usize)]| {
@@ -251,6 +252,13 @@ impl Family {
         };
         if picks.iter().any(is_in_order) {
             picks.retain(is_in_order);
+        }
+        if picks.is_empty() {
+            let nth = |count: usize| {
+                let of_label = |label: &&str| members.iter().filter(|(own, _)| own == label).nth(count);
+                labels.iter().map(|label| Some(of_label(label)?.1)).collect::<Option<Vec<usize>>>()
+            };
+            picks.extend((0..).map_while(nth));
         }
         picks
     }
