@@ -37,6 +37,7 @@ pub fn find(sample: &Sample, header: &Header, layout: &Layout) -> Copies {
         .copied()
         .chain(layout.time)
         .chain(layout.only.iter().map(|only| only.0))
+        .chain(layout.by.iter().flatten().copied())
         .collect();
     let frames = named::frames(sample, header);
     let mut copies = Copies::default();

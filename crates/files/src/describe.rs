@@ -5,7 +5,7 @@ use super::detect::rows_meant;
 use super::nodes::Nodes;
 use super::table::Table;
 use crate::notation::LayoutRules;
-use base::layout::Layout;
+use base::layout::{Content, Layout};
 use base::words::counted;
 
 const MOST_LISTED_LINES: usize = 12;
@@ -25,11 +25,21 @@ pub fn describe(
     let mut text =
         format!("{rows}{missing} of {}{}{time}.", layout.describe(table), rows_meant(table, layout));
 
-    if !nodes.calms.is_empty() {
-        let calms = counted(nodes.calms.len(), "calm");
+    if nodes.bodies > 1 {
+        text += &format!(" It holds {} bodies, and nothing is smoothed from one to the next.", nodes.bodies);
+    }
+    if nodes.calms > 0 {
+        let calms = counted(nodes.calms, "calm");
         text += &format!(" It holds {calms}, whose direction is no measurement and stays as it is.");
     }
-    if nodes.edge_weights.is_some() {
+    if nodes.unmeasured.len() > nodes.calms {
+        let rows = counted(nodes.unmeasured.len() - nodes.calms, "row");
+        text += &format!(" In {rows} a word or a mark stands for the orientation, and stays as it is.");
+    }
+    if layout.content == Content::Direction {
+        text += " Each vector keeps its length.";
+    }
+    if nodes.edge_weights.iter().flatten().any(|weight| ![0.0, 1.0].contains(weight)) {
         text += " Uneven time steps weight the edges.";
     }
     if let Some(reason) = unused_time {
@@ -52,7 +62,10 @@ pub fn describe(
     let copied: Vec<String> =
         copies.notations.iter().map(|(copy, _)| table.column_list(&copy.layout.columns)).collect();
     if !copied.is_empty() {
-        text += &format!(" The same orientation is rewritten in {}.", copied.join("; and in "));
+        text += &format!(
+            " The same orientation is rewritten in {}, unless the copies are kept.",
+            copied.join("; and in ")
+        );
     }
     if !copies.others.is_empty() {
         text += &format!(

@@ -6,7 +6,8 @@
 //! 1. `table/` cuts the text into cells, and finds the header and the rows of numbers.
 //! 2. `names/` proposes what the columns could mean, from their names.
 //! 3. `detect/` checks those proposals against the numbers. If more than one fits, it asks instead of guessing.
-//! 4. `nodes.rs` reads the rows under the layout that was settled, and `time/` their timestamps.
+//! 4. `nodes.rs` reads the rows under the layout that was settled, and `time/` their timestamps. `bodies.rs` puts each
+//!    body's rows together, and `unmeasured.rs` finds those that must not be touched.
 //!
 //! Every cell is kept as a span of the text. So `write/` replaces only the cells of the orientation, and all else
 //! stays as it was, byte for byte. `map/` does all of this for .ctf and .ang files.
@@ -14,7 +15,7 @@
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]
 
-mod calms;
+mod bodies;
 mod cell;
 mod copies;
 mod describe;
@@ -32,6 +33,7 @@ pub mod save;
 mod table;
 mod text;
 mod time;
+mod unmeasured;
 mod write;
 
 use base::crystal::Map;
@@ -140,9 +142,28 @@ pub fn open<G: DeserializeOwned, T>(
     } else {
         foreign::refuse_text(&text.content)?;
         table = Table::split(&text.content)?;
-        Kind::Log(Log::read(&table, layout)?)
+        Kind::Log(Log::read(&table, layout).map_err(detect::with_offers_alone)?)
     };
     work(&File { text, kind })
+}
+
+/// The layout under which [`open`] would read a table, or none for another kind of file. `by` says beforehand which
+/// columns tell bodies apart.
+///
+/// # Errors
+/// As [`open`]. A question has all its choices in their lasting order, with those that are not offered.
+pub fn layout_of(bytes: &[u8], given: Option<&Layout>, by: Option<&[usize]>) -> Result<Option<Layout>> {
+    let text = Text::decode(bytes)?;
+    if json::is_json(&text.content) || (given.is_none() && map::vendor(&text.content).is_some()) {
+        return Ok(None);
+    }
+    foreign::refuse_text(&text.content)?;
+    let table = Table::split(&text.content)?;
+    let header = names::Header::new(&table.names, &table.units);
+    let (layout, _) = detect::settle(&table, &header, given, by)?;
+    // The order of the dates may be a question too.
+    nodes::Nodes::read(&table, &header, &layout)?;
+    Ok(Some(layout))
 }
 
 /// The name of each column of a table, or "column 1" and so on.

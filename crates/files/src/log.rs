@@ -25,11 +25,7 @@ pub struct Log<'a> {
 impl<'a> Log<'a> {
     pub fn read(table: &'a Table, given: Option<&Layout>) -> Result<Self> {
         let header = Header::new(&table.names, &table.units);
-        let (layout, format) = match given {
-            Some(layout) => (layout.clone(), ""),
-            None => detect::detect(table, &header).map(|reading| (reading.layout, reading.title))?,
-        };
-        layout.validate(table.width)?;
+        let (layout, format) = detect::settle(table, &header, given, None)?;
         let (d, k) = layout.shape();
         let most_rows = limits::NODES.min(limits::VALUES / (d * k));
         if table.rows.len() > most_rows {
@@ -59,7 +55,7 @@ impl<'a> Log<'a> {
                 notation.decode(values, &mut data);
             }
         }
-        nodes.calms.iter().for_each(|&node| weights[node as usize] = 0.0);
+        nodes.unmeasured.iter().for_each(|&node| weights[node as usize] = 0.0);
         let unused_time =
             layout.time.is_none().then(|| time::why_unused(table, header, &nodes.rows, &layout.columns));
         let description = describe::describe(table, layout, nodes, copies, unused_time.flatten());
@@ -72,7 +68,7 @@ impl<'a> Log<'a> {
             description: if format.is_empty() { description } else { format!("{format}: {description}") },
             broken_lines: nodes.faults.iter().map(|fault| fault.line).collect(),
             lines: nodes.rows.iter().map(|row| row.line as u32).collect(),
-            unmeasured: nodes.calms.clone(),
+            unmeasured: nodes.unmeasured.clone(),
             copy_columns: copies.notations.iter().flat_map(|(copy, _)| copy.layout.columns.clone()).collect(),
             ..Contents::new(super::Nodes::Rows(nodes.rows.len()), (d, k), data)
         }

@@ -5,7 +5,7 @@ use super::names::{Header, all_words};
 use super::notation::length;
 use super::table::{Row, Table};
 use super::time::Times;
-use super::{calms, cell, is_few, unreadable};
+use super::{bodies, cell, is_few, unmeasured, unreadable};
 use crate::notation::LayoutRules;
 use base::error::{Error, Result};
 use base::layout::{Content, Layout};
@@ -21,14 +21,19 @@ const SUMMARIES: [&str; 14] = [
 ];
 const A_TIME: &str = "a number or a clock time";
 
+#[derive(Default)]
 pub struct Nodes<'a> {
+    /// They come body after body, and within each in the order of the file.
     pub rows: Vec<&'a Row>,
+    pub bodies: usize,
     /// The layout's numbers, node after node. Those of a missing node are NaN.
     pub values: Vec<f64>,
     pub time_step: Option<f64>,
     pub edge_weights: Option<Vec<f64>>,
-    /// The nodes whose direction is that of a calm, in order.
-    pub calms: Vec<u32>,
+    /// The nodes that hold a word, a mark or a calm, in order.
+    pub unmeasured: Vec<u32>,
+    /// How many of those are calms.
+    pub calms: usize,
     /// They are in the order of the file.
     pub faults: Vec<Fault>,
 }
@@ -40,14 +45,7 @@ pub struct Fault {
 
 impl<'a> Nodes<'a> {
     pub fn read(table: &'a Table, header: &Header, layout: &Layout) -> Result<Self> {
-        let mut nodes = Self {
-            rows: Vec::new(),
-            values: Vec::new(),
-            time_step: None,
-            edge_weights: None,
-            calms: Vec::new(),
-            faults: Vec::new(),
-        };
+        let mut nodes = Self::default();
         let rows = rows_of(table, layout);
         // Rows at the end that begin with a word, as in "Total", are a summary, which must not be overwritten.
         let column = layout.time.unwrap_or(0);
@@ -65,11 +63,11 @@ impl<'a> Nodes<'a> {
             0
         };
         let (samples, summary) = rows.split_at(rows.len() - summary);
-        samples.iter().for_each(|row| nodes.add(table, layout, row));
+        bodies::grouped(table, layout, samples).iter().for_each(|row| nodes.add(table, layout, row));
         nodes.faults.extend(summary.iter().map(|row| bad_cell(table, row, column, A_TIME)));
-        nodes.drop_marker(layout);
+        nodes.set_aside_unmeasured(table, layout);
         nodes.drop_odd_lengths(layout);
-        nodes.calms = calms::find(table, layout, &nodes);
+        let mut starts = bodies::starts(table, layout, &nodes.rows);
         if let Some(column) = layout.time {
             let times = Times::read(table, header, &nodes.rows, layout, column)
                 .map_err(|error| readable_choices(table, header, error))?;
@@ -77,7 +75,11 @@ impl<'a> Nodes<'a> {
             nodes.faults.extend(faults);
             (nodes.time_step, nodes.edge_weights) =
                 times.spacing().map_or((None, None), |(step, weights)| (Some(step), weights));
+            if layout.by.as_ref().is_some_and(|by| by.contains(&column)) {
+                starts.extend(times.restarts());
+            }
         }
+        nodes.part_bodies(&starts)?;
         nodes.faults = best_first(nodes.faults, |fault| -(fault.line as f64));
         nodes.faults.dedup_by_key(|fault| fault.line);
         if !is_few(nodes.faults.len(), rows.len()) {
@@ -119,21 +121,29 @@ impl<'a> Nodes<'a> {
         self.rows.push(row);
     }
 
-    /// Bearings have one number outside their turn that stands for none: −1 on phones, 511 on ships.
-    fn drop_marker(&mut self, layout: &Layout) {
-        let half_turn = layout.half_turn();
-        let mut outside = self
-            .values
-            .iter()
-            .copied()
-            .filter(|value| !value.is_nan() && !(0.0..=2.01 * half_turn).contains(value));
-        if let Some(marker) = outside.next().filter(|_| layout.content == Content::Angle)
-            && (marker == -1.0 || marker.abs() > 2.2 * half_turn)
-            && outside.all(|value| value == marker)
-            && (marker != -1.0 || self.values.iter().any(|&value| value > half_turn))
-        {
-            self.values.iter_mut().filter(|value| **value == marker).for_each(|value| *value = f64::NAN);
+    fn set_aside_unmeasured(&mut self, table: &Table, layout: &Layout) {
+        let marks = unmeasured::take_marks(layout, &mut self.values);
+        let calms = unmeasured::calms(table, layout, self);
+        self.calms = calms.len();
+        let all = [marks, calms, unmeasured::words(table, layout, self)].concat();
+        self.unmeasured = best_first(all, |&node| -f64::from(node));
+        self.unmeasured.dedup();
+    }
+
+    /// An edge without weight leads to each node that `starts` a body, so that nothing is smoothed across it.
+    fn part_bodies(&mut self, starts: &[usize]) -> Result<()> {
+        let edges = self.rows.len().saturating_sub(1);
+        for start in starts {
+            self.edge_weights.get_or_insert_with(|| vec![1.0; edges])[start - 1] = 0.0;
         }
+        self.bodies = 1 + self.edge_weights.iter().flatten().filter(|&&weight| weight == 0.0).count();
+        if !starts.is_empty() && self.bodies == self.rows.len() {
+            return Err(unreadable(
+                None,
+                "each row would be a body of its own; name a column whose text the rows of one body share",
+            ));
+        }
+        Ok(())
     }
 
     /// Quaternions may be scaled, but all alike. Matrices may be noisy, and are then left as they are.

@@ -45,10 +45,10 @@ fn a_few_broken_rows_are_missing_and_listed_and_many_are_refused() {
     assert_eq!((&missing[..], &frames.broken_lines[..]), (&[5, 20, 30, 99][..], &[7, 22, 32, 51, 102][..]));
     assert!(frames.description.contains("Lines 7, 22, 32, 51, 102 are broken"), "{}", frames.description);
 
-    // Where the cells may have shifted, nothing is overwritten.
+    // Where the cells hold text or may have shifted, nothing is overwritten.
     let written = write(file.as_bytes(), None, &solution).unwrap();
-    assert_eq!(open(&written).broken_lines, [32, 51, 102]);
-    assert!(largest_difference(&open(&written).data[..9 * 30], &solution[..9 * 30]) < 1e-8);
+    assert_eq!(open(&written).broken_lines, [22, 32, 51, 102]);
+    assert!(largest_difference(&open(&written).data[..9 * 20], &solution[..9 * 20]) < 1e-8);
 
     let many = with_notes(|at| if at % 8 == 7 { "a,b" } else { "ok" });
     assert_eq!(

@@ -55,7 +55,7 @@ impl<'a> Table<'a> {
         }
         let numeric = table.numeric_rows();
         let widths = best_first(numeric.iter().map(|row| table.filled(row)), |&width| -(width as f64));
-        let no_numbers = || unreadable(None, "the file has no rows of numbers");
+        let no_numbers = || unreadable(None, why_no_numbers(text));
         let width = widths.chunk_by(usize::eq).max_by_key(|same| same.len()).ok_or_else(no_numbers)?[0];
         let first = table.first_data_row(&numeric, width).ok_or_else(no_numbers)?;
         table.width = width;
@@ -213,6 +213,19 @@ impl<'a> Table<'a> {
             table.rows.len() < most_rows && table.spans.len() <= MOST_CELLS
         });
         table
+    }
+}
+
+/// A spreadsheet that expects another separator takes each line for one cell, and saves it in quotes.
+fn why_no_numbers(text: &str) -> &'static str {
+    let is_one_cell = |line: &str| {
+        let inside = line.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+        inside.is_some_and(|inside| inside.split([',', ';', '\t', ' ']).filter_map(cell::finite).count() > 1)
+    };
+    if text.split(['\n', '\r']).take(SAMPLE_ROWS).any(is_one_cell) {
+        "each line is one cell in quotes; remove the quotes around the lines, or save the table again with its columns apart"
+    } else {
+        "the file has no rows of numbers"
     }
 }
 
