@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify), tsify(missing_as_null))]
 pub enum Content {
     /// w, x, y, z. Sign and length are ignored.
     Quaternion,
@@ -23,19 +24,23 @@ pub enum Content {
 
 /// The unit of a table's angles.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify), tsify(missing_as_null))]
 pub enum Unit {
     /// 360 to the turn.
     Degrees,
     /// 2π to the turn.
     Radians,
+    /// 36 to the turn, as weather services write the wind.
+    TensOfDegrees,
 }
 
 /// How to read a date such as 01/02/03.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify), tsify(missing_as_null))]
 pub enum DateOrder {
     /// Day, month, year.
     DayFirst,
@@ -50,6 +55,7 @@ pub enum DateOrder {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 #[must_use]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify), tsify(missing_as_null))]
 pub struct Layout {
     /// What `columns` mean.
     pub content: Content,
@@ -72,6 +78,10 @@ pub struct Layout {
     /// A column and a text. Only the rows that have this text there are read, as of one sensor among several.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub only: Option<(usize, String)>,
+    /// The columns that tell several bodies apart, each of which is then a series of its own. The time column does so by
+    /// starting again. An empty list says that all rows are one series, however they look.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub by: Option<Vec<usize>>,
 }
 
 /// One answer to the question that an ambiguous file raises.
@@ -82,11 +92,16 @@ pub struct Choice {
     pub label: String,
     /// The layout that it stands for.
     pub layout: Layout,
+    /// False if the values speak against it. Callers never see such a choice, but it keeps its place in the command's
+    /// numbering, on which scripts rely.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub is_offered: bool,
 }
 
 /// Makes a [`Choice`], which other crates cannot do themselves.
 pub fn choice(label: String, layout: Layout) -> Choice {
-    Choice { label, layout }
+    Choice { label, layout, is_offered: true }
 }
 
 impl Layout {
@@ -142,6 +157,7 @@ impl Layout {
             unit: None,
             dates: None,
             only: None,
+            by: None,
         }
     }
 }
@@ -151,13 +167,16 @@ impl Unit {
     pub const BOTH: [Self; 2] = [Self::Radians, Self::Degrees];
 
     #[doc(hidden)]
-    pub fn in_radians(self) -> f64 {
-        if self == Self::Degrees { 1f64.to_radians() } else { 1.0 }
+    pub const ALL: [Self; 3] = [Self::Radians, Self::Degrees, Self::TensOfDegrees];
+
+    #[doc(hidden)]
+    pub fn half_turn(self) -> f64 {
+        [180.0, std::f64::consts::PI, 18.0][self as usize]
     }
 
     #[doc(hidden)]
     pub fn name(self) -> &'static str {
-        if self == Self::Degrees { "degrees" } else { "radians" }
+        ["degrees", "radians", "tens of degrees"][self as usize]
     }
 }
 

@@ -8,8 +8,10 @@ pub const EDGES: usize = 1 << 24;
 pub const VALUES: usize = 3 << 24;
 /// `d` of a binary problem.
 pub const CHANNELS: usize = 4096;
-/// `d` of a problem on frames.
-pub const FRAME_ROWS: usize = 256;
+/// `d` of a problem on frames. It is a patch of 64×64 pixels.
+pub const FRAME_ROWS: usize = 4096;
+/// The side of a matrix that must be decomposed, at a cost of its cube: `k`, and `d` in the paper's Algorithm 3.
+pub const DECOMPOSED_SIDE: usize = 256;
 /// Bytes that a problem and its solver may need together.
 pub const SOLVER_BYTES: u64 = 3 << 30;
 /// Size of a datum, a weight, λ or ρ. Products of several still fit an `f64`.

@@ -9,6 +9,8 @@ use base::error::Result;
 const SAMPLE_ROWS: usize = 2000;
 /// EDAX puts the phase in this column, counted from 0. Other programs put it later.
 const USUAL_PHASE_COLUMN: usize = 7;
+/// In radians. The angles of neighbours in one grain differ by less, which is the usual boundary angle of 5°.
+const WITHIN_A_GRAIN: f64 = 0.087;
 /// The trigonal space groups whose twofold axes lie between the a axes.
 const TURNED_TRIGONAL: [&str; 7] = ["149", "151", "153", "157", "159", "162", "163"];
 
@@ -30,6 +32,8 @@ pub struct Header {
     roles: Vec<Option<Role>>,
     /// Whether the rows give each phase by its name, and not by its number.
     pub has_named_phases: bool,
+    /// Whether the rows' numbers are one less than the header's, as EMSphInx writes them.
+    pub counts_phases_from_zero: bool,
 }
 
 /// What a column of a map holds.
@@ -128,6 +132,7 @@ fn ctf<'a>(lines: impl Iterator<Item = &'a str>) -> Result<Header> {
                 phases,
                 roles,
                 has_named_phases: false,
+                counts_phases_from_zero: false,
             });
         }
         if has_begun && !words.is_empty() {
@@ -185,9 +190,9 @@ fn ang<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> Result<Header> {
     }
     let rows = lines.skip(comments.len()).map(str::trim).filter(|line| !is_comment(line));
     let stride = rows.clone().count() / SAMPLE_ROWS + 1;
-    let rows: Vec<Vec<&str>> =
-        rows.step_by(stride).map(|row| row.split_ascii_whitespace().take(20).collect()).collect();
-    let found = phase_column(&phases, &rows);
+    let sample: Vec<Vec<&str>> =
+        rows.clone().step_by(stride).map(|row| row.split_ascii_whitespace().take(20).collect()).collect();
+    let found = phase_column(&phases, &sample);
     let mut roles = ANG_COLUMNS.to_vec();
     if let Some((column, _)) = found {
         roles.resize(column, None);
@@ -199,7 +204,41 @@ fn ang<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> Result<Header> {
         ));
     }
     let has_named_phases = found.is_some_and(|(_, is_named)| is_named);
-    Ok(Header { vendor: Vendor::Edax, length: comments.len(), phases, roles, has_named_phases })
+    let counts_phases_from_zero = found.is_some_and(|(column, _)| counts_from_zero(&phases, rows, column));
+    phases.iter_mut().for_each(|(number, _)| *number -= f64::from(counts_phases_from_zero));
+    Ok(Header {
+        vendor: Vendor::Edax,
+        length: comments.len(),
+        phases,
+        roles,
+        has_named_phases,
+        counts_phases_from_zero,
+    })
+}
+
+/// Phase 0 usually marks a pixel that is not indexed, whose angles are noise or all alike. It is the first phase if no
+/// row has the last one's number, and its pixels agree with their neighbours as those of a crystal do.
+fn counts_from_zero<'a>(phases: &[(f64, Phase)], rows: impl Iterator<Item = &'a str>, column: usize) -> bool {
+    if phases.len() < 2 || !phases.iter().zip(1..).all(|((number, _), place)| *number == f64::from(place)) {
+        return false;
+    }
+    let mut previous = None;
+    let (mut pairs, mut agreeing) = (0, 0);
+    for row in rows {
+        let number = |column: usize| row.split_ascii_whitespace().nth(column).and_then(cell::finite);
+        let phase = number(column);
+        if phase == Some(phases.len() as f64) {
+            return false;
+        }
+        let angles = (phase == Some(0.0)).then(|| [0, 1, 2].map(|column| number(column).unwrap_or(f64::NAN)));
+        if let Some((before, own)) = std::mem::replace(&mut previous, angles).zip(angles) {
+            let is_mark = own[0] == own[1] && own[1] == own[2];
+            pairs += 1;
+            agreeing +=
+                usize::from(!is_mark && (0..3).all(|at| (before[at] - own[at]).abs() < WITHIN_A_GRAIN));
+        }
+    }
+    2 * agreeing > pairs
 }
 
 /// The column that holds the phases, and whether it names them. A column of fits must never pass for it, since it would

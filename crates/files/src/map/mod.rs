@@ -36,7 +36,8 @@ pub struct MapFile<'a> {
 
 impl<'a> MapFile<'a> {
     pub fn read(text: &'a str, vendor: Vendor) -> Result<Self> {
-        let lines = text.split(if text.contains('\n') { '\n' } else { '\r' });
+        // A header that one program wrote may end its lines in another way than the rows that a second one added.
+        let lines = text.split('\n').flat_map(|line| line.trim_end_matches('\r').split('\r'));
         let header = Header::read(vendor, lines.clone())?;
         let mut pixels = Vec::new();
         let mut points = Vec::new();
@@ -128,6 +129,9 @@ impl<'a> MapFile<'a> {
         if let Some(first) = self.broken_lines.first() {
             text +=
                 &format!(" {} left out, from line {first}.", counted(self.broken_lines.len(), "broken row"));
+        }
+        if self.header.counts_phases_from_zero {
+            text += " Its rows count the phases from 0, and its header from 1.";
         }
         if self.header.vendor == Vendor::Oxford
             && self.pixels.iter().flat_map(|pixel| pixel.angles).all(|angle| angle.to_degrees() < TAU)

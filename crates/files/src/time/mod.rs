@@ -19,6 +19,8 @@ const MOST_CANDIDATES: usize = 6;
 /// One time for each row, NaN where it has none.
 pub struct Times {
     values: Vec<f64>,
+    /// It is −1 in a log that has its newest row first, and otherwise 1.
+    sense: f64,
     /// The rows whose cell is neither a time nor empty.
     pub broken: Vec<usize>,
 }
@@ -37,7 +39,7 @@ pub fn find(table: &Table, header: &Header, rows: &[&Row], taken: &[usize]) -> O
 /// # Errors
 /// If the times do not run one way.
 pub fn edge_weights_of(values: Vec<f64>) -> Result<Option<Vec<f64>>> {
-    let times = Times { values, broken: Vec::new() };
+    let times = Times::new(values, Vec::new());
     times.advancing_share().map_err(|fault| super::unreadable(None, format!("the list of times {fault}")))?;
     Ok(times.spacing().and_then(|(_, weights)| weights))
 }
@@ -69,6 +71,13 @@ fn candidates(table: &Table, header: &Header, rows: &[&Row], taken: &[usize]) ->
 }
 
 impl Times {
+    fn new(values: Vec<f64>, broken: Vec<usize>) -> Self {
+        let times = Self { values, sense: 1.0, broken };
+        let balance: i64 =
+            times.known_steps().map(|step| i64::from(step > 0.0) - i64::from(step < 0.0)).sum();
+        Self { sense: if balance < 0 { -1.0 } else { 1.0 }, ..times }
+    }
+
     /// Asks if the dates can be read in orders that give different gaps.
     pub fn read(
         table: &Table,
@@ -95,7 +104,7 @@ impl Times {
         })
     }
 
-    fn likeliest(table: &Table, header: &Header, rows: &[&Row], column: usize) -> Self {
+    pub fn likeliest(table: &Table, header: &Header, rows: &[&Row], column: usize) -> Self {
         Self::readings(table, header, rows, column, &DateOrder::ALL).swap_remove(0).1
     }
 
@@ -109,7 +118,8 @@ impl Times {
     ) -> Vec<(DateOrder, Self)> {
         let moments: Vec<Option<Stamp>> = rows.iter().map(|row| moment(table, header, row, column)).collect();
         let mut readings: Vec<(DateOrder, Self)> = Vec::new();
-        for &order in orders {
+        let has_dates = moments.iter().flatten().any(|moment| moment.date.is_some());
+        for &order in if has_dates { orders } else { &orders[..1] } {
             let times = Self::in_order(&moments, order);
             let is_same = |other: &Self| {
                 other.broken == times.broken
@@ -144,7 +154,7 @@ impl Times {
     fn in_order(moments: &[Option<Stamp>], order: DateOrder) -> Self {
         // Days count from the first, so that fractions of a second keep their digits.
         let mut first_day = None;
-        let mut times = Self { values: Vec::new(), broken: Vec::new() };
+        let (mut values, mut broken) = (Vec::new(), Vec::new());
         for (at, moment) in moments.iter().enumerate() {
             let time = moment.and_then(|Stamp { date, clock }| {
                 let day = date.map_or(Some(0), |date| {
@@ -152,14 +162,14 @@ impl Times {
                 })?;
                 Some(86_400.0 * day as f64 + clock.unwrap_or(0.0))
             });
-            times.broken.extend(time.is_none().then_some(at));
-            times.values.push(time.unwrap_or(f64::NAN));
+            broken.extend(time.is_none().then_some(at));
+            values.push(time.unwrap_or(f64::NAN));
         }
         if moments.iter().flatten().all(|moment| moment.date.is_none()) {
-            packed::unpack(&mut times.values);
-            unwrap(&mut times.values);
+            packed::unpack(&mut values);
+            unwrap(&mut values);
         }
-        times
+        Self::new(values, broken)
     }
 
     fn known_steps(&self) -> impl Iterator<Item = f64> {
@@ -186,14 +196,25 @@ impl Times {
         }
     }
 
+    /// How far the time moves on from one row to another. It is NaN if either has none.
+    pub fn between(&self, from: usize, to: usize) -> f64 {
+        self.sense * (self.values[to] - self.values[from])
+    }
+
+    /// The rows at which the time goes back and runs on from there. A single wrong time does not do that.
+    pub fn restarts(&self) -> Vec<usize> {
+        let known: Vec<usize> = (0..self.values.len()).filter(|&at| !self.values[at].is_nan()).collect();
+        let starts_again = |rows: &&[usize]| {
+            self.between(rows[1], rows[2]) < 0.0
+                && self.between(rows[0], rows[2]) <= 0.0
+                && self.between(rows[1], rows[3]) <= 0.0
+        };
+        known.windows(4).filter(starts_again).map(|rows| rows[2]).collect()
+    }
+
     /// The typical step, and that over each edge's own unless all are alike.
     pub fn spacing(&self) -> Option<(f64, Option<Vec<f64>>)> {
-        let mut steps = self.steps();
-        // Some logs have their newest row first.
-        if steps.iter().filter(|&&step| step < 0.0).count() > steps.iter().filter(|&&step| step > 0.0).count()
-        {
-            steps.iter_mut().for_each(|step| *step = -*step);
-        }
+        let steps = self.steps();
         let is_usable = |step: &f64| *step > 0.0 && step.is_finite();
         let typical = median(steps.iter().copied().filter(is_usable))?;
         // A clock that is coarser than the rows stands still for most. Only skipped ticks are gaps then.
@@ -216,7 +237,7 @@ impl Times {
         let mut steps = vec![f64::NAN; self.values.len().saturating_sub(1)];
         let known = || (0..self.values.len()).filter(|&at| !self.values[at].is_nan());
         for (from, to) in known().zip(known().skip(1)) {
-            steps[from..to].fill((self.values[to] - self.values[from]) / (to - from) as f64);
+            steps[from..to].fill(self.between(from, to) / (to - from) as f64);
         }
         steps
     }

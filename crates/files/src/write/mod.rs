@@ -35,7 +35,7 @@ pub fn rewrite(
     let (d, k) = layout.shape();
     let mut is_solved: Vec<bool> =
         solution.chunks_exact(d * k).map(|frame| frame.iter().any(|&entry| entry != 0.0)).collect();
-    nodes.calms.iter().for_each(|&node| is_solved[node as usize] = false);
+    nodes.unmeasured.iter().for_each(|&node| is_solved[node as usize] = false);
     let solution = without_zeros(solution, d * k, &is_solved);
     for (notation, values) in &mut blocks {
         encode(table, notation, values, &solution, (d, k));
@@ -48,8 +48,12 @@ pub fn rewrite(
     let decimal_comma = has_decimal_commas(table, layout, nodes);
     let mut text = String::with_capacity(table.text.len());
     let mut copied = 0;
-    let rows = nodes.rows.iter().enumerate();
-    for (node, row) in rows.filter(|&(node, row)| is_solved[node] && is_whole(table, layout, row)) {
+    let mut rows: Vec<_> = nodes.rows.iter().enumerate().collect();
+    if nodes.bodies > 1 {
+        rows = best_first(rows, |(_, row)| -(row.line as f64));
+    }
+    for (node, row) in rows.into_iter().filter(|&(node, row)| is_solved[node] && is_whole(table, layout, row))
+    {
         let was_missing = nodes.values[node * layout.columns.len()].is_nan();
         for &(column, block, at) in
             places.iter().filter(|place| place.1 == 0 || !differences[place.1 - 1][node])
@@ -163,14 +167,24 @@ fn encode(table: &Table, notation: &Notation, values: &mut [f64], solution: &[f6
             let turns = ((guide - shortest).dot(&axis) / TAU).round();
             ((shortest + axis * turns * TAU) / layout.radians()).into()
         }),
-        // The opposite turn of a direction in the plane is its mirror image.
-        Content::Matrix | Content::Direction if notation.is_inverse && k == 1 => {
+        // Only the direction is cleaned, so a row keeps its length. A missing one takes that of the row before.
+        Content::Direction => {
+            let mut rows = values.chunks_exact(d).map(length);
+            let mut scale = rows.find(|length| !length.is_nan()).unwrap_or(1.0);
+            for (values, frame) in values.chunks_exact_mut(d).zip(frames) {
+                scale = Some(length(values)).filter(|length| !length.is_nan()).unwrap_or(scale);
+                for (at, (value, entry)) in values.iter_mut().zip(frame).enumerate() {
+                    // The opposite turn of a direction in the plane is its mirror image.
+                    *value = if notation.is_inverse && at == 1 { -scale } else { scale } * entry;
+                }
+            }
+        }
+        Content::Matrix if notation.is_inverse && k == 1 => {
             values
                 .chunks_exact_mut(2)
                 .zip(frames)
                 .for_each(|(values, frame)| values.copy_from_slice(&[frame[0], -frame[1]]));
         }
-        // Matrices and directions are written entry by entry.
         _ => {
             for (values, frame) in values.chunks_exact_mut(layout.columns.len()).zip(frames) {
                 for (at, value) in values.iter_mut().enumerate() {
