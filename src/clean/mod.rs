@@ -1,15 +1,18 @@
 //! Cleaning without tuning: decides which nodes to trust, where the signal really steps, the model and λ, and solves.
 //!
-//! Its rule is to keep the data when in doubt, and to say so. A path goes through four stages:
+//! Its rule is to keep the data when in doubt, and to say so. `series.rs` refuses rows that are no series, and
+//! `pieces.rs` cuts a path into its bodies. Each then goes through four stages:
 //!
 //! 1. `moves.rs` and `screen.rs` tell gross faults from motion.
-//! 2. `levels.rs` chooses λ along the path by cross-validation, and `track.rs` weighs each node by its residual.
+//! 2. `levels.rs` chooses λ along the path by cross-validation, `bandwidths.rs` lowers it where that is blind, and
+//!    `track.rs` weighs each node by its residual.
 //! 3. `holes.rs` takes the holes that a spline would fill badly out of the problem, which is then solved.
 //! 4. `changes.rs` lists what was done, and `summary.rs` puts it into words.
 //!
-//! Other graphs have `field.rs` and `validate.rs` for the first two stages. A crystal map is cut into grains by
+//! `plan.rs` runs those stages. Other graphs have `field.rs` and `validate.rs` for the first two stages. A crystal map is cut into grains by
 //! `grains.rs`, and `map.rs` solves those one by one.
 
+mod bandwidths;
 mod changes;
 mod field;
 mod grains;
@@ -19,31 +22,29 @@ mod map;
 mod map_setup;
 mod map_views;
 mod moves;
+mod pieces;
+mod plan;
 mod running;
 mod screen;
+mod series;
 mod summary;
-
 mod track;
 mod validate;
 
 pub use self::changes::{Change, ChangeKind, degrees_between};
 pub use self::holes::Filling;
-pub use self::map::MapCleaning;
-pub use self::map_setup::{BOUNDARY_ANGLES, MapSetup};
+pub use self::map::{LARGEST_HOLE, MapCleaning};
+pub use self::map_setup::{BOUNDARY_ANGLE, BOUNDARY_ANGLES, MapSetup};
 pub use self::map_views::{MapView, Measure};
-pub use self::summary::report;
+pub use self::plan::Plan;
+pub use self::series::check_series;
 use crate::frames::Frames;
 use crate::limits::{self, MAGNITUDE};
-use crate::penalty::Penalty;
 use crate::set::Set;
 use crate::solve::{Watch, denoise_watched};
 use crate::{Answer, Model, Options, Problem};
 use base::error::{Result, check_number, invalid};
 
-/// The gap that is left, as a share of F. Quiet data have an F far below 1, where the default would be too loose.
-const TOLERANCE: f64 = 1e-6;
-/// Below this, the gap is lost in rounding.
-const LEAST_TOLERANCE: f64 = 1e-10;
 /// In degrees. A smaller move is never a jump, however quiet the sensor is. Such faults are left to the residuals.
 const LEAST_JUMP: f64 = 0.2;
 /// On a long log, planning takes about this share of the time.
@@ -59,6 +60,7 @@ pub struct CleanOptions {
     steps: Option<Vec<u32>>,
     boundary_angle: Option<f64>,
     largest_hole: Option<usize>,
+    force: bool,
 }
 
 impl CleanOptions {
@@ -92,6 +94,12 @@ impl CleanOptions {
     pub fn largest_hole(self, nodes: usize) -> Self {
         Self { largest_hole: Some(nodes), ..self }
     }
+
+    /// Whether to clean even rows that are no more like their neighbours than like any others. By default those are
+    /// refused.
+    pub fn force(self, force: bool) -> Self {
+        Self { force, ..self }
+    }
 }
 
 /// Cleaned frames, and what was chosen on the way.
@@ -119,20 +127,6 @@ pub struct Cleaned {
     pub summary: String,
 }
 
-/// What [`clean`] chooses.
-pub struct Plan {
-    /// With the model, λ and the weights.
-    pub problem: Problem,
-    /// As in [`Cleaned`].
-    pub outliers: Vec<u32>,
-    /// As in [`Cleaned`].
-    pub steps: Vec<u32>,
-    /// What must be done to the solution of the problem.
-    pub filling: Filling,
-    /// Each λ that was tried, with its cross-validated error in degrees.
-    pub trials: Vec<[f64; 2]>,
-}
-
 /// Which nodes and edges to believe.
 struct Trust {
     /// A factor on each node's weight, 0 at outliers.
@@ -156,7 +150,7 @@ struct Trust {
 /// ```
 ///
 /// # Errors
-/// If an option does not fit the frames, or as [`denoise`](crate::denoise).
+/// If the rows are no series, if an option does not fit the frames, or as [`denoise`](crate::denoise).
 pub fn clean(frames: &Frames, options: &CleanOptions) -> Result<Cleaned> {
     clean_watched(frames, options, Watch::NOBODY)
 }
@@ -170,83 +164,10 @@ pub fn clean_watched(frames: &Frames, options: &CleanOptions, watch: Watch) -> R
         }
         return Ok(cleaning.result());
     }
-    let plan = plan(frames, options, watch.stage(0.0, PLANNING_SHARE))?;
-    let (model, lambda) = plan.choice();
-    let [node_weights, edge_weights] = plan.weights().map(<[f64]>::to_vec);
-    let tolerance = plan.tolerance();
-    let Plan { problem, outliers, steps, filling, .. } = plan;
-    let mut answer =
-        denoise_watched(problem, Options::default().tolerance(tolerance), watch.stage(PLANNING_SHARE, 1.0))?;
-    filling.apply(frames, &mut answer.solution)?;
-    // The relaxed value of a node that is cut off is arbitrary, so it may as well be the bridge.
-    let size = frames.d * frames.k;
-    for bridge in &filling.bridges {
-        let values = bridge.first as usize * size..(bridge.last as usize + 1) * size;
-        answer.relaxed[values.clone()].copy_from_slice(&answer.solution[values]);
-    }
-    answer.loose_nodes.retain(|&node| !filling.is_bridged(node));
-    let (changes, summary) = report(frames, &outliers, &steps, &answer.solution);
-    Ok(Cleaned { answer, model, lambda, outliers, steps, node_weights, edge_weights, changes, summary })
-}
-
-impl Plan {
-    /// The model and λ.
-    pub fn choice(&self) -> (Model, f64) {
-        (self.problem.model, self.problem.lambda)
-    }
-
-    /// Of the nodes, and of the edges.
-    pub fn weights(&self) -> [&[f64]; 2] {
-        [&self.problem.node_weights, &self.problem.edge_weights]
-            .map(|weights| weights.as_deref().unwrap_or_default())
-    }
-
-    /// From an estimate of F.
-    pub fn tolerance(&self) -> f64 {
-        (TOLERANCE * validate::roughness(&self.problem).min(1.0)).max(LEAST_TOLERANCE)
-    }
-}
-
-/// All of [`clean`] but the last solve, which the page plays itself.
-pub fn plan(frames: &Frames, options: &CleanOptions, watch: Watch) -> Result<Plan> {
-    let given = checked(frames, options)?;
-    // The analysis compares directions, whatever length the data have.
-    let rounded = Problem { data: Set::Ball.round(&given, &given.data), ..given.clone() };
-    let (mut trust, spline) = if given.graph.is_path() {
-        track::analyse(&rounded, options, watch)?
-    } else {
-        (field::analyse(&rounded, options), None)
-    };
-
-    let spline = spline
-        .filter(|_| given.model.definition().penalty == Penalty::SquaredBends && options.lambda.is_none());
-    let outliers =
-        (0..).zip(&trust.nodes).filter(|&(node, &factor)| factor == 0.0 && given.weight(node as usize) > 0.0);
-    let outliers = outliers.map(|(node, _)| node).collect();
-    if let Some(spline) = &spline {
-        trust.nodes.iter_mut().zip(&spline.emphasis).for_each(|(factor, emphasis)| *factor *= emphasis);
-    }
-    let mut problem = trust.applied_to(&given);
-    let mut trials = Vec::new();
-    match (options.lambda, spline) {
-        (Some(lambda), _) => problem.lambda = lambda,
-        (None, Some(spline)) => (problem.lambda, trials) = (spline.lambda, spline.trials),
-        (None, None) => {
-            let rivals = options
-                .model
-                .map_or(vec![Model::StiefelTikhonov, Model::StiefelIsotropicTv], |model| vec![model]);
-            (problem.model, problem.lambda, trials) = validate::best(&trust.applied_to(&rounded), &rivals)?;
-        }
-    }
-    let filling = if !(0..problem.nodes()).any(|node| frames.has_datum(node)) {
-        // Without any datum the solver's frames are arbitrary, and must not pass for a filling.
-        Filling { bridges: Vec::new(), untouched: vec![[0, problem.nodes() as u32 - 1]] }
-    } else if problem.graph.is_path() {
-        Filling::choose(frames, &mut problem, &rounded.data, options.largest_hole)
-    } else {
-        Filling::default()
-    };
-    Ok(Plan { problem, outliers, steps: trust.steps, filling, trials })
+    let plan = Plan::new(frames, options, watch.stage(0.0, PLANNING_SHARE))?;
+    let options = Options::default().tolerance(plan.tolerance);
+    let answer = denoise_watched(plan.problem(frames)?, options, watch.stage(PLANNING_SHARE, 1.0))?;
+    plan.finish(frames, answer)
 }
 
 /// The frames as a problem of the model that is asked for, or of the graph's usual one.
@@ -308,6 +229,10 @@ impl Trust {
         self
     }
 
+    fn emphasise(&mut self, factors: &[f64]) {
+        self.nodes.iter_mut().zip(factors).for_each(|(trust, factor)| *trust *= factor);
+    }
+
     fn applied_to(&self, problem: &Problem) -> Problem {
         let nodes = self
             .nodes
@@ -324,6 +249,11 @@ impl Trust {
             ..problem.clone()
         }
     }
+}
+
+/// The analysis compares directions, whatever length the data have.
+fn directions(given: &Problem) -> Problem {
+    Problem { data: Set::Ball.round(given, &given.data), ..given.clone() }
 }
 
 /// The dimension of the manifold, in which noise has room to spread.

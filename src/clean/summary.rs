@@ -7,8 +7,23 @@ use base::words::counted;
 /// In degrees. A smaller change is the rounding of printed numbers.
 const NEGLIGIBLE: f64 = 0.001;
 
-/// The list of changes, and their summary, as in "Removed 14 spikes and 0.4° of jitter".
-pub fn report(frames: &Frames, outliers: &[u32], steps: &[u32], solution: &[f64]) -> (Vec<Change>, String) {
+/// What a solution has changed.
+pub struct Report {
+    pub changes: Vec<Change>,
+    /// It reads like "Removed 14 spikes and 0.4° of jitter".
+    pub summary: String,
+    /// The degrees by which each node moved, or NaN where it had no datum.
+    pub moved: Vec<f64>,
+}
+
+/// Without a list of `outliers` none were sought, so a row that moved far was merely smoothed.
+pub fn report(
+    frames: &Frames,
+    outliers: Option<&[u32]>,
+    steps: &[u32],
+    motion_rows: usize,
+    solution: &[f64],
+) -> Report {
     let comparison = Comparison::new(frames, solution);
     let changes = comparison.changes(outliers, steps);
     let (noun, step) = if frames.graph.is_path() { ("row", "sudden step") } else { ("node", "sharp edge") };
@@ -27,10 +42,13 @@ pub fn report(frames: &Frames, outliers: &[u32], steps: &[u32], solution: &[f64]
     let spikes = if spikes == 0 { "no spikes".to_owned() } else { counted(spikes, "spike") };
     let missing = format!("missing {noun}");
     let parts = [
-        Some(format!("Removed {spikes} and {}", amount(jitter, "jitter"))),
+        Some(match outliers {
+            Some(_) => format!("Removed {spikes} and {}", amount(jitter, "jitter")),
+            None => format!("Trusted every {noun}, and made {}", amount(jitter, "change on average")),
+        }),
         (filled > 0).then(|| format!("filled in {}", counted(filled, &missing))),
         (left_empty > 0).then(|| format!("left {} empty", counted(left_empty, &missing))),
-        (unmeasured > 0).then(|| format!("left {} alone", counted(unmeasured, "calm"))),
+        (unmeasured > 0).then(|| format!("left {} without a measurement alone", counted(unmeasured, noun))),
         (!steps.is_empty()).then(|| format!("kept {}", counted(steps.len(), step))),
     ];
     let mut text = parts.into_iter().flatten().collect::<Vec<_>>().join("; ") + ".";
@@ -38,6 +56,11 @@ pub fn report(frames: &Frames, outliers: &[u32], steps: &[u32], solution: &[f64]
     let moved = comparison.moved.iter().copied().enumerate().filter(|(_, moved)| *moved >= NEGLIGIBLE);
     if let Some((node, degrees)) = moved.max_by(|a, b| a.1.total_cmp(&b.1)) {
         text += &largest_change(degrees, &place(frames, node));
+    }
+    if motion_rows > 0 {
+        text += &format!(
+            " {motion_rows} rows look like spikes. That is too many for faults, so they were taken for motion."
+        );
     }
     let doubts: Vec<&Change> = of_kind(&changes, ChangeKind::Doubt).collect();
     if let Some(largest) = doubts.iter().max_by(|a, b| a.degrees.total_cmp(&b.degrees)) {
@@ -51,7 +74,7 @@ pub fn report(frames: &Frames, outliers: &[u32], steps: &[u32], solution: &[f64]
             ),
         };
     }
-    (changes, text)
+    Report { changes, summary: text, moved: comparison.moved }
 }
 
 /// `noise` is in degrees, and `largest` is the column and row of the pixel that moved most, with its degrees.
