@@ -1,6 +1,6 @@
 //! Lists what cleaning did to the data, and what it kept although it looks odd.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::screen::LONGEST_FAULT;
 use crate::frames::Frames;
@@ -12,13 +12,16 @@ use base::order::median;
 const FAR_FACTOR: f64 = 8.0;
 /// In degrees. It must also have moved this far, so that the list of a clean log stays empty.
 const LEAST_FAR: f64 = 1.0;
+/// In a field it must also have moved this many times as far as any neighbour. Where they all move, a slope was smoothed.
+const ALONE_FACTOR: f64 = 2.0;
 /// A run between two steps has come back if its ends are nearer than this share of the smaller step.
-const RETURN_SHARE: f64 = 0.5;
+pub const RETURN_SHARE: f64 = 0.5;
 
 /// What happened to a run of nodes.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify), tsify(missing_as_null))]
 pub enum ChangeKind {
     /// The data were taken for a fault, and replaced.
     Spike,
@@ -31,8 +34,9 @@ pub enum ChangeKind {
 }
 
 /// One entry in the list of what [`clean`](crate::clean) did.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify), tsify(missing_as_null))]
 pub struct Change {
     /// What happened.
     pub kind: ChangeKind,
@@ -47,6 +51,18 @@ pub struct Change {
 /// The angle between two frames with k columns. It is exact for directions and for rotations in three dimensions.
 pub fn degrees_between(a: &[f64], b: &[f64], k: usize) -> f64 {
     2.0 * (squared_distance(a, b) / (4 * k.min(2)) as f64).sqrt().min(1.0).asin().to_degrees()
+}
+
+/// The degrees by which a trusted node must have moved to be listed as a spike, given how far all have moved.
+pub fn far(moved: impl Iterator<Item = f64>) -> f64 {
+    (FAR_FACTOR * median(moved).unwrap_or(0.0)).max(LEAST_FAR)
+}
+
+/// Whether a node has the very datum of the one before or after it. A logger that is faster than its sensor repeats
+/// values, and the corners of those stairs are no spikes.
+pub fn is_repeated(data: &[f64], size: usize, node: usize) -> bool {
+    let datum = |node: usize| data.get(node * size..(node + 1) * size);
+    datum(node) == datum(node + 1) || (node > 0 && datum(node) == datum(node - 1))
 }
 
 /// The first and last of each run of consecutive nodes.
@@ -100,11 +116,20 @@ impl<'a> Comparison<'a> {
     }
 
     /// They are in the order of their first nodes.
-    pub fn changes(&self, outliers: &[u32], steps: &[u32]) -> Vec<Change> {
-        let far = (FAR_FACTOR * median(self.moved.iter().copied()).unwrap_or(0.0)).max(LEAST_FAR);
+    pub fn changes(&self, outliers: Option<&[u32]>, steps: &[u32]) -> Vec<Change> {
+        let mut far = self.far_by_body();
+        if !self.frames.graph.is_path() {
+            self.frames.graph.for_each_edge(|_, tail, head| {
+                for (node, neighbour) in [(tail, head), (head, tail)] {
+                    far[node] = far[node].max(ALONE_FACTOR * self.moved[neighbour]);
+                }
+            });
+        }
         let is_spike = |&node: &u32| {
             let moved = self.moved[node as usize];
-            moved > far || (moved > 0.0 && outliers.binary_search(&node).is_ok())
+            let is_far = moved > far[node as usize]
+                && !is_repeated(&self.frames.data, self.frames.d * self.frames.k, node as usize);
+            outliers.is_some_and(|outliers| is_far || (moved > 0.0 && outliers.binary_search(&node).is_ok()))
         };
         let nodes = 0..self.moved.len() as u32;
         let mut changes = of_runs(ChangeKind::Spike, nodes.clone().filter(is_spike), |node| self.moved[node]);
@@ -134,6 +159,18 @@ impl<'a> Comparison<'a> {
         }
         changes.extend(jumps);
         base::order::best_first(changes, |change| -f64::from(change.first))
+    }
+
+    /// Each node's [`far`]. The bodies of one log may differ in their noise, so each has its own.
+    fn far_by_body(&self) -> Vec<f64> {
+        let weights =
+            self.frames.edge_weights.as_deref().filter(|_| self.frames.graph.is_path()).unwrap_or_default();
+        let ends = (1..).zip(weights).filter(|&(_, &weight)| weight == 0.0).map(|(end, _)| end);
+        let mut limits = Vec::new();
+        for end in ends.chain([self.moved.len()]) {
+            limits.resize(end, far(self.moved[limits.len()..end].iter().copied()));
+        }
+        limits
     }
 
     /// A run between two steps is in doubt if it comes back to where it left, or is as short as a fault may be.

@@ -25,12 +25,17 @@ const LONGEST_SPLINED_HOLE: f64 = 30.0;
 const STRAY_MARGIN: f64 = 1.5;
 /// So many stretches on each side are compared, each as long as the hole.
 const STRETCHES_BESIDE: usize = 4;
-/// In degrees. Opposite frames have no one short way between them, so they count as this far apart.
-const WIDEST_BRIDGE: f64 = 179.9;
+/// In degrees. The mean of frames that are further apart says too little about the way between them.
+const NEARLY_OPPOSITE: f64 = 179.9;
+/// It outweighs what is left of that mean.
+const NUDGE: f64 = 0.005;
+/// In degrees. Between rims that are further apart, a spline cuts through the middle of the ball, and its rounding jumps.
+const WIDEST_SPLINED_HOLE: f64 = 150.0;
 
 /// The nodes `first` to `last` go the short way from the node `from` to the node `to`. If those are one, they hold still.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[allow(missing_docs)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify), tsify(missing_as_null))]
 pub struct Bridge {
     pub first: u32,
     pub last: u32,
@@ -40,6 +45,7 @@ pub struct Bridge {
 
 /// The nodes whose values do not come from the solver.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify), tsify(missing_as_null))]
 pub struct Filling {
     /// They are built in order.
     pub bridges: Vec<Bridge>,
@@ -112,7 +118,8 @@ impl Bridge {
         let size = frames.d * frames.k;
         let [first, last, from, to] = [self.first, self.last, self.from, self.to].map(|node| node as usize);
         let [start, end] = [from, to].map(|node| &solution[node * size..][..size]);
-        let angle = degrees_between(start, end, frames.k).clamp(1e-6, WIDEST_BRIDGE).to_radians();
+        let middle = halfway(frames, start, end)?;
+        let angle = (0.5 * degrees_between(start, end, frames.k)).max(1e-6).to_radians();
         let duration = |edge: usize| match &frames.edge_weights {
             Some(weights) if weights[edge] > 0.0 => weights[edge].recip().min(1e30),
             _ => 1.0,
@@ -122,15 +129,35 @@ impl Bridge {
         let mut blend = Vec::with_capacity((last + 1 - first) * size);
         for node in first..=last {
             let share = if from == to { 0.0 } else { elapsed / whole };
-            let [back, ahead] = [1.0 - share, share].map(|share| (share * angle).sin() / angle.sin());
-            blend.extend(start.iter().zip(end).map(|(start, end)| back * start + ahead * end));
+            let (rim, share) = if share < 0.5 { (start, 2.0 * share) } else { (end, 2.0 - 2.0 * share) };
+            let [outer, inner] = [1.0 - share, share].map(|share| (share * angle).sin() / angle.sin());
+            blend.extend(rim.iter().zip(&middle).map(|(rim, middle)| outer * rim + inner * middle));
             elapsed += if node < to { duration(node) } else { 0.0 };
         }
-        let path = Graph::Path { length: last + 1 - first };
-        let blend = Problem::new(Model::StiefelTv, path, (frames.d, frames.k), 0.0, blend)?;
-        solution[first * size..(last + 1) * size].copy_from_slice(&Set::Ball.round(&blend, &blend.data));
+        solution[first * size..(last + 1) * size].copy_from_slice(&rounded(frames, blend)?);
         Ok(())
     }
+}
+
+/// The frame halfway between two. Between opposite ones many ways are equally short, and a nudge picks one.
+fn halfway(frames: &Frames, start: &[f64], end: &[f64]) -> Result<Vec<f64>> {
+    let d = frames.d;
+    let mut sum: Vec<f64> = start.iter().zip(end).map(|(start, end)| start + end).collect();
+    if degrees_between(start, end, frames.k) > NEARLY_OPPOSITE {
+        // This is a small turn about an axis that is parallel or perpendicular to no likely one.
+        let turn =
+            |row: usize, column: usize| (row as f64 - column as f64) * ((1 + row + column) as f64).sqrt();
+        for (at, entry) in sum.iter_mut().enumerate() {
+            *entry += NUDGE * (0..d).map(|row| turn(at % d, row) * start[at / d * d + row]).sum::<f64>();
+        }
+    }
+    rounded(frames, sum)
+}
+
+fn rounded(frames: &Frames, values: Vec<f64>) -> Result<Vec<f64>> {
+    let path = Graph::Path { length: values.len() / (frames.d * frames.k) };
+    let problem = Problem::new(Model::StiefelTv, path, (frames.d, frames.k), 0.0, values)?;
+    Ok(Set::Ball.round(&problem, &problem.data))
 }
 
 /// The holes that the spline should not fill. Nothing is smoothed across a step, so a step ends a hole as an end does.
@@ -155,7 +182,9 @@ fn bridges(problem: &Problem, directions: &[f64]) -> Vec<Bridge> {
             // A hole at an end has only one rim, so it is as hard to fill as one of twice the length.
             2.0 * steps > HARMLESS_HOLE
         } else {
+            let [start, end] = [from, to].map(|node| &directions[node * problem.size()..][..problem.size()]);
             steps > LONGEST_SPLINED_HOLE
+                || degrees_between(start, end, problem.k) > WIDEST_SPLINED_HOLE
                 || (steps > HARMLESS_HOLE && {
                     let fit = fit.get_or_insert_with(|| linear_fit(problem, directions, problem.lambda).0);
                     strays_too_far(problem, fit, from, to)

@@ -14,15 +14,17 @@ use base::error::Result;
 use base::order::median;
 
 /// The error changes so slowly with λ that finer steps gain nothing.
-pub const RATIO: f64 = 3.0;
+const RATIO: f64 = 3.0;
 /// The lowest level leaves data all but alone.
 const LOWEST: f64 = 1.0 / 81.0;
-/// The highest level is then about 10¹⁰, where a factorisation in double precision still has six digits.
-const MOST_LEVELS: usize = 26;
+/// The highest level is then about 10⁸, which averages over some three hundred rows.
+pub const MOST_LEVELS: usize = 22;
 /// It is added to each weight, so that a node without data or neighbours does not make the matrix singular.
 const FAINT_WEIGHT: f64 = 1e-10;
 /// This many levels are tried above the best, for stretches that are calmer than the whole.
 const HEADROOM: usize = 7;
+/// Rounding errors may take this share of the gap that is allowed. The rest is for nodes with less weight.
+const PROOF_SHARE: f64 = 0.1;
 /// Changing the level by one must gain this much log-likelihood.
 const SWITCH_COST: f64 = 4.0;
 /// The noise at a node is measured within this many nodes of it.
@@ -41,8 +43,9 @@ pub struct Levels {
     pub trials: Vec<[f64; 2]>,
 }
 
-/// The weights of `problem` are about 1. `is_trusted` marks the nodes whose errors count.
-pub fn choose(problem: &Problem, is_trusted: &[bool], watch: Watch) -> Result<Levels> {
+/// The weights of `problem` are about 1. `is_trusted` marks the nodes whose errors count, and no λ beyond `stiffest` is
+/// tried.
+pub fn choose(problem: &Problem, is_trusted: &[bool], stiffest: f64, watch: Watch) -> Result<Levels> {
     let floor = (NEGLIGIBLE * degree(problem)).powi(2);
     let trusted = |errors: &[[f32; 2]]| -> Vec<f64> {
         errors
@@ -54,7 +57,6 @@ pub fn choose(problem: &Problem, is_trusted: &[bool], watch: Watch) -> Result<Le
     let mut table = Vec::new();
     let mut trials = Vec::<[f64; 2]>::new();
     let mut best = 0;
-    let stiffest = (problem.nodes() as f64).powi(4) / 10.0;
     while table.len() < MOST_LEVELS.min(best + HEADROOM + 1)
         && (table.is_empty() || lambda(table.len()) < stiffest)
     {
@@ -90,6 +92,12 @@ pub fn choose(problem: &Problem, is_trusted: &[bool], watch: Watch) -> Result<Le
         .map(|(node, &level)| table[usize::from(level)][node].map(f64::from))
         .collect();
     Ok(Levels { overall, local, errors, trials })
+}
+
+/// A stiffer spline would be a straight line already, or rounding errors would keep the solver from its proof.
+pub fn stiffest(problem: &Problem) -> f64 {
+    let provable = (PROOF_SHARE * super::plan::allowed_gap(problem) / bends::least_gap(problem)).sqrt();
+    provable.min((problem.nodes() as f64).powi(4) / 10.0)
 }
 
 pub fn lambda(level: usize) -> f64 {

@@ -17,7 +17,7 @@ use base::order::best_first;
 use base::threads;
 
 /// In pixels. No pixel in a hole of 4 by 4 is more than two away from a measured one.
-const LARGEST_HOLE: usize = 16;
+pub const LARGEST_HOLE: usize = 16;
 /// The gap that is left, as a share of a grain's F. The rotations are then off by about a hundredth of the noise.
 const TOLERANCE: f64 = 1e-4;
 /// In one step, grains of this many pixels in all are worked on. That is enough to share among threads, or little
@@ -288,5 +288,7 @@ fn nothing_proven() -> Answer {
         objective: 0.0,
         lower_bound: 0.0,
         loose_nodes,
+        dual: None,
+        edges: None,
     }
 }

@@ -12,7 +12,7 @@ use base::order::median;
 /// The least and the largest boundary angle that is allowed, in degrees.
 pub const BOUNDARY_ANGLES: [f64; 2] = [0.01, 30.0];
 /// In degrees. It is the usual least angle of a grain boundary in EBSD software.
-const BOUNDARY_ANGLE: f64 = 5.0;
+pub const BOUNDARY_ANGLE: f64 = 5.0;
 /// λ is this many times the median distance between neighbours in a grain. It was chosen on simulated polycrystals.
 const LAMBDA_A_STEP: f64 = 0.45;
 /// The noise is measured at no more pixels than this. It is prime, so that the sample does not follow the rows.

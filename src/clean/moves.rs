@@ -27,7 +27,12 @@ const CONTINUING_SHARE: f64 = 0.3;
 /// covers a body that overshoots with a period of six to ten rows.
 const TURNING_RADIUS: usize = 4;
 const TURNING_SHARE: f64 = 0.5;
-/// In typical time steps. It stands for an edge of weight 0, across which anything may happen.
+/// In typical time steps. Across a longer gap the way is unknown, and a smooth turn is the best guess.
+const SHORTEST_PAUSE: f64 = 3.0;
+/// In a pause, a body may move by this share of the least jump in each time step. Rows in short bursts tell little
+/// of its speed.
+const PAUSE_PACE: f64 = 0.5;
+/// In typical time steps. It stands for any longer pause, and for an edge of weight 0.
 const FOR_EVER: f64 = 1e6;
 /// A sensor holds its value if more than this share of the rows repeat the one before.
 const HELD_SHARE: f64 = 0.3;
@@ -37,7 +42,9 @@ pub struct Moves<'a> {
     pub problem: &'a Problem,
     pub nodes: Vec<usize>,
     /// In typical time steps.
-    pub times: Vec<f64>,
+    times: Vec<f64>,
+    /// How much of each time has passed in pauses.
+    paused: Vec<f64>,
     pub lengths: Vec<f64>,
     /// The longest move that noise and the usual speed explain.
     pub limits: Vec<f64>,
@@ -51,6 +58,12 @@ impl<'a> Moves<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let nodes: Vec<usize> = (0..problem.nodes()).filter(|&node| problem.weight(node) > 0.0).collect();
         let times = times_of(problem, &nodes);
+        let mut paused = vec![0.0];
+        for duration in times.windows(2).map(|pair| pair[1] - pair[0]) {
+            paused.push(
+                paused[paused.len() - 1] + if duration > SHORTEST_PAUSE { duration - 1.0 } else { 0.0 },
+            );
+        }
         let lengths: Vec<f64> = nodes.windows(2).map(|pair| distance(problem, pair[0], pair[1])).collect();
         let limits = limits_of(problem, &nodes, &lengths);
 
@@ -76,7 +89,8 @@ impl<'a> Moves<'a> {
                 is_continued[at] |= product > CONTINUING_SHARE * after * after;
             }
         }
-        let mut moves = Self { problem, nodes, times, lengths, limits, speeds, is_continued, is_aligned };
+        let mut moves =
+            Self { problem, nodes, times, paused, lengths, limits, speeds, is_continued, is_aligned };
         moves.excuse_turning_points();
         moves
     }
@@ -94,23 +108,26 @@ impl<'a> Moves<'a> {
         }
     }
 
-    /// The way from one place to a later one in units of the least jump, less what the usual speed explains.
+    /// The way from one place to a later one in units of the least jump, less what the usual speed and the pauses
+    /// explain.
     pub fn excess(&self, from: usize, to: usize) -> f64 {
         if to == from + 1 && self.is_continued[from] {
             return 0.0;
         }
         let skipped = (self.times[to] - self.times[from] - 1.0).max(0.0);
-        let explained = if skipped > FOR_EVER / 10.0 {
-            f64::INFINITY
-        } else {
-            SPEED_MARGIN * self.speeds[from].min(self.speeds[to - 1]).max(0.0) * skipped
-        };
+        let explained = SPEED_MARGIN * self.speeds[from].min(self.speeds[to - 1]).max(0.0) * skipped;
         (distance(self.problem, self.nodes[from], self.nodes[to]) - explained)
             / self.limits[from].min(self.limits[to - 1])
+            - PAUSE_PACE * (self.paused[to] - self.paused[from])
     }
 
+    /// A move across a pause is long only if it would be so for each time step.
     pub fn is_long(&self, at: usize) -> bool {
-        self.lengths[at] > self.limits[at]
+        self.lengths[at] > self.limits[at] * (self.times[at + 1] - self.times[at]).max(1.0)
+    }
+
+    pub fn is_pause(&self, at: usize) -> bool {
+        self.paused[at + 1] > self.paused[at]
     }
 
     pub fn is_jump(&self, at: usize) -> bool {

@@ -3,10 +3,13 @@
 //! A run of outliers begins and ends with a jump (see `moves.rs`), so leaving it out saves both jumps. A shortest path
 //! through the nodes weighs that against the nodes that are lost. The jumps that remain are real steps.
 //!
-//! Two things hold together, and the path may not leave them out. A *stay* is a run of about ten rows or more without
-//! a jump. A *swing* is a run of long moves that continue each other, however few they are.
+//! Three things hold together, and the path may not leave them out. A *stay* is a run of about ten rows or more without
+//! a jump. A *swing* is a run of long moves that continue each other, however few they are. A *halt* is a shorter steady
+//! run on the way to somewhere else.
 
-use super::changes::degrees_between;
+use std::ops::Range;
+
+use super::changes::{RETURN_SHARE, degrees_between};
 use super::moves::Moves;
 use crate::problem::Problem;
 
@@ -15,6 +18,10 @@ const JUMP_COST: f64 = 16.0;
 /// A stay has this many good rows, which is ten rows with one spike among them. On 21 real tracks, the only faulty
 /// run of ten rows or more that held together was a half turn.
 const SHORTEST_STAY: usize = 9;
+/// A halt has this many rows. Fewer may agree by chance.
+const SHORTEST_HALT: usize = 4;
+/// The moves within a halt are under this share of those into it and out of it. A spike's two moves are about equal.
+const STEADY_SHARE: f64 = 0.5;
 /// No more nodes than this are left out in a row, however wild they are.
 pub const LONGEST_FAULT: usize = 40;
 /// In degrees. A tracker that mistakes a body's front for its back is off by 180°, give or take the body's motion.
@@ -23,8 +30,6 @@ const LEAST_HALF_TURN: f64 = 165.0;
 const CLEAR_JUMP: f64 = 1.5;
 /// Unless it joins two stays, a real step also has few other jumps within this many moves.
 const QUIET_RADIUS: usize = 12;
-/// In typical time steps. Across a longer gap the way is unknown, and a smooth turn is the best guess.
-const LONGEST_STEP_TIME: f64 = 3.0;
 /// A swing starts and dies away with moves too short to tell from noise, so it reaches this many nodes further.
 const SWING_MARGIN: usize = 1;
 
@@ -61,6 +66,7 @@ pub fn screen(problem: &Problem) -> Screened {
         .iter()
         .filter(|swing| swing.is_long())
         .for_each(|swing| is_stay[swing.first..=swing.last].fill(true));
+    halts(&moves).into_iter().for_each(|halt| is_stay[halt].fill(true));
     // Short faults go first, so that a spike does not cut a stay in two.
     let survivors = shortest_path(&moves, SHORTEST_STAY - 1, &is_stay);
     stays(&moves, &survivors).into_iter().flatten().for_each(|&at| is_stay[at] = true);
@@ -132,16 +138,36 @@ fn steps(moves: &Moves, kept: &[usize], is_stay: &[bool]) -> Vec<u32> {
         let longest = (pair[0]..pair[1]).max_by(|&a, &b| moves.lengths[a].total_cmp(&moves.lengths[b]))?;
         let around =
             &is_jump[longest.saturating_sub(QUIET_RADIUS)..is_jump.len().min(longest + QUIET_RADIUS + 1)];
-        let is_gap = moves.times[longest + 1] - moves.times[longest] > LONGEST_STEP_TIME;
         // Across a run of faults, the way must be a jump even if it is spread evenly over the run. Such a run has a jump
         // at each end. With only one, the nodes between are ordinary, and that jump is the step.
         let faults = if jumps(&is_jump[pair[0]..pair[1]]) > 1.0 { pair[1] - pair[0] - 1 } else { 0 };
         let least = CLEAR_JUMP.max(faults as f64);
         let is_plain = || (is_stay[pair[0]] && is_stay[pair[1]]) || jumps(around) <= few;
-        (moves.excess(pair[0], pair[1]) > least && !is_gap && is_plain())
+        (moves.excess(pair[0], pair[1]) > least && !moves.is_pause(longest) && is_plain())
             .then_some(moves.nodes[longest] as u32)
     };
     kept.windows(2).filter_map(step).collect()
+}
+
+/// The steady runs, too short to be stays, that the body swings into or that lead on to somewhere new. A fault starts
+/// without warning, and comes back.
+fn halts(moves: &Moves) -> Vec<Range<usize>> {
+    let borders: Vec<usize> =
+        (0..moves.lengths.len()).filter(|&at| moves.lengths[at] > CLEAR_JUMP * moves.limits[at]).collect();
+    let halt = |pair: &[usize]| {
+        let [into, out] = [pair[0], pair[1]];
+        let smaller_jump = moves.excess(into, into + 1).min(moves.excess(out, out + 1));
+        let goes_on = moves.excess(into, out + 1) > CLEAR_JUMP.max(RETURN_SHARE * smaller_jump);
+        let swings = (into > 0 && moves.has_momentum(into - 1)) || moves.has_momentum(out);
+        // A small spike may have only one of its two moves as a border, and must not pass for a part of the run.
+        let is_steady = || {
+            (into + 1..out)
+                .all(|at| moves.lengths[at] < STEADY_SHARE * moves.lengths[into].min(moves.lengths[out]))
+        };
+        ((SHORTEST_HALT..SHORTEST_STAY).contains(&(out - into)) && (goes_on || swings) && is_steady())
+            .then_some(into + 1..out + 1)
+    };
+    borders.windows(2).filter_map(halt).collect()
 }
 
 /// The places to keep, in order. No more than `longest_run` are left out in a row, and none that `must_stay`.

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::levels::{self, Levels, NOISE_RADIUS, RATIO};
+use super::levels::{self, Levels, NOISE_RADIUS};
 use super::running::running_quantile;
 use super::screen::{Screened, screen};
-use super::{CleanOptions, Trust, degree, freedom};
+use super::{CleanOptions, Trust, bandwidths, changes, degree, freedom};
 use crate::problem::Problem;
 use crate::solve::Watch;
 use base::error::Result;
@@ -18,8 +18,15 @@ const BURST_RADIUS: usize = 10;
 const LEAST_BURST: f64 = 2.0;
 /// The most extra weight that a node at a corner gets. It is about three levels less of smoothing.
 const CORNER_WEIGHT: f64 = 30.0;
-/// The level of λ is averaged within this many nodes, so that the weights change gradually.
-const LEVEL_RADIUS: usize = 3;
+/// The flanks of a swing are this many nodes long.
+const FLANK: usize = 3;
+/// Spikes are common if they are about a tenth of the rows, in at least so many runs. Ten real tracks had up to 6%.
+const COMMON_SHARE: f64 = 0.095;
+const FEWEST_COMMON_SPIKES: usize = 10;
+/// In degrees. Rows that are thrown anywhere are typically 90° off. Half of that leaves room for the median of a few.
+const LEAST_WILD: f64 = 45.0;
+/// Among common spikes, one that is this many times the median one is still a fault, such as a tracker's half turn.
+const GROSS_FACTOR: f64 = 8.0;
 /// A node that the screen dropped comes back if its squared error is under these shares of an outlier's, first
 /// allowing for the fit's own uncertainty and then without. So it must fit closely, however uncertain the fit is.
 const RETURN_SHARES: [f64; 2] = [0.4, 4.0];
@@ -31,18 +38,17 @@ const CORNER_RADIUS: usize = 20;
 const LEAST_OUTLIER: f64 = 0.02;
 
 /// What cross-validation says about a spline.
+#[derive(Default)]
 pub struct SplineChoice {
     pub lambda: f64,
     /// A factor on each node's weight. A weight of 3 is a third of the smoothing there.
     pub emphasis: Vec<f64>,
     pub trials: Vec<[f64; 2]>,
+    /// The rows that look like spikes, and are kept because there are too many.
+    pub motion_rows: usize,
 }
 
-pub fn analyse(
-    problem: &Problem,
-    options: &CleanOptions,
-    watch: Watch,
-) -> Result<(Trust, Option<SplineChoice>)> {
+pub fn analyse(problem: &Problem, options: &CleanOptions, watch: Watch) -> Result<(Trust, SplineChoice)> {
     let during = |round: usize| watch.stage(round as f64 / ROUNDS as f64, (round + 1) as f64 / ROUNDS as f64);
     let screened = screen(problem);
     let mut trust = Trust { nodes: vec![1.0; problem.nodes()], steps: screened.steps.clone() };
@@ -52,35 +58,78 @@ pub fn analyse(
         (0..problem.nodes()).map(|node| trust.nodes[node] * problem.weight(node) > 0.0).collect();
 
     let (normalised, unit) = with_unit_weights(problem);
-    let mut levels = levels::choose(&trust.applied_to(&normalised), &is_trusted, during(0))?;
+    let stiffest = levels::stiffest(&normalised);
+    let mut levels = levels::choose(&trust.applied_to(&normalised), &is_trusted, stiffest, during(0))?;
     let mut bursts = vec![1.0; problem.nodes()];
     for round in (0..ROUNDS).filter(|_| options.outliers.is_none()) {
         if round > 0 {
-            levels = levels::choose(&trust.applied_to(&normalised), &is_trusted, during(round))?;
+            levels = levels::choose(&trust.applied_to(&normalised), &is_trusted, stiffest, during(round))?;
         }
         (trust.nodes, bursts) = reweigh(&trust.applied_to(&normalised), &levels, &is_trusted, &screened);
     }
     trust.nodes.iter_mut().zip(bursts).for_each(|(factor, burst)| *factor /= burst);
+    let motion_rows =
+        if options.outliers.is_none() { keep_common_spikes(&normalised, &levels, &mut trust) } else { 0 };
 
-    let Levels { overall, mut local, mut trials, .. } = levels;
+    let noise =
+        median(levels.errors.iter().map(|[error, excess]| (error / (1.0 + excess)).sqrt())).unwrap_or(0.0);
+    let Levels { mut overall, mut local, mut trials, .. } = levels;
+    if motion_rows > 0 {
+        overall = 0;
+        local.fill(0);
+    }
     // Cross-validation cannot predict a quick swing, and would smooth it away as if it were noise.
     for node in (0..local.len()).filter(|&node| screened.is_swinging[node]) {
         local[node] = 0;
     }
     trials.iter_mut().for_each(|[lambda, _]| *lambda *= unit);
-    let emphasis = |node: usize| {
-        let near = &local[around(node, local.len())];
-        // Weights change gradually, but a stretch that needs little smoothing keeps its level.
-        let mean = near.iter().map(|&level| f64::from(level)).sum::<f64>() / near.len() as f64;
-        RATIO.powf(overall as f64 - mean.min(f64::from(local[node])))
-    };
     let lambda = (levels::lambda(overall) * unit).min(crate::limits::MAGNITUDE);
-    Ok((trust, Some(SplineChoice { lambda, emphasis: (0..local.len()).map(emphasis).collect(), trials })))
+    let closeness = if motion_rows > 0 { CORNER_WEIGHT } else { 1.0 };
+    let lambdas = bandwidths::lambdas(&trust.applied_to(&normalised), &local, noise);
+    let emphasis = lambdas.into_iter().map(|own| closeness * levels::lambda(overall) / own);
+    Ok((trust, SplineChoice { lambda, emphasis: emphasis.collect(), trials, motion_rows }))
 }
 
-/// The nodes over which the level of a node is averaged.
+/// Spikes are rare. Where many rows would be listed as such, smooth motion with noise is the wrong model, and they are
+/// motion, unless they [stand apart](stand_apart). Then all are trusted but those that stand out even among them, and
+/// this gives the number that were kept.
+fn keep_common_spikes(problem: &Problem, levels: &Levels, trust: &mut Trust) -> usize {
+    let known = || (0..problem.nodes()).filter(|&node| problem.weight(node) > 0.0);
+    let error = |node: usize| levels.errors[node][0].sqrt() / degree(problem);
+    let moved =
+        |node: usize| error(node) / (1.0 + trust.nodes[node] * problem.weight(node) * levels.errors[node][1]);
+    let far = changes::far(known().map(moved));
+    let is_spike =
+        |&node: &usize| trust.nodes[node] == 0.0 || (moved(node) > far && !is_repeated(problem, node));
+    let spikes: Vec<usize> = known().filter(is_spike).collect();
+    let runs = spikes.chunk_by(|a, b| a + 1 == *b).count();
+    let are_common =
+        runs >= FEWEST_COMMON_SPIKES && spikes.len() as f64 >= COMMON_SHARE * known().count() as f64;
+    let typical = median(spikes.iter().map(|&node| error(node))).unwrap_or(0.0);
+    if !are_common || stand_apart(typical, &known().map(error).collect::<Vec<_>>()) {
+        return 0;
+    }
+    let gross = GROSS_FACTOR * typical;
+    for (node, factor) in trust.nodes.iter_mut().enumerate() {
+        *factor = f64::from(*factor > 0.0 || error(node) < gross);
+    }
+    spikes.iter().filter(|&&node| trust.nodes[node] > 0.0).count()
+}
+
+/// Whether spikes of a `typical` size are faults, however many they are. Motion comes in all sizes, and the smaller ones
+/// are the more frequent. Rows that are thrown anywhere leave a gap between themselves and the noise.
+fn stand_apart(typical: f64, errors: &[f64]) -> bool {
+    let count = |sizes: Range<f64>| errors.iter().filter(|error| sizes.contains(error)).count();
+    typical > LEAST_WILD && count(typical / 4.0..typical / 2.0) < count(typical..f64::INFINITY)
+}
+
+fn is_repeated(problem: &Problem, node: usize) -> bool {
+    changes::is_repeated(&problem.data, problem.size(), node)
+}
+
+/// The nodes that a swing's lower level of λ reaches.
 fn around(node: usize, nodes: usize) -> Range<usize> {
-    node.saturating_sub(LEVEL_RADIUS)..nodes.min(node + LEVEL_RADIUS + 1)
+    node.saturating_sub(FLANK)..nodes.min(node + FLANK + 1)
 }
 
 /// The problem with typical node and edge weights of 1, and the λ that then counts as 1.
@@ -127,6 +176,7 @@ fn reweigh(
             } else {
                 // What is believed but cannot be predicted must be followed closely.
                 is_near_a_corner(problem, node, levels.errors[node][0])
+                    .filter(|&is_near| is_near || !is_repeated(problem, node))
                     .map_or(1.0, |is_near| f64::from(is_near) * (share * share).min(CORNER_WEIGHT))
             }
         } else {
