@@ -7,9 +7,9 @@ use nalgebra::{Rotation3, Vector3};
 use proptest::prelude::*;
 use relaxed_denoise::frames::Frames;
 use relaxed_denoise::internal::{Filling, Watch, clean_watched, degrees_between};
-use relaxed_denoise::{CleanOptions, Cleaned, Graph, Model, Options, Status, clean};
+use relaxed_denoise::{ChangeKind, CleanOptions, Cleaned, Graph, Model, Options, Status, clean};
 
-use crate::support::{Case, cases, largest_difference, seeded, test};
+use crate::support::{Case, cases, largest_difference, seeded, test, vortices};
 
 const ROWS: usize = 600;
 /// About a degree of noise.
@@ -249,6 +249,22 @@ fn a_large_grid_is_validated_on_patches() {
     );
     let result = cleaned(&case, &CleanOptions::default());
     assert!(errors(&case, &result.answer.solution, &truth)[0] < 0.25 * errors(&case, &case.data, &truth)[0]);
+}
+
+#[test]
+fn the_cores_of_vortices_are_no_spikes_but_a_spike_among_them_is() {
+    let mut case =
+        vortices(Model::StiefelTv, 48, &[[10.3, 12.6], [30.5, 14.5], [22.1, 35.8], [40.0, 40.4]], 0.0);
+    let truth = case.data.clone();
+    let spikes = |case: &Case| {
+        let result = cleaned(case, &CleanOptions::default());
+        assert!(largest_difference(&result.answer.solution, &truth) < 1f64.to_radians());
+        let spikes = result.changes.iter().filter(|change| change.kind == ChangeKind::Spike);
+        spikes.map(|change| [change.first, change.last]).collect::<Vec<_>>()
+    };
+    assert!(spikes(&case).is_empty());
+    case.data[2 * 1180..][..2].iter_mut().for_each(|entry| *entry = -*entry);
+    assert_eq!(spikes(&case), [[1180, 1180]]);
 }
 
 proptest! {

@@ -6,19 +6,19 @@ use relaxed_denoise::{ChangeKind, CleanOptions, Cleaned, Status, clean};
 use crate::support::test;
 
 /// It is about evenly spread over −1 to 1, and differs for each seed.
-fn noise(row: usize, seed: usize) -> f64 {
+pub fn noise(row: usize, seed: usize) -> f64 {
     2.0 * ((((row + 1000 * seed) as f64 * 12.9898).sin() * 43_758.545_3).rem_euclid(1.0)) - 1.0
 }
 
 /// NaN gives an empty cell.
-fn headings(rows: usize, heading: impl Fn(usize) -> f64) -> String {
+pub fn headings(rows: usize, heading: impl Fn(usize) -> f64) -> String {
     let cell = |degrees: f64| if degrees.is_nan() { String::new() } else { format!("{degrees:.3}") };
     let rows: String = (0..rows).map(|row| format!("{row},{}\n", cell(heading(row)))).collect();
     format!("time,heading (deg)\n{rows}")
 }
 
 /// Also gives the last column as it is written back.
-fn cleaned(file: &str, options: &CleanOptions) -> (Cleaned, Vec<f64>) {
+pub fn cleaned(file: &str, options: &CleanOptions) -> (Cleaned, Vec<f64>) {
     let result = clean(&frames::read(file.as_bytes(), None).unwrap(), options).unwrap();
     assert_eq!((result.answer.status, &result.answer.loose_nodes[..]), (Status::Certified, &[][..]));
     let written = frames::write(file.as_bytes(), None, &result.answer.solution).unwrap();
@@ -26,11 +26,11 @@ fn cleaned(file: &str, options: &CleanOptions) -> (Cleaned, Vec<f64>) {
     (result, String::from_utf8(written).unwrap().lines().skip(1).map(last_cell).collect())
 }
 
-fn worst(written: &[f64], truth: impl Fn(usize) -> f64) -> f64 {
+pub fn worst(written: &[f64], truth: impl Fn(usize) -> f64) -> f64 {
     written.iter().enumerate().map(|(row, value)| (value - truth(row)).abs()).fold(0.0, f64::max)
 }
 
-fn listed(result: &Cleaned, kind: ChangeKind) -> Vec<[u32; 2]> {
+pub fn listed(result: &Cleaned, kind: ChangeKind) -> Vec<[u32; 2]> {
     result
         .changes
         .iter()
@@ -103,7 +103,7 @@ fn calms_stay_and_pull_nobody_north() {
     let file = "hour,wind_speed,wind_direction (deg)\n".to_owned() + &(0..240).map(row).collect::<String>();
     let (result, written) = cleaned(&file, &CleanOptions::default());
     assert!(worst(&written, truth) < 6.0 && result.changes.is_empty(), "{}", result.summary);
-    assert!(result.summary.contains("left 50 calms alone"));
+    assert!(result.summary.contains("left 50 rows without a measurement alone"));
 
     // With wind, 0 is north, and is cleaned like any other direction.
     let windy = file.replace(",0.00,", ",2.50,");

@@ -2,10 +2,11 @@
 
 use std::f64::consts::PI;
 
-use lab::{map_colours, polycrystal};
+use lab::polycrystal;
 use nalgebra::{Rotation3, Vector3};
 use proptest::prelude::*;
 use relaxed_denoise::frames::{read, write};
+use relaxed_denoise::internal::map_colours;
 use relaxed_denoise::internal::{MapCleaning, Measure, degrees_between};
 use relaxed_denoise::{ChangeKind, CleanOptions, Graph, Status, clean};
 
