@@ -101,11 +101,13 @@ fn print(
     Report { output, notes, record, has_failed }: Report,
     records: &mut dyn Write,
 ) -> Result<()> {
-    std::io::stdout().write_all(&output)?;
+    // The record is kept even if the reader of the output has gone, as after `| head`.
+    let printed = std::io::stdout().write_all(&output);
     let failure = || has_failed.then(|| json!({ "file": file.to_string_lossy(), "error": notes.join("\n") }));
     if let Some(record) = record.or_else(failure) {
         records.write_all(json_line(&record).as_bytes())?;
     }
+    printed?;
     std::io::stdout().flush()?;
     for (at, note) in notes.iter().enumerate() {
         say(&if at == 0 { format!("{}: {note}", file.display()) } else { format!("  {note}") });

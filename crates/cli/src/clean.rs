@@ -1,22 +1,22 @@
 //! `clean`.
 
-use std::collections::HashMap;
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Result, anyhow, ensure};
-use relaxed_denoise::frames::{self, Choice, Copies, Frames, Layout};
+use relaxed_denoise::frames::{self, Copies, Frames, Layout};
 use relaxed_denoise::internal::{BOUNDARY_ANGLES, Watch, clean_watched};
 use relaxed_denoise::{Change, CleanOptions, Cleaned, Error, Model, Status, limits};
 use serde_json::{Value, json};
 
 use crate::batch::{self, Jobs, Report};
-use crate::columns::Columns;
-use crate::output::write_whole;
+use crate::output::{write_result, write_whole};
+use crate::reading::{ReadAhead, Reading};
 use crate::targets::Targets;
 use crate::{between, input, memory, named, plot};
 
+/// The files of a folder that are cleaned.
+const ENDINGS: &[&str] = &["csv", "tsv", "txt", "dat", "log", "json", "ctf", "ang"];
 /// Cleaning takes about this many bytes of memory for each byte of a log of quaternions. A map takes less.
 const MEMORY_PER_BYTE: usize = 30;
 /// Reading a file takes about this share of the time, and so does writing it.
@@ -24,14 +24,14 @@ const FILE_SHARE: f64 = 0.1;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Tables, trajectories, .ctf or .ang maps, or our JSON, or - for standard input
+    /// Tables, trajectories, .ctf or .ang maps, our JSON, a folder of them, or - for standard input
     #[arg(required = true)]
     files: Vec<PathBuf>,
     #[command(flatten)]
     targets: Targets,
-    /// Which of the first ambiguous file's readings to take, from 1. It holds for the other files that offer it
+    /// Clean rows that do not look like one series
     #[arg(long)]
-    reading: Option<NonZeroUsize>,
+    force: bool,
     /// stiefel-spline, stiefel-tikhonov, stiefel-tv or stiefel-isotropic-tv
     #[arg(long, value_parser = named::<Model>)]
     model: Option<Model>,
@@ -55,54 +55,46 @@ pub struct Arguments {
     keep_copies: bool,
     #[command(flatten)]
     jobs: Jobs,
-    #[command(flatten, next_help_heading = "Naming the columns")]
-    columns: Columns,
+    #[command(flatten, next_help_heading = "How to read a table")]
+    reading: Reading,
 }
-
-/// What the pipes gave that had to be read ahead, since they cannot be read again.
-type ReadAhead<'a> = HashMap<&'a Path, Result<Vec<u8>>>;
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     ensure!(arguments.model != Some(Model::BinaryTv), "--model is binary-tv, but must be a model of frames");
-    arguments.columns.check()?;
-    arguments.targets.check(&arguments.files)?;
+    arguments.reading.columns.check()?;
+    let files = input::listed(&arguments.files, ENDINGS)?;
+    arguments.targets.check(&files)?;
     let mut read_ahead = ReadAhead::new();
-    let chosen = arguments.chosen_layout(&mut read_ahead);
+    let chosen = arguments.reading.chosen(&files, arguments.force, &mut read_ahead);
     let mut records = Vec::new();
-    let status = batch::run(&arguments.files, &arguments.jobs, &mut records, |file, reached| {
+    let status = batch::run(&files, &arguments.jobs, &mut records, |file, reached| {
         let bytes = match read_ahead.get(file) {
             Some(outcome) => outcome.as_ref().map_err(|error| anyhow!("{error:#}"))?.clone(),
             None => input::read(file, limits::FILE_BYTES)?,
         };
         let _memory = memory::reserve(MEMORY_PER_BYTE.saturating_mul(bytes.len()));
-        let layout = arguments.columns.layout(&bytes)?;
+        let clean = |layout: Option<&Layout>| arguments.cleaned(&bytes, layout, reached);
         let Outcome { frames, cleaned, mut output } =
-            match arguments.cleaned(&bytes, layout.as_ref(), reached) {
-                Err(Error::Ambiguous { question, choices }) => {
-                    let Some(choice) = choices.iter().find(|choice| Some(&choice.layout) == chosen.as_ref())
-                    else {
-                        return Ok(ask(question, &choices));
-                    };
-                    arguments.cleaned(&bytes, Some(&choice.layout), reached)?
-                }
-                outcome => outcome?,
+            match arguments.reading.under_layout(&bytes, arguments.force, chosen.as_ref(), &clean)? {
+                Ok(outcome) => outcome,
+                Err(notes) => return Ok(Report { notes, has_failed: true, ..Report::default() }),
             };
         if let Some(target) = arguments.targets.plot_of(file) {
             write_whole(&target, plot::draw(&frames, &cleaned, &output)?.as_bytes())?;
         }
         if let Some(target) = arguments.targets.result_of(file) {
-            write_whole(&target, &std::mem::take(&mut output))?;
+            write_result(file, &bytes, &target, &std::mem::take(&mut output))?;
         }
         let caveat =
             if cleaned.answer.status == Status::Certified { "" } else { " It is not proven optimal." };
         let note = format!("{} {}{caveat}", frames.description, cleaned.summary);
         let record = arguments.targets.report.is_some().then(|| record(file, &frames, &cleaned));
         Ok(Report { output, notes: vec![note], record, has_failed: false })
-    })?;
+    });
     if let Some(report) = &arguments.targets.report {
         write_whole(report, &records)?;
     }
-    Ok(status)
+    status
 }
 
 /// A file as it was read, what was done to it, and the cleaned file.
@@ -131,11 +123,6 @@ fn record(file: &Path, frames: &Frames, cleaned: &Cleaned) -> Value {
     })
 }
 
-fn ask(question: String, choices: &[Choice]) -> Report {
-    let flags = (1..).zip(choices).map(|(number, choice)| format!("--reading {number}  {}", choice.label));
-    Report { notes: [question].into_iter().chain(flags).collect(), has_failed: true, ..Report::default() }
-}
-
 impl Arguments {
     fn cleaned(
         &self,
@@ -159,26 +146,9 @@ impl Arguments {
         Ok(Outcome { frames, cleaned, output })
     }
 
-    /// Each file lists its likeliest reading first, so one number could mean another reading in each.
-    fn chosen_layout<'a>(&'a self, read_ahead: &mut ReadAhead<'a>) -> Option<Layout> {
-        let at = self.reading?.get() - 1;
-        let choices = self.files.iter().find_map(|file| {
-            let bytes = input::read(file, limits::FILE_BYTES);
-            let read = |bytes: &Vec<u8>| frames::read(bytes, self.columns.layout(bytes).ok()?.as_ref()).err();
-            let question = bytes.as_ref().ok().and_then(read);
-            if !input::is_regular(file) {
-                read_ahead.insert(file, bytes);
-            }
-            match question {
-                Some(Error::Ambiguous { choices, .. }) => Some(choices),
-                _ => None,
-            }
-        });
-        Some(choices?.get(at)?.layout.clone())
-    }
-
     fn options(&self) -> CleanOptions {
-        let options = self.model.into_iter().fold(CleanOptions::default(), CleanOptions::model);
+        let options =
+            self.model.into_iter().fold(CleanOptions::default().force(self.force), CleanOptions::model);
         let options = self.lambda.into_iter().fold(options, CleanOptions::lambda);
         let options = self.outliers.iter().cloned().fold(options, CleanOptions::outliers);
         let options = self.steps.iter().cloned().fold(options, CleanOptions::steps);

@@ -16,7 +16,7 @@ pub struct Columns {
     /// For Euler angles: the axis of each turn, as in ZYX
     #[arg(long, requires = "columns", required_if_eq("content", "euler"))]
     axes: Option<String>,
-    /// For angles: degrees or radians
+    /// For angles: degrees, radians or tens-of-degrees
     #[arg(long, requires = "columns", value_parser = named::<Unit>)]
     #[arg(required_if_eq_any([("content", "euler"), ("content", "angle"), ("content", "rotation-vector")]))]
     unit: Option<Unit>,
@@ -52,28 +52,30 @@ impl Columns {
     /// There is none unless the flags are given.
     pub fn layout(&self, file: &[u8]) -> Result<Option<Layout>> {
         let Some(content) = self.content else { return Ok(None) };
-        let names = files::column_names(file)?;
-        let find = |wanted: &String| {
-            let matches: Vec<usize> = (0..names.len()).filter(|&column| names[column] == *wanted).collect();
-            match matches[..] {
-                [column] => Ok(column),
-                [] => {
-                    wanted.parse::<usize>().ok().and_then(|number| number.checked_sub(1)).with_context(|| {
-                        format!(
-                            "no column is called \"{wanted}\"; the columns are {}",
-                            names[..names.len().min(40)].join(", ")
-                        )
-                    })
-                }
-                _ => bail!("several columns are called \"{wanted}\"; give its number"),
-            }
-        };
-        let columns = self.columns.iter().map(find).collect::<Result<Vec<_>>>()?;
+        let mut columns = numbers_of(&[&self.columns[..], self.time.as_slice()].concat(), file)?;
+        let time = self.time.as_ref().and_then(|_| columns.pop());
         let width = self.width.unwrap_or(columns.len().isqrt());
-        let mut layout = Layout::matrix(columns, width).time(self.time.as_ref().map(find).transpose()?);
+        let mut layout = Layout::matrix(columns, width).time(time);
         layout.content = content;
         layout.axes.clone_from(&self.axes);
         layout.unit = self.unit;
         Ok(Some(layout))
     }
+}
+
+/// The columns, counted from 0, that are `wanted` by name or by number from 1.
+pub fn numbers_of(wanted: &[String], file: &[u8]) -> Result<Vec<usize>> {
+    let names = files::column_names(file)?;
+    let find = |wanted: &String| {
+        let matches: Vec<usize> = (0..names.len()).filter(|&column| names[column] == *wanted).collect();
+        match matches[..] {
+            [column] => Ok(column),
+            [] => wanted.parse::<usize>().ok().and_then(|number| number.checked_sub(1)).with_context(|| {
+                let names = names[..names.len().min(40)].join(", ");
+                format!("no column is called \"{wanted}\"; the columns are {names}")
+            }),
+            _ => bail!("several columns are called \"{wanted}\"; give its number"),
+        }
+    };
+    wanted.iter().map(find).collect()
 }

@@ -1,10 +1,48 @@
-//! Reads an input once and within a limit, whether it is a file, a pipe or standard input.
+//! Lists the inputs, and reads each once and within a limit, whether it is a file, a pipe or standard input.
 
 use std::fs::File;
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
+
+use crate::output::say;
+
+/// Puts in place of each folder its files that have one of these endings, in the order of their names. Windows' shells
+/// expand no patterns, so this is the way there to name many files.
+pub fn listed(inputs: &[PathBuf], endings: &[&str]) -> Result<Vec<PathBuf>> {
+    let has_ending = |file: &PathBuf| {
+        file.extension().is_some_and(|own| endings.iter().any(|ending| own.eq_ignore_ascii_case(ending)))
+    };
+    let is_hidden =
+        |file: &PathBuf| file.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+    let mut files = Vec::new();
+    for input in inputs {
+        if is_standard(input) || !input.is_dir() {
+            files.push(input.clone());
+            continue;
+        }
+        let folder = input.display();
+        let entries: std::io::Result<Vec<PathBuf>> =
+            input.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+        let entries = entries.with_context(|| format!("{folder} cannot be listed"))?;
+        let (mut taken, others): (Vec<_>, Vec<_>) = entries
+            .into_iter()
+            .filter(|entry| !is_hidden(entry))
+            .partition(|entry| entry.is_file() && has_ending(entry));
+        let wanted = format!("ends in .{}", endings.join(", ."));
+        ensure!(!taken.is_empty(), "the folder {folder} has no file that {wanted}");
+        if let Some(first) = others.iter().min() {
+            let (count, first) = (others.len(), first.display());
+            say(&format!(
+                "{folder}: left out {count} of its entries, such as {first}, and took each file that {wanted}"
+            ));
+        }
+        taken.sort();
+        files.extend(taken);
+    }
+    Ok(files)
+}
 
 pub fn is_standard(path: &Path) -> bool {
     path == Path::new("-")

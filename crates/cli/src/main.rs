@@ -10,6 +10,7 @@ mod output;
 mod picture;
 mod plot;
 mod progress;
+mod reading;
 mod scan;
 mod targets;
 

@@ -2,8 +2,8 @@
 
 use std::io::Cursor;
 
-use anyhow::{Result, bail, ensure};
-use image::{ColorType, DynamicImage, ImageDecoder, ImageReader, RgbaImage};
+use anyhow::{Result, anyhow, bail, ensure};
+use image::{ColorType, DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, RgbaImage};
 use relaxed_denoise::limits;
 use relaxed_denoise::qr::Picture;
 
@@ -14,6 +14,9 @@ pub const MOST_BYTES: usize = 4 * limits::PIXELS;
 /// Decoding and scanning take this much memory for each pixel: its colours, the smaller tiers, and the views.
 const BYTES_PER_PIXEL: usize = 9;
 const FORMATS: &str = "PNG, JPEG, WebP, GIF, BMP, TIFF and PNM";
+/// The files of a folder that are scanned.
+pub const ENDINGS: &[&str] =
+    &["png", "jpg", "jpeg", "webp", "gif", "bmp", "tif", "tiff", "pbm", "pgm", "ppm", "pnm"];
 
 /// The picture is turned as its EXIF orientation says. It comes with the memory for scanning it.
 pub fn decode(bytes: Vec<u8>) -> Result<(Picture, Reservation)> {
@@ -33,6 +36,21 @@ pub fn decode(bytes: Vec<u8>) -> Result<(Picture, Reservation)> {
     if !reader.format().is_some_and(|format| format.reading_enabled()) {
         bail!("{advice}; the formats that work are {FORMATS}");
     }
+    let is_tiff = reader.format() == Some(ImageFormat::Tiff);
+    decode_known(reader).map_err(|error| match error.downcast_ref() {
+        Some(ImageError::Unsupported(_)) if is_tiff => anyhow!(
+            "this kind of TIFF is not read, such as one with a palette, YCbCr colours or Group 3 fax coding; \
+             ImageMagick's `magick IN.tif OUT.png` converts it"
+        ),
+        Some(ImageError::Decoding(_) | ImageError::IoError(_)) if is_tiff => anyhow!(
+            "this TIFF is damaged, or of a kind that is not read ({error}); \
+             ImageMagick's `magick IN.tif OUT.png` may convert it"
+        ),
+        _ => error,
+    })
+}
+
+fn decode_known(reader: ImageReader<Cursor<Vec<u8>>>) -> Result<(Picture, Reservation)> {
     let mut decoder = reader.into_decoder()?;
     let (width, height) = decoder.dimensions();
     let pixels = u64::from(width) * u64::from(height);

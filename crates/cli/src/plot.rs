@@ -5,10 +5,10 @@ use std::io::Cursor;
 use anyhow::{Context, Result, ensure};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use image::{ImageFormat, RgbaImage};
-use lab::{angles, map_colours};
 use plotters::prelude::*;
 use relaxed_denoise::frames::{self, Frames};
 use relaxed_denoise::internal::{MapCleaning, Measure};
+use relaxed_denoise::internal::{angles, map_colours};
 use relaxed_denoise::{ChangeKind, CleanOptions, Cleaned, Graph};
 
 /// All sizes are in pixels.
@@ -35,14 +35,14 @@ pub fn draw(frames: &Frames, cleaned: &Cleaned, written: &[u8]) -> Result<String
     }
 }
 
-/// Each angle gets a panel, against the lines of the file.
+/// Each angle gets a panel, against the lines of the file. Bodies that take turns there are drawn one after another.
 fn draw_log(frames: &Frames, cleaned: &Cleaned) -> Result<String> {
     let nodes = frames.graph.node_count();
-    let axes = frames.layout.as_ref().and_then(|layout| layout.axes.as_deref()).unwrap_or_default();
-    let [before, after] = angles::before_and_after(frames, &cleaned.answer.solution, axes);
+    let [before, after] = angles::before_and_after(frames, &cleaned.answer.solution);
     let count = after.len() / nodes;
     ensure!(count > 0, "--plot draws angles, and frames in {} dimensions have none", frames.d);
-    let place = |node: usize| frames.lines.get(node).map_or(node as f64, |&line| f64::from(line));
+    let lines = if frames.lines.is_sorted() { &frames.lines[..] } else { &[] };
+    let place = |node: usize| lines.get(node).map_or(node as f64, |&line| f64::from(line));
     let places = place(0) - 0.5..place(nodes - 1) + 0.5;
     let least_mark = (places.end - places.start) / f64::from(WIDTH);
 
@@ -79,7 +79,7 @@ fn draw_log(frames: &Frames, cleaned: &Cleaned) -> Result<String> {
             .label_style(FONT)
             .y_labels(6)
             .x_label_formatter(&|place| format!("{place}"))
-            .x_desc(if frames.lines.is_empty() { "node" } else { "line" })
+            .x_desc(if lines.is_empty() { "node" } else { "line" })
             .y_desc(format!("{} (°)", crate::output::harmless(&name)))
             .draw()?;
         for (kind, _, colour) in MARKS {
@@ -146,4 +146,15 @@ fn draw_map(maps: [&Frames; 2]) -> Result<String> {
         FONT.0,
         FONT.1
     ))
+}
+
+/// Whether a file starts as the plot of a log or of a map does. A user's own drawing is an SVG too, so that is not enough.
+pub fn starts_a_plot(start: &str) -> bool {
+    let backgrounds = [
+        r##"opacity="1" fill="#FFFFFF" stroke="none"/>"##,
+        r#"><rect width="100%" height="100%" fill="white"/><text x="#,
+    ];
+    start.starts_with("<svg ")
+        && start.contains(&format!(r#" width="{WIDTH}" height=""#))
+        && backgrounds.iter().any(|background| start.contains(background))
 }

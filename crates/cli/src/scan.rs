@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
-use relaxed_denoise::qr::{Message, Payload, Scan, ScanOptions, join_parts, scan_all};
+use relaxed_denoise::qr::{Channel, Message, Payload, Scan, ScanOptions, join_parts, scan_all};
 use serde_json::{Value, json};
 
 use crate::batch::{self, Jobs, Report};
@@ -15,7 +15,7 @@ use crate::{input, picture};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// PNG, JPEG, WebP, GIF, BMP, TIFF or PNM, or - for standard input. With several, each payload follows its file's name and a tab
+    /// PNG, JPEG, WebP, GIF, BMP, TIFF or PNM, a folder of them, or - for standard input. With several, each payload follows its file's name and a tab
     #[arg(required = true)]
     files: Vec<PathBuf>,
     /// Print one line of JSON for each picture, with exact bytes and corners
@@ -32,10 +32,11 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
+    let files = input::listed(&arguments.files, picture::ENDINGS)?;
     let with_parts = Mutex::new(Vec::new());
     let mut records: Box<dyn Write> =
         if arguments.json { Box::new(std::io::stdout()) } else { Box::new(std::io::sink()) };
-    let status = batch::run(&arguments.files, &arguments.jobs, &mut records, |file, _| {
+    let status = batch::run(&files, &arguments.jobs, &mut records, |file, _| {
         let (picture, _memory) = picture::decode(input::read(file, picture::MOST_BYTES)?)?;
         let mut scans = scan_all(&picture, &ScanOptions::default().quick(arguments.quick))?;
         let report = arguments.report(file, &scans);
@@ -45,7 +46,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     })?;
     let mut with_parts = with_parts.into_inner().unwrap_or_else(PoisonError::into_inner);
     with_parts.retain(|(_, scans)| !scans.is_empty());
-    with_parts.sort_by_cached_key(|(own, _)| arguments.files.iter().position(|file| file == own));
+    with_parts.sort_by_cached_key(|(own, _)| files.iter().position(|file| file == own));
     Ok(if arguments.print_joined(&with_parts)? { status } else { ExitCode::FAILURE })
 }
 
@@ -57,13 +58,19 @@ impl Arguments {
         let unread = (1..).zip(scans).flat_map(|(number, scan)| {
             scan.failures
                 .iter()
-                .map(move |failure| format!("code {number}, layer {:?}: {}", failure.channel, failure.reason))
+                .map(move |failure| format!("code {number}{}: {}", layer(failure.channel), failure.reason))
         });
+        let is_in_part = scans.iter().any(|scan| !scan.payloads.is_empty() && !scan.failures.is_empty());
+        let warning = is_in_part.then(|| "only a part of its content was read".to_owned());
         Report {
             output: output.into_bytes(),
-            notes: if scans.is_empty() { vec!["no code found".to_owned()] } else { unread.collect() },
+            notes: if scans.is_empty() {
+                vec!["no code found".to_owned()]
+            } else {
+                warning.into_iter().chain(unread).collect()
+            },
             record: self.json.then(|| as_json(file, scans)),
-            has_failed: payloads.count() == 0,
+            has_failed: payloads.count() == 0 || is_in_part,
         }
     }
 
@@ -118,7 +125,17 @@ impl Arguments {
     }
 
     fn name(&self, file: &Path) -> String {
-        if self.files.len() > 1 { harmless(&file.to_string_lossy()) + "\t" } else { String::new() }
+        let is_one_file = matches!(&self.files[..], [given] if given == file);
+        if is_one_file { String::new() } else { harmless(&file.to_string_lossy()) + "\t" }
+    }
+}
+
+fn layer(channel: Channel) -> &'static str {
+    match channel {
+        Channel::Red => ", red layer",
+        Channel::Green => ", green layer",
+        Channel::Blue => ", blue layer",
+        _ => "",
     }
 }
 

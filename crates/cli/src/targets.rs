@@ -1,10 +1,12 @@
 //! Where the results of `clean` go.
 
 use std::collections::HashSet;
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
-use files::save::followed;
+use anyhow::{Context, Result, ensure};
+use files::save::{check_writable, followed, is_stream};
 
 use crate::input::{is_regular, is_standard};
 
@@ -74,20 +76,55 @@ impl Targets {
         }
 
         let inputs: HashSet<_> = files.iter().filter_map(|file| identity(file)).collect();
-        let results = files.iter().filter_map(|file| self.result_of(file)).map(|target| (target, true));
-        let plots = files.iter().filter_map(|file| self.plot_of(file));
-        let others = plots.chain(self.report.clone()).map(|target| (target, false));
+        let results =
+            files.iter().filter_map(|file| self.result_of(file)).map(|target| (target, Kind::Result));
+        let plots = files.iter().filter_map(|file| self.plot_of(file)).map(|target| (target, Kind::Plot));
+        let report = self.report.clone().map(|target| (target, Kind::Report));
         let mut taken = HashSet::new();
-        for (target, is_result) in
-            results.chain(others).filter(|(target, _)| target.is_file() || !target.exists())
-        {
+        for (target, kind) in results.chain(plots).chain(report).filter(|(target, _)| !is_standard(target)) {
+            let name = target.display();
+            let is_result = kind == Kind::Result;
+            // A result that cannot be written fails alone. The others are found out before any input is replaced.
+            if !is_result {
+                check_writable(&target).with_context(|| format!("{name} cannot be written"))?;
+            }
+            if target.exists() && !target.is_file() {
+                continue;
+            }
             let advice = if is_result { "give --in-place to replace it" } else { "choose another name" };
             let may_replace =
                 (self.in_place && is_result) || identity(&target).is_none_or(|own| !inputs.contains(&own));
-            ensure!(may_replace, "{} is an input; {advice}", target.display());
-            ensure!(taken.insert(resolved(&target)), "two results would go to {}", target.display());
+            ensure!(may_replace, "{name} is an input; {advice}");
+            ensure!(
+                is_stream(&target) || kind.may_replace(&target),
+                "{name} exists, and is not what this flag writes; choose another name, or delete it first"
+            );
+            ensure!(taken.insert(resolved(&target)), "two results would go to {name}");
         }
         Ok(())
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Result,
+    Report,
+    Plot,
+}
+
+impl Kind {
+    /// If the name after `--report` or `--plot` is forgotten, the first log takes its place. So each replaces only a
+    /// file that is empty or starts as it would itself.
+    fn may_replace(self, target: &Path) -> bool {
+        const LONGEST_START: u64 = 256;
+        let is_own: fn(&str) -> bool = match self {
+            Self::Result => return true,
+            Self::Report => |start| start.starts_with(r#"{"changes":"#) || start.starts_with(r#"{"error":"#),
+            Self::Plot => crate::plot::starts_a_plot,
+        };
+        let mut start = Vec::new();
+        let read = File::open(target).and_then(|file| file.take(LONGEST_START).read_to_end(&mut start));
+        !target.exists() || read.is_ok() && (start.is_empty() || is_own(&String::from_utf8_lossy(&start)))
     }
 }
 
