@@ -51,6 +51,18 @@ fn composed_codes_scan_without_raw_controls_and_a_bad_file_stops_nothing() {
 }
 
 #[test]
+fn a_code_that_reads_only_in_part_fails_and_names_the_layer() {
+    let folder = TempDir::new().unwrap();
+    run(&folder, &["compose", "one", "two", "three", "-o", "code.png"]);
+    let mut code = image::open(folder.path().join("code.png")).unwrap().into_rgb8();
+    code.pixels_mut().for_each(|pixel| pixel[1] = 128);
+    code.save(folder.path().join("code.png")).unwrap();
+    let (status, out, error) = run(&folder, &["scan", "code.png"]);
+    assert_eq!((status, &out[..]), (1, "one\nthree\n"));
+    assert!(error.contains("only a part") && error.contains("code 1, green layer"), "{error}");
+}
+
+#[test]
 fn corners_follow_the_exif_orientation() {
     let folder = TempDir::new().unwrap();
     run(&folder, &["compose", "a", "a", "a", "-o", "code.png"]);
@@ -133,4 +145,45 @@ fn a_cleaned_map_does_not_depend_on_the_number_of_threads() {
     });
     assert!(alone.status.success() && alone.stdout.len() > 100_000);
     assert!(alone == shared);
+}
+
+#[test]
+fn a_folder_stands_for_its_pictures_or_its_logs_and_says_what_it_leaves_out() {
+    let (folder, log) = folder_with_a_log();
+    for name in ["in", "in/deeper", "out", "empty"] {
+        fs::create_dir(folder.path().join(name)).unwrap();
+    }
+    run(&folder, &["compose", "a", "b", "c", "-o", "in/code.png"]);
+    fs::rename(folder.path().join("in/code.png"), folder.path().join("in/code.PNG")).unwrap();
+    for name in ["in/one.csv", "in/two.CSV", "in/.hidden.csv"] {
+        fs::write(folder.path().join(name), &log).unwrap();
+    }
+    let (status, out, error) = run(&folder, &["scan", "in"]);
+    assert_eq!((status, out.replace('\\', "/").lines().next()), (0, Some("in/code.PNG\ta")));
+    assert!(error.starts_with("in: left out 3 of its entries"), "{error}");
+
+    assert_eq!(run(&folder, &["clean", "in", "-o", "out"]).0, 0);
+    let mut written: Vec<_> =
+        fs::read_dir(folder.path().join("out")).unwrap().map(|entry| entry.unwrap().file_name()).collect();
+    written.sort();
+    assert_eq!(written, ["one.csv", "two.CSV"]);
+    assert!(run(&folder, &["clean", "in", "-o", "in"]).2.contains("is an input"));
+    assert!(run(&folder, &["scan", "empty"]).2.contains("the folder empty has no file that ends in .png"));
+}
+
+#[test]
+fn a_tiff_that_cannot_be_read_is_told_how_to_be_converted() {
+    let folder = TempDir::new().unwrap();
+    let mut tiff = std::io::Cursor::new(Vec::new());
+    image::RgbImage::new(4, 4).write_to(&mut tiff, image::ImageFormat::Tiff).unwrap();
+    // The tags of the colours and of the coding, with the values of a palette, of YCbCr and of Group 3.
+    for (tag, value) in [(262u16, 3), (262, 6), (259, 3)] {
+        let mut bytes = tiff.get_ref().clone();
+        let entry = [&tag.to_le_bytes()[..], &[3, 0, 1, 0, 0, 0]].concat();
+        let start = bytes.windows(8).position(|window| window == entry).unwrap();
+        bytes[start + 8] = value;
+        fs::write(folder.path().join("odd.tif"), bytes).unwrap();
+        let (status, _, error) = run(&folder, &["scan", "odd.tif"]);
+        assert!(status == 1 && error.contains("magick IN.tif OUT.png"), "{error}");
+    }
 }

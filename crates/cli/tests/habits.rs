@@ -114,3 +114,92 @@ fn columns_can_be_named_and_the_changes_are_reported_and_drawn() {
     assert!(plot.contains("<polyline") && plot.contains("&lt;b&gt; (°)"));
     assert!(shell(&folder, "rd completions bash").1.contains("--keep-copies"));
 }
+
+#[test]
+fn a_report_or_a_plot_replaces_only_its_own_kind() {
+    let folder = folder();
+    shell(&folder, "cp log.csv a.csv; cp log.csv b.csv; mkdir out");
+    for flags in
+        ["-o out --report a.csv b.csv log.csv", "--plot a.csv b.csv", "a.csv --in-place --report no/r.json"]
+    {
+        assert_ne!(shell(&folder, &format!("rd clean {flags}")).0, 0, "{flags}");
+        assert_eq!(shell(&folder, "cmp a.csv log.csv").0, 0, "{flags}");
+    }
+    let twice = "rd clean code.png --report r.json; for _ in 1 2; do rd clean a.csv --report r.json --plot p.svg || exit; done";
+    assert_eq!(shell(&folder, twice).0, 0);
+    assert_eq!(shell(&folder, "rd clean a.csv --report p.svg").0, 2);
+    assert_eq!(shell(&folder, "rd compose a b c -o drawn.svg && rd clean a.csv --plot drawn.svg").0, 2);
+}
+
+#[test]
+fn a_closed_pipe_keeps_the_report() {
+    let line =
+        "mkfifo later; rd clean - --report r.json < later | { exec <&-; cat log.csv > later; }; cat r.json";
+    assert!(shell(&folder(), line).1.contains("Removed 1 spike"));
+}
+
+#[test]
+fn a_log_that_grows_is_not_replaced() {
+    let folder = folder();
+    // The plot is written between reading and replacing, and this pipe holds the command there. The plot is larger than
+    // the pipe's buffer.
+    let line = "seq 20000 | awk '{ print $1 \",\" 100 + $1 % 7 }' | sed '1i\\\ntime,heading' > long.csv; cp long.csv old.csv
+        mkfifo plot; rd clean long.csv --in-place --plot plot &
+        { echo 20001,100 | tee -a old.csv >> long.csv; cat > /dev/null; } < plot; wait; cmp long.csv old.csv";
+    let (status, _, error) = shell(&folder, line);
+    assert!(status == 0 && error.contains("left as it is"), "{error}");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_log_that_a_logger_holds_open_is_not_replaced() {
+    let (status, _, error) = shell(&folder(), "exec 3>> log.csv; rd clean log.csv --in-place");
+    assert!(status == 1 && error.contains("has it open for writing"), "{error}");
+}
+
+#[test]
+fn a_replaced_file_keeps_its_extended_attributes() {
+    let folder = folder();
+    let log = folder.path().join("log.csv");
+    // Some file systems for temporary files have none.
+    let kept = xattr::set(&log, "user.origin", b"boat").ok().map(|()| b"boat".to_vec());
+    assert_eq!(shell(&folder, "rd clean log.csv --in-place").0, 0);
+    assert_eq!(xattr::get(&log, "user.origin").ok().flatten(), kept);
+}
+
+#[test]
+fn bodies_are_asked_about_and_then_cleaned_apart() {
+    let folder = folder();
+    let row = |at: usize| {
+        format!("{},{},{}\n", at / 2, at % 2, if at == 41 { 20 } else { 50 + 100 * (at % 2) + at / 2 })
+    };
+    fs::write(
+        folder.path().join("two.csv"),
+        "time,c7,heading\n".to_owned() + &(0..100).map(row).collect::<String>(),
+    )
+    .unwrap();
+    for flags in ["", "--columns heading --content angle --unit degrees"] {
+        let (status, _, question) = shell(&folder, &format!("rd clean two.csv {flags}"));
+        assert!(
+            status == 1 && question.contains("--reading 4 ") && question.contains("--by c7"),
+            "{question}"
+        );
+        for answer in ["--by c7", "--by 2", "--reading 4"] {
+            let output = shell(&folder, &format!("rd clean two.csv {flags} {answer} --plot p.svg")).1;
+            assert!(output.contains("\n20,0,70.0") && output.contains("\n20,1,170.0"), "{answer}: {output}");
+        }
+        assert!(shell(&folder, &format!("rd clean two.csv {flags} --reading 3")).2.contains("no series"));
+        assert_eq!(shell(&folder, &format!("rd clean two.csv {flags} --force")).0, 0);
+    }
+}
+
+#[test]
+fn a_reading_keeps_its_number_when_others_are_not_offered() {
+    let folder = folder();
+    let row = |at: usize| format!("{},{},{}\n", 100 + 9 * at, 300 - 2 * at, 20 + at % 5);
+    fs::write(folder.path().join("p.csv"), "x,y,phase\n".to_owned() + &(0..60).map(row).collect::<String>())
+        .unwrap();
+    let question = shell(&folder, "rd clean p.csv").2;
+    assert!(question.contains("--reading 1  angles") && !question.contains("--reading 2"), "{question}");
+    assert!(shell(&folder, "rd clean p.csv --reading 2").2.contains("directions in 2 dimensions from x, y"));
+}

@@ -35,8 +35,9 @@ fn the_manuals_commands_work_and_print_what_it_shows() {
         let text = fs::read_to_string(root().join("docs").join(page)).unwrap();
         let blocks: Vec<&str> = text.split("```").skip(1).step_by(2).collect();
         for (at, block) in blocks.iter().enumerate() {
-            let Some(script) =
-                block.strip_prefix("sh\n").filter(|script| script.starts_with("relaxed-denoise"))
+            let Some(script) = block
+                .strip_prefix("sh\n")
+                .filter(|script| script.lines().any(|line| line.starts_with("relaxed-denoise")))
             else {
                 continue;
             };
