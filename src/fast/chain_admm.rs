@@ -143,6 +143,10 @@ impl Algorithm for ChainAdmm {
         self.set_rho(rho);
     }
 
+    fn dual(&mut self, problem: &Problem) -> Vec<f64> {
+        self.certifier.flows(problem)
+    }
+
     fn relaxed(&self, problem: &Problem) -> Vec<f64> {
         interleave(problem, &self.u)
     }

@@ -95,6 +95,10 @@ impl Algorithm for LineAdmm {
         self.set_rho(rho.max(least_rho(problem, self.masses[0])));
     }
 
+    fn dual(&mut self, problem: &Problem) -> Vec<f64> {
+        self.certifier.flows(problem)
+    }
+
     fn relaxed(&self, problem: &Problem) -> Vec<f64> {
         interleave(problem, &self.u)
     }

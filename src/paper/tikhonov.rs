@@ -46,6 +46,11 @@ impl TikhonovAdmm {
             squares: [0.0; 2],
         }
     }
+
+    /// Sₑ = −ρZₑ, without the rounding error that may leave it a little indefinite.
+    fn dual_blocks(&self) -> Vec<Matrix> {
+        self.z.iter().map(|z| negative_part(z.clone()) * -self.rho).collect()
+    }
 }
 
 impl Algorithm for TikhonovAdmm {
@@ -76,8 +81,11 @@ impl Algorithm for TikhonovAdmm {
     }
 
     fn certify(&mut self, problem: &Problem) -> Certificate {
-        let duals: Vec<Matrix> = self.z.iter().map(|z| negative_part(z.clone()) * -self.rho).collect();
-        tikhonov_bound::certify(problem, &self.relaxed(problem), &duals)
+        tikhonov_bound::certify(problem, &self.relaxed(problem), &self.dual_blocks())
+    }
+
+    fn dual(&mut self, _: &Problem) -> Vec<f64> {
+        tikhonov_bound::square_roots(&self.dual_blocks())
     }
 
     /// X is in the ball only in the limit.

@@ -36,6 +36,15 @@ pub fn certify(problem: &Problem, relaxed: &[f64], duals: &[Matrix]) -> Certific
     Certificate { objective, gap, node_gap: 0.0, edge_gap: gap - rounding_cost }
 }
 
+/// One block after another. Whoever squares these gets semidefinite blocks, and need not check that.
+pub fn square_roots(duals: &[Matrix]) -> Vec<f64> {
+    let mut roots = Vec::new();
+    for block in duals {
+        roots.extend_from_slice(Svd::new(small(block)).of_modulus(f64::sqrt).as_slice());
+    }
+    roots
+}
+
 /// The least relaxed cost of an edge, over all L that make its block semidefinite, in units of λc.
 fn relaxed_edge_cost([tail, head]: [&Matrix; 2]) -> f64 {
     let [a, b] = [tail, head].map(|x| Svd::new(small(x)).of_modulus(|s| (1.0 - s * s).max(0.0).sqrt()));

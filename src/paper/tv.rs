@@ -90,6 +90,10 @@ impl Algorithm for TvAdmm {
         self.certifier.certify(problem, self.u.as_slice(), &self.prox.flows)
     }
 
+    fn dual(&mut self, problem: &Problem) -> Vec<f64> {
+        self.certifier.flows(problem)
+    }
+
     fn relaxed(&self, problem: &Problem) -> Vec<f64> {
         interleave(problem, self.u.as_slice())
     }

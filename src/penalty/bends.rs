@@ -10,7 +10,17 @@ use crate::linalg::banded::Banded;
 use crate::problem::Problem;
 
 /// Of the diagonal of Q. This much of it can be lost to rounding in a factorisation.
-pub const ROUNDING_ERROR: f64 = 1e-14;
+const ROUNDING_ERROR: f64 = 1e-14;
+/// A certificate gives up this much of that diagonal, so that it holds in spite of rounding.
+pub const PROOF_MARGIN: f64 = 0.2 * ROUNDING_ERROR;
+
+/// About the gap that this margin leaves even at the optimum, at λ = 1 and with node weights of 1. It grows with λ².
+pub fn least_gap(problem: &Problem) -> f64 {
+    let diagonal = |edge: usize| 6.0 * problem.edge_weight(edge).powi(3);
+    (0..problem.nodes() - 1)
+        .map(|edge| 2.0 * problem.k as f64 * (PROOF_MARGIN * diagonal(edge)).powi(2))
+        .sum()
+}
 
 /// Calls `visit(n, [cₙ₋₁, cₙ], price)` for each node that can bend.
 #[inline(always)]

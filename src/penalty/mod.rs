@@ -27,16 +27,22 @@ impl Penalty {
         let at = |node: usize| &point[node * problem.size()..][..problem.size()];
         let fit = |node: usize| problem.weight(node) * 0.5 * squared_distance(at(node), problem.datum(node));
         let mut total: f64 = (0..problem.nodes()).map(fit).sum();
-        let mut add_edges = |cost: &dyn Fn(&[f64], &[f64]) -> f64| {
-            problem
-                .graph
-                .for_each_edge(|edge, tail, head| total += problem.coupling(edge) * cost(at(tail), at(head)));
-        };
-        match self {
-            Self::Tv(norm) => add_edges(&|a, b| norm.of(a.iter().zip(b).map(|(a, b)| a - b))),
-            Self::SquaredDifferences => add_edges(&|a, b| 0.5 * squared_distance(a, b)),
-            Self::SquaredBends => total += bends::value(problem, point),
+        if self == Self::SquaredBends {
+            return total + bends::value(problem, point);
         }
+        problem.graph.for_each_edge(|edge, tail, head| {
+            total += problem.coupling(edge) * self.of_edge(at(tail), at(head));
+        });
         total
+    }
+
+    /// R at the difference of two neighbours. Bends are not charged edge by edge.
+    #[inline]
+    pub fn of_edge(self, tail: &[f64], head: &[f64]) -> f64 {
+        match self {
+            Self::Tv(norm) => norm.of(tail.iter().zip(head).map(|(tail, head)| tail - head)),
+            Self::SquaredDifferences => 0.5 * squared_distance(tail, head),
+            Self::SquaredBends => 0.0,
+        }
     }
 }

@@ -8,7 +8,7 @@
 //! ```
 
 use crate::problem::Problem;
-use crate::problem::planes::{plane, plane_mut};
+use crate::problem::planes::{interleave, plane, plane_mut};
 use crate::prox::clip;
 use crate::prox::isotropic::clip_lengths;
 use crate::set::Set;
@@ -152,5 +152,10 @@ impl TvCertifier {
         self.dual.set.round_planes(problem, relaxed, &mut self.rounded);
         self.dual.load(problem, 0, flows.iter().copied());
         self.dual.certify(problem, relaxed, &self.rounded, &|visit| problem.graph.for_each_edge(visit))
+    }
+
+    /// Those of the last certificate, edge after edge.
+    pub fn flows(&self, problem: &Problem) -> Vec<f64> {
+        interleave(problem, &self.dual.flows)
     }
 }

@@ -18,6 +18,10 @@ pub trait Algorithm: Send + Sync {
     /// Certifies the rounding of `relaxed`. Mutable for the sake of scratch space.
     fn certify(&mut self, problem: &Problem) -> Certificate;
 
+    /// The dual point behind the certificate, as [`Answer::dual`](crate::Answer::dual) lays it out. It is asked for
+    /// right after `certify`.
+    fn dual(&mut self, problem: &Problem) -> Vec<f64>;
+
     /// Whether further steps are of no use: the iterate is exact, or rounding error stops all progress.
     fn is_exhausted(&self, _problem: &Problem) -> bool {
         false

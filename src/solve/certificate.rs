@@ -52,7 +52,7 @@ impl Judge {
         Self { tolerance, widest_gap: if widest_gap > 0.0 { widest_gap } else { tolerance } }
     }
 
-    fn allowed_gap(&self, certificate: &Certificate) -> f64 {
+    pub fn allowed_gap(&self, certificate: &Certificate) -> f64 {
         (self.tolerance * certificate.objective.max(1.0)).min(self.widest_gap)
     }
 

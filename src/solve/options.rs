@@ -31,11 +31,12 @@ pub struct Options {
     pub(super) rho: Option<f64>,
     pub(super) tolerance: f64,
     pub(super) max_iterations: usize,
+    pub(super) dual: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { method: Method::Fast, rho: None, tolerance: 1e-6, max_iterations: 50_000 }
+        Self { method: Method::Fast, rho: None, tolerance: 1e-6, max_iterations: 50_000, dual: false }
     }
 }
 
@@ -59,6 +60,11 @@ impl Options {
     /// Iterations allowed since the start, or since λ or ρ last changed. The default is 50,000.
     pub fn max_iterations(self, max_iterations: usize) -> Self {
         Self { max_iterations, ..self }
+    }
+
+    /// Whether answers carry their [`dual`](crate::Answer::dual) point and its edges. By default they do not.
+    pub fn dual(self, dual: bool) -> Self {
+        Self { dual, ..self }
     }
 
     pub(super) fn validate(&self) -> Result<()> {

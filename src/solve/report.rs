@@ -6,6 +6,7 @@ use serde::Serialize;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify), tsify(missing_as_null))]
 pub enum Status {
     /// The solution is within the tolerance of the global optimum.
     Certified,
@@ -23,7 +24,7 @@ pub struct Answer {
     pub status: Status,
     /// Iterations taken.
     pub iterations: usize,
-    /// The rounding of `relaxed`, or for a spline a better point. It is always feasible, and laid out like the data.
+    /// The rounding of `relaxed`, or a better point that was found from it. It is always feasible, and laid out like the data.
     pub solution: Vec<f64>,
     /// The iterate of the relaxation, in the cube or the spectral ball.
     pub relaxed: Vec<f64>,
@@ -33,12 +34,22 @@ pub struct Answer {
     pub lower_bound: f64,
     /// Unless certified, the nodes at which `relaxed` is off the feasible set.
     pub loose_nodes: Vec<u32>,
+    /// With [`Options::dual`](crate::Options::dual), the point from which anybody can compute `lower_bound` again. Each
+    /// matrix is given column by column, and `docs/mathematics.md` has the formulas.
+    ///
+    /// - The kinds of TV give a d×k flow for each edge.
+    /// - Tikhonov gives a factor V of d + 2k rows for each edge, whose semidefinite block is VVᵀ.
+    /// - The spline gives a k×k multiplier for each node.
+    pub dual: Option<Vec<f64>>,
+    /// With `dual`, the two ends of each edge. A flow runs from the first to the second.
+    pub edges: Option<Vec<[u32; 2]>>,
 }
 
 /// The figures of the current iterate.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify), tsify(missing_as_null))]
 pub struct Progress {
     /// What is proven so far.
     pub status: Status,
@@ -46,7 +57,7 @@ pub struct Progress {
     pub done: bool,
     /// Iterations taken.
     pub iterations: usize,
-    /// F at the iterate's rounding.
+    /// F at the solution.
     pub objective: f64,
     /// No feasible point has a smaller F.
     pub lower_bound: f64,

@@ -103,17 +103,27 @@ impl SweepAndCut {
         self.steps_before_cut = if settled { 0 } else { self.steps_before_cut - 1 };
     }
 
+    fn load_flows(&mut self, problem: &Problem, channel: usize) {
+        self.dual.load(problem, channel, stored_flows(&self.flows, self.unit, problem, channel));
+    }
+
+    /// Completes the flows that were last loaded.
+    fn maximise_flow(&mut self, problem: &Problem, channel: usize) {
+        let u = plane(&self.u, problem.nodes(), channel);
+        match (&self.adjacency, problem.graph.lattice()) {
+            (Some(adjacency), _) => self.forest.maximise_flow(problem, adjacency, &mut self.dual, u),
+            (None, Some(lattice)) => self.forest.maximise_flow(problem, &lattice, &mut self.dual, u),
+            (None, None) => unreachable!("every graph but a lattice has its adjacency listed"),
+        }
+    }
+
     fn cut(&mut self, problem: &Problem) -> Certificate {
         let mut total = Certificate::default();
         let per_unit = 1.0 / self.unit;
         for channel in 0..problem.d {
-            self.dual.load(problem, channel, stored_flows(&self.flows, self.unit, problem, channel));
+            self.load_flows(problem, channel);
+            self.maximise_flow(problem, channel);
             let u = plane_mut(&mut self.u, problem.nodes(), channel);
-            match (&self.adjacency, problem.graph.lattice()) {
-                (Some(adjacency), _) => self.forest.maximise_flow(problem, adjacency, &mut self.dual, u),
-                (None, Some(lattice)) => self.forest.maximise_flow(problem, &lattice, &mut self.dual, u),
-                (None, None) => unreachable!("every graph but a lattice has its adjacency listed"),
-            }
             for ((u, corner), &side) in u.iter_mut().zip(&mut self.corners).zip(&self.forest.sides) {
                 *corner = if side > 0 { 1 } else { -1 };
                 *u = f32::from(*corner);
@@ -204,6 +214,19 @@ impl Algorithm for SweepAndCut {
             }
             total
         })
+    }
+
+    fn dual(&mut self, problem: &Problem) -> Vec<f64> {
+        let mut planes = Vec::with_capacity(self.flows.len());
+        for channel in 0..problem.d {
+            self.load_flows(problem, channel);
+            // The flows of a cut were stored in single precision, so a little of the maximum has to be found again.
+            if self.exact.is_some() {
+                self.maximise_flow(problem, channel);
+            }
+            planes.extend_from_slice(&self.dual.flows);
+        }
+        interleave(problem, &planes)
     }
 
     fn is_exhausted(&self, _: &Problem) -> bool {

@@ -203,6 +203,10 @@ impl Algorithm for InteriorPoint {
         })
     }
 
+    fn dual(&mut self, problem: &Problem) -> Vec<f64> {
+        self.certifier.flows(problem)
+    }
+
     fn relaxed(&self, problem: &Problem) -> Vec<f64> {
         let mut planes = vec![0.0; self.x.len()];
         self.write_relaxed(problem, &mut planes);

@@ -26,6 +26,7 @@ use crate::problem::graph::Adjacency;
 use crate::set::shape::{Shape, with_fixed};
 use crate::solve::algorithm::{Algorithm, root_mean_square};
 use crate::solve::certificate::Certificate;
+use crate::solve::descent::best_constant;
 use crate::solve::report::Iterates;
 use base::momentum::Momentum;
 
@@ -76,29 +77,8 @@ impl LiftedAscent {
     /// Where λ dwarfs the data, each component ends near one common frame. Sweeps would take about √λ steps
     /// to get there from zero.
     fn start_at_consensus(&mut self, problem: &Problem) {
-        let shape = self.shape;
-        let mut seen = vec![false; problem.nodes()];
-        for start in 0..problem.nodes() {
-            if std::mem::replace(&mut seen[start], true) {
-                continue;
-            }
-            let mut component = vec![start];
-            let mut pull = shape.pull(problem, start);
-            let mut visited = 0;
-            while let Some(&node) = component.get(visited) {
-                visited += 1;
-                for link in
-                    self.adjacency.links(node).iter().filter(|link| problem.coupling(link.edge()) > 0.0)
-                {
-                    if !std::mem::replace(&mut seen[link.node()], true) {
-                        component.push(link.node());
-                        pull = pull + shape.pull(problem, link.node());
-                    }
-                }
-            }
-            let frame = shape.round(pull) * (1.0 - FIRST_LIFT * FIRST_LIFT).sqrt();
-            component.into_iter().for_each(|node| shape.put(&mut self.frames.x, node, &frame));
-        }
+        self.frames.x = best_constant(problem, &self.adjacency);
+        self.frames.x.iter_mut().for_each(|entry| *entry *= (1.0 - FIRST_LIFT * FIRST_LIFT).sqrt());
         self.frames.slacks.iter_mut().for_each(|entry| *entry *= FIRST_LIFT);
     }
 
@@ -158,6 +138,10 @@ impl Algorithm for LiftedAscent {
 
     fn certify(&mut self, problem: &Problem) -> Certificate {
         self.bound.certify(self.shape, problem, &self.frames)
+    }
+
+    fn dual(&mut self, problem: &Problem) -> Vec<f64> {
+        bound::dual(self.shape, problem, &self.frames)
     }
 
     /// Lowers μ once it, and no longer the iteration, accounts for the gap.

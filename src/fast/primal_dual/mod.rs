@@ -1,9 +1,9 @@
 //! The fast method for either TV on a graph that is no line: Chambolle and Pock's primal-dual iteration,
-//! over-relaxed, with a step for each node by its number of edges ν.
+//! over-relaxed, with a step for each edge by its weight c̃ₑ over the mean, and for each node by the sum ν of those.
 //!
 //! ```text
 //! U ← projection of Ū + (wY − DᵀP̄)/ρν onto the ball
-//! P ← projection of P̄ + (ρ/2)·D(2U − Ū) onto ‖Pₑ‖ ≤ λcₑ, in the dual norm
+//! P ← projection of P̄ + (ρc̃ₑ/2)·D(2U − Ū) onto ‖Pₑ‖ ≤ λcₑ, in the dual norm
 //! (Ū, P̄) ← (Ū, P̄) + α((U, P) − (Ū, P̄))
 //! ```
 //!
@@ -36,6 +36,10 @@ use crate::solve::report::Iterates;
 const OVER_RELAXATION: f64 = 1.8;
 /// The run is shortest where the edges' gap is about this many times the nodes': if it is tight, and if not.
 const EDGE_TO_NODE_GAP: [f64; 2] = [25.0, 0.8];
+/// A node inside the ball drifts at a speed of 1/ρ, and meanwhile holds the gap of its edges open, which would ask for
+/// ever more ρ. So where the relaxation is not tight, ρ stays below this many times the pull or the coupling. From 20
+/// to 30 serve alike on the vortices of `npm run bench -- directions`.
+const MOST_LOOSE_RHO: f64 = 20.0;
 /// Plateaus are wide if, after this many steps, less than this share of the flows are at their caps.
 const FIRST_JUMPS: usize = 40;
 const FEW_JUMPS: f64 = 0.01;
@@ -60,7 +64,7 @@ pub struct PrimalDual {
     relaxed_u: Pairs,
     /// 2U − Ū.
     ahead: Pairs,
-    /// P̄ in the order of `edges`, and wY − DᵀP̄.
+    /// P̄ₑ/c̃ₑ, which has the same cap on every edge, in the order of `edges`, and wY − DᵀP̄.
     flows: Pairs,
     excess: Pairs,
     factors: Factors,
@@ -92,13 +96,18 @@ impl PrimalDual {
         let length =
             |node: usize| (dot(problem.datum(node), problem.datum(node)) / problem.k as f64 + 1e-200).sqrt();
         let zeros = vec![f64x2::ZERO; pulls.len()];
+        let ordered = Edges::new(problem);
         Self {
             norm,
             rho,
             first_rho: rho,
             pull,
             balance: Balance::FRESH,
-            shares: problem.graph.degrees().into_iter().map(|degree| degree.max(1e-3).recip()).collect(),
+            shares: ordered
+                .degrees(problem.nodes())
+                .into_iter()
+                .map(|degree| degree.max(1e-3).recip())
+                .collect(),
             relaxed_u: scaled(&|node| f64::from(problem.weight(node) > 0.0) / length(node)),
             excess: pulls.clone(),
             pulls,
@@ -106,7 +115,7 @@ impl PrimalDual {
             u: zeros,
             flows: vec![f64x2::ZERO; edges * size.div_ceil(2)],
             planes: [vec![0.0; problem.data.len()], vec![0.0; edges * size]],
-            edges: Edges::new(problem),
+            edges: ordered,
             factors: Factors::BLANK,
             shrinking: [0.0; BLOCK],
             steps: 0,
@@ -119,8 +128,9 @@ impl PrimalDual {
     fn jump_share(&self, problem: &Problem) -> f64 {
         let edges = self.edges.order.iter().zip(self.flows.chunks_exact(problem.size().div_ceil(2)));
         let full = edges.map(|(&edge, flows)| {
-            let cap = 0.99 * problem.coupling(edge as usize);
-            flows.iter().flat_map(|pair| pair.to_array()).filter(|flow| flow.abs() > cap).count()
+            let (cap, weight) =
+                (0.99 * problem.coupling(edge as usize), self.edges.relative_weight(problem, edge));
+            flows.iter().flat_map(|pair| pair.to_array()).filter(|flow| flow.abs() * weight > cap).count()
         });
         full.sum::<usize>() as f64 / (self.edges.order.len() * problem.size()) as f64
     }
@@ -171,7 +181,7 @@ impl PrimalDual {
     }
 
     #[inline(never)]
-    fn move_flows<D: Side, K: Side>(&mut self, shape: Shape<D, K>, lambda: f64, block: usize) {
+    fn move_flows<D: Side, K: Side>(&mut self, shape: Shape<D, K>, cap: f64, block: usize) {
         let count = shape.size().div_ceil(2);
         let step = f64x2::splat(0.5 * self.rho);
         // A span's tails and heads may be the same nodes.
@@ -182,8 +192,10 @@ impl PrimalDual {
             let ahead = self.ahead[tails.clone()]
                 .chunks_exact(count)
                 .zip(self.ahead[heads.clone()].chunks_exact(count));
-            let excess = excess[tails].chunks_exact(count).zip(excess[heads].chunks_exact(count));
-            let cap = lambda * span.weight;
+            let excess = excess[tails]
+                .chunks_exact(count)
+                .zip(excess[heads].chunks_exact(count))
+                .zip(self.edges.weights(span));
             let shrinking = &mut self.shrinking;
             if self.norm == Norm::Frobenius {
                 for ((flows, (from, to)), square) in
@@ -197,25 +209,32 @@ impl PrimalDual {
                 shrink_to(cap, shrinking, span.edges.len());
             }
             let edges = flows.chunks_exact_mut(count).zip(ahead).zip(excess);
-            let store = |flow: &mut f64x2, projected: f64x2, tail: &Cell<f64x2>, head: &Cell<f64x2>| {
-                let moved = *flow + (projected - *flow) * OVER_RELAXATION;
-                *flow = moved;
-                tail.set(tail.get() - moved);
-                head.set(head.get() + moved);
-            };
+            let store =
+                |flow: &mut f64x2, projected: f64x2, weight: f64, tail: &Cell<f64x2>, head: &Cell<f64x2>| {
+                    let moved = *flow + (projected - *flow) * OVER_RELAXATION;
+                    *flow = moved;
+                    tail.set(tail.get() - moved * weight);
+                    head.set(head.get() + moved * weight);
+                };
             if self.norm == Norm::Entrywise {
                 let (least, most) = (f64x2::splat(-cap), f64x2::splat(cap));
-                for ((flows, (from, to)), (tail, head)) in edges {
+                for ((flows, (from, to)), ((tail, head), &weight)) in edges {
                     for at in 0..count {
                         let free = flows[at] + (from[at] - to[at]) * step;
-                        store(&mut flows[at], free.fast_min(most).fast_max(least), &tail[at], &head[at]);
+                        store(
+                            &mut flows[at],
+                            free.fast_min(most).fast_max(least),
+                            weight,
+                            &tail[at],
+                            &head[at],
+                        );
                     }
                 }
             } else {
-                for (((flows, (from, to)), (tail, head)), &factor) in edges.zip(&*shrinking) {
+                for (((flows, (from, to)), ((tail, head), &weight)), &factor) in edges.zip(&*shrinking) {
                     for at in 0..count {
                         let projected = (flows[at] + (from[at] - to[at]) * step) * factor;
-                        store(&mut flows[at], projected, &tail[at], &head[at]);
+                        store(&mut flows[at], projected, weight, &tail[at], &head[at]);
                     }
                 }
             }
@@ -226,10 +245,11 @@ impl PrimalDual {
 impl Algorithm for PrimalDual {
     fn step(&mut self, problem: &Problem) {
         self.steps += 1;
+        let cap = problem.lambda * self.edges.mean_weight;
         with_fixed!(Shape::new(problem), |shape| {
             for (block, start) in (0..problem.nodes()).step_by(BLOCK).enumerate() {
                 self.move_nodes(shape, start..problem.nodes().min(start + BLOCK));
-                self.move_flows(shape, problem.lambda, block);
+                self.move_flows(shape, cap, block);
             }
         });
     }
@@ -255,7 +275,7 @@ impl Algorithm for PrimalDual {
             }
             let plane = plane_mut(flows, self.edges.order.len(), at);
             for (&edge, own) in self.edges.order.iter().zip(self.flows.chunks_exact(count)) {
-                plane[edge as usize] = entry(own, shape, at);
+                plane[edge as usize] = entry(own, shape, at) * self.edges.relative_weight(problem, edge);
             }
         }
         self.certifier.certify(problem, &self.planes[0], &self.planes[1])
@@ -263,8 +283,12 @@ impl Algorithm for PrimalDual {
 
     fn adapt(&mut self, problem: &Problem, certificate: &Certificate) {
         // Under a huge λ the edges' gap is huge too, but no plateau needs a ρ beyond its size.
-        let (least, most) = (least_rho(problem, self.pull), self.pull * (100 + problem.nodes()) as f64);
-        let aim = EDGE_TO_NODE_GAP[usize::from(certificate.gap > 1.5 * certificate.relaxed_gap())];
+        let (least, mut most) = (least_rho(problem, self.pull), self.pull * (100 + problem.nodes()) as f64);
+        let is_loose = certificate.gap > 1.5 * certificate.relaxed_gap();
+        if is_loose {
+            most = most.min(MOST_LOOSE_RHO * self.pull.max(problem.mean_coupling()));
+        }
+        let aim = EDGE_TO_NODE_GAP[usize::from(is_loose)];
         self.rho = self.balance.next(self.rho, certificate, aim, problem.data.len()).clamp(least, most);
         if self.norm == Norm::Entrywise && self.steps >= FIRST_JUMPS && self.plateaus.is_none() {
             let are_wide = self.jump_share(problem) < FEW_JUMPS;
@@ -280,6 +304,10 @@ impl Algorithm for PrimalDual {
             Box::new(ChainAdmm::new(problem, Chains::new(&problem.graph), rho).starting_at(problem, u, flows))
                 as _
         })
+    }
+
+    fn dual(&mut self, problem: &Problem) -> Vec<f64> {
+        self.certifier.flows(problem)
     }
 
     fn relaxed(&self, problem: &Problem) -> Vec<f64> {

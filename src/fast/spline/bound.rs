@@ -7,7 +7,7 @@
 
 use super::frames::Frames;
 use crate::linalg::banded::Banded;
-use crate::penalty::bends::{self, ROUNDING_ERROR};
+use crate::penalty::bends::{self, PROOF_MARGIN};
 use crate::problem::Problem;
 
 /// Shifts are sought between these powers of two, in units of the typical pull.
@@ -55,6 +55,19 @@ impl Bound {
         0.5 * m.inverse_form(residual)
     }
 
+    /// The blocks Λₙ of the last gap, node after node.
+    pub fn multipliers(&self, frames: &Frames) -> Vec<f64> {
+        let k = frames.shape.k.0;
+        let mut blocks = frames.multipliers.clone();
+        for (node, block) in blocks.chunks_exact_mut(k * k).enumerate() {
+            block
+                .iter_mut()
+                .step_by(k + 1)
+                .for_each(|entry| *entry += self.shift + 2.0 * margin(&self.q, node));
+        }
+        blocks
+    }
+
     /// Factors a little less than M, so that success proves M positive definite in spite of rounding.
     fn factor(&self, frames: &Frames, m: &mut Banded) -> bool {
         let k = frames.shape.k.0;
@@ -74,5 +87,5 @@ impl Bound {
 
 #[inline(always)]
 fn margin(q: &Banded, node: usize) -> f64 {
-    0.2 * ROUNDING_ERROR * q.row(node)[0]
+    PROOF_MARGIN * q.row(node)[0]
 }

@@ -133,6 +133,10 @@ impl Algorithm for SplineNewton {
         Certificate { objective, gap: (node_gap + rounding_cost).min(objective), node_gap, edge_gap: 0.0 }
     }
 
+    fn dual(&mut self, _: &Problem) -> Vec<f64> {
+        self.bound.multipliers(&self.frames)
+    }
+
     /// At rest with a shift, the frames are at a saddle of the relaxation.
     fn adapt(&mut self, _: &Problem, certificate: &Certificate) {
         self.is_stuck = self.bound.shift > 0.0 && self.fall < AT_REST * certificate.node_gap;
