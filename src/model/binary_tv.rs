@@ -2,6 +2,7 @@
 
 use super::{Admm, Definition, Recipe};
 use crate::fast::SweepAndCut;
+use crate::limits;
 use crate::paper::TvAdmm;
 use crate::penalty::Penalty;
 use crate::penalty::tv::Norm;
@@ -21,6 +22,7 @@ pub const MODEL: Definition = Definition {
     admm: Some(Admm {
         number: Some(1),
         rho: 0.1,
+        most_rows: limits::CHANNELS,
         recipe: Recipe {
             start: |problem, start| Box::new(TvAdmm::new(problem, Set::Cube, Norm::Entrywise, start)),
             bytes: |d, _| [96 * d + 128, 16 * d + 64],

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::problem::Model;
+use crate::problem::{Model, Problem};
 use crate::set::Set;
 
 /// The parts of a model's definition that are plain data.
@@ -38,4 +38,9 @@ pub fn models() -> Vec<ModelFacts> {
         }
     };
     Model::ALL.iter().map(facts).collect()
+}
+
+/// A problem's model, and its d and k.
+pub fn model_and_shape(problem: &Problem) -> (Model, (usize, usize)) {
+    (problem.model, (problem.d, problem.k))
 }

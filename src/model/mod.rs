@@ -36,6 +36,8 @@ pub struct Admm {
     /// In the paper, if it is one of the paper's.
     pub number: Option<u8>,
     pub rho: f64,
+    /// The largest d that it takes.
+    pub most_rows: usize,
     pub recipe: Recipe,
 }
 

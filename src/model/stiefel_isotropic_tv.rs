@@ -3,6 +3,7 @@
 
 use super::{Admm, Definition, Recipe};
 use crate::fast::{LineAdmm, PrimalDual};
+use crate::limits;
 use crate::linalg::matrix::dot;
 use crate::paper::TvAdmm;
 use crate::penalty::Penalty;
@@ -24,6 +25,7 @@ pub const MODEL: Definition = Definition {
     admm: Some(Admm {
         number: None,
         rho: 0.5,
+        most_rows: limits::FRAME_ROWS,
         recipe: Recipe {
             start: |problem, start| Box::new(TvAdmm::new(problem, Set::Ball, Norm::Frobenius, start)),
             bytes: |d, k| [104 * d * k + 128, 32 * d * k + 64],

@@ -2,6 +2,7 @@
 
 use super::{Admm, Definition, Recipe};
 use crate::fast::LiftedAscent;
+use crate::limits;
 use crate::paper::TikhonovAdmm;
 use crate::penalty::Penalty;
 use crate::set::Set;
@@ -20,6 +21,7 @@ pub const MODEL: Definition = Definition {
     admm: Some(Admm {
         number: Some(3),
         rho: 0.1,
+        most_rows: limits::DECOMPOSED_SIDE,
         recipe: Recipe {
             start: |problem, start| Box::new(TikhonovAdmm::new(problem, start.fixed_rho())),
             bytes: |d, k| [96 * d * k + 256, 40 * (d + 2 * k).pow(2) + 128],

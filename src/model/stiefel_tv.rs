@@ -2,6 +2,7 @@
 
 use super::{Admm, Definition, Recipe};
 use crate::fast::{ChainAdmm, InteriorPoint, PrimalDual};
+use crate::limits;
 use crate::paper::TvAdmm;
 use crate::penalty::Penalty;
 use crate::penalty::tv::Norm;
@@ -21,6 +22,7 @@ pub const MODEL: Definition = Definition {
     admm: Some(Admm {
         number: Some(2),
         rho: 0.5,
+        most_rows: limits::FRAME_ROWS,
         recipe: Recipe {
             start: |problem, start| Box::new(TvAdmm::new(problem, Set::Ball, Norm::Entrywise, start)),
             bytes: |d, k| [96 * d * k + 128, 16 * d * k + 64],

@@ -19,9 +19,13 @@ pub enum Set {
 
 impl Set {
     pub fn check_shape(self, d: usize, k: usize) -> Result<()> {
+        let side = d.min(limits::DECOMPOSED_SIDE);
         let (most_rows, most_columns, allowed) = match self {
             Self::Cube => (limits::CHANNELS, 1, "1 for binary-tv".to_owned()),
-            Self::Ball => (limits::FRAME_ROWS, d, format!("a whole number from 1 to d = {d}")),
+            Self::Ball => {
+                let name = if side == d { "d = " } else { "" };
+                (limits::FRAME_ROWS, side, format!("a whole number from 1 to {name}{side}"))
+            }
         };
         check_count("d", d, 1, most_rows)?;
         if (1..=most_columns).contains(&k) { Ok(()) } else { Err(invalid("k", k, allowed)) }

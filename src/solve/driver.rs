@@ -1,15 +1,17 @@
 //! Picks the algorithm, and owns the loop around it.
 
+use super::descent::descend;
 use super::options::{Method, Options, check_rho};
 use super::watch::Watch;
 use crate::limits;
 use crate::linalg::larger;
 use crate::model::Recipe;
-use crate::problem::Problem;
+use crate::problem::{Model, Problem};
+use crate::set::Set;
 use crate::solve::algorithm::{Algorithm, Start, squared_distance, typical_pull};
 use crate::solve::certificate::{Certificate, Judge};
 use crate::solve::report::{Answer, Iterates, Progress, Status};
-use base::error::{Result, check_number, invalid};
+use base::error::{Result, check_count, check_number, invalid};
 
 /// Solves a problem to the end.
 ///
@@ -37,10 +39,14 @@ pub fn denoise_watched(problem: Problem, options: Options, watch: Watch) -> Resu
     while !solver.step(1) {
         watch.reached(1.0 - USUAL_STEPS / (USUAL_STEPS + solver.iterations as f64))?;
     }
-    let certificate = solver.certificate();
-    let Solver { problem, algorithm, judge, iterations, .. } = solver;
-    let points = (algorithm.solution(&problem), algorithm.into_relaxed(&problem));
-    Ok(answer(&problem, judge.status(&certificate), iterations, &certificate, points))
+    if options.dual {
+        return Ok(solver.result());
+    }
+    // This frees the algorithm's memory before it makes the answer.
+    let verdict = solver.verdict();
+    let Solver { problem, algorithm, iterations, descended, .. } = solver;
+    let solution = descended.map(|(solution, _)| solution).or_else(|| algorithm.solution(&problem));
+    Ok(answer(&problem, verdict, iterations, solution, algorithm.into_relaxed(&problem)))
 }
 
 /// A run that can be stepped, watched and retuned. Stepping it to the end gives what [`denoise`] gives.
@@ -70,6 +76,15 @@ pub struct Solver {
     iterations_left: usize,
     /// The current iterate's certificate is kept once it has been asked for.
     certificate: Option<Certificate>,
+    /// So is what descent makes of the last iterate's rounding.
+    descended: Option<(Vec<f64>, Verdict)>,
+}
+
+/// What is known of a solution.
+#[derive(Clone, Copy)]
+struct Verdict {
+    status: Status,
+    certificate: Certificate,
 }
 
 impl Solver {
@@ -93,6 +108,7 @@ impl Solver {
             iterations: 0,
             iterations_left: options.max_iterations,
             certificate: None,
+            descended: None,
         })
     }
 
@@ -133,7 +149,7 @@ impl Solver {
         self.algorithm.follow_lambda(&self.problem);
         self.judge = Judge::new(&self.problem, self.total_pull, self.options.tolerance);
         self.certificate = None;
-        self.iterations_left = self.options.max_iterations;
+        self.resume();
         Ok(())
     }
 
@@ -144,7 +160,7 @@ impl Solver {
     pub fn set_rho(&mut self, rho: f64) -> Result<()> {
         check_rho(rho)?;
         self.algorithm.set_rho(rho);
-        self.iterations_left = self.options.max_iterations;
+        self.resume();
         Ok(())
     }
 
@@ -155,10 +171,10 @@ impl Solver {
 
     /// The figures of the current iterate. Its certificate is computed on first use.
     pub fn progress(&mut self) -> Progress {
-        let certificate = self.certificate();
+        let Verdict { status, certificate } = self.verdict();
         let [primal_residual, dual_residual] = self.algorithm.residuals(&self.problem);
         Progress {
-            status: self.judge.status(&certificate),
+            status,
             done: self.iterations_left == 0,
             iterations: self.iterations,
             objective: certificate.objective,
@@ -175,11 +191,60 @@ impl Solver {
         self.algorithm.iterates(&self.problem)
     }
 
-    /// The current iterate, rounded and certified.
+    /// The current iterate, rounded and certified. Once the run is over, a rounding that is not proven is improved by
+    /// descending on F.
     pub fn result(&mut self) -> Answer {
+        let verdict = self.verdict();
+        let Self { problem, algorithm, .. } = self;
+        let descended = self.descended.as_ref().map(|(solution, _)| solution.clone());
+        let solution = descended.or_else(|| algorithm.solution(problem));
+        let mut answer = answer(problem, verdict, self.iterations, solution, algorithm.relaxed(problem));
+        if self.options.dual {
+            algorithm.certify(problem);
+            answer.dual = Some(algorithm.dual(problem));
+            answer.edges = Some(problem.graph.ends());
+        }
+        answer
+    }
+
+    fn resume(&mut self) {
+        self.iterations_left = self.options.max_iterations;
+        self.descended = None;
+    }
+
+    fn verdict(&mut self) -> Verdict {
         let certificate = self.certificate();
-        let points = (self.algorithm.solution(&self.problem), self.algorithm.relaxed(&self.problem));
-        answer(&self.problem, self.judge.status(&certificate), self.iterations, &certificate, points)
+        let rounded = Verdict { status: self.judge.status(&certificate), certificate };
+        // Whoever cuts the paper's algorithm short wants to see how far it has come by itself.
+        let is_improved = match rounded.status {
+            Status::Certified => false,
+            Status::Converged => true,
+            Status::IterationLimit => self.options.method != Method::Paper,
+        };
+        if self.iterations_left == 0 && is_improved && self.descended.is_none() {
+            self.descended = Some(self.descend(rounded));
+        }
+        self.descended.as_ref().map_or(rounded, |&(_, verdict)| verdict)
+    }
+
+    fn descend(&self, Verdict { status, certificate }: Verdict) -> (Vec<f64>, Verdict) {
+        /// Descent goes on until a sweep gains less than this share of the gap that counts as optimal.
+        const LEAST_GAIN: f64 = 1e-4;
+        /// The gain is a difference of two long sums, so this share of F is not counted towards the proof.
+        const ROUNDING_ERROR: f64 = 1e-13;
+        let problem = &self.problem;
+        let model = problem.model.definition();
+        let rounding = self.algorithm.solution(problem);
+        let rounding = rounding.unwrap_or_else(|| model.set.round(problem, &self.algorithm.relaxed(problem)));
+        let error = ROUNDING_ERROR * certificate.objective;
+        let before = model.penalty.objective(problem, &rounding);
+        let solution =
+            descend(problem, rounding, error.max(LEAST_GAIN * self.judge.allowed_gap(&certificate)));
+        let objective = model.penalty.objective(problem, &solution);
+        let gap = certificate.gap.abs() - (before - objective - error).max(0.0);
+        let certificate = Certificate { objective, gap, ..certificate };
+        let is_proven = self.judge.status(&certificate) == Status::Certified;
+        (solution, Verdict { status: if is_proven { Status::Certified } else { status }, certificate })
     }
 
     pub(super) fn certificate(&mut self) -> Certificate {
@@ -193,12 +258,26 @@ pub fn residuals_and_rho(solver: &Solver) -> [f64; 3] {
     [primal, dual, solver.algorithm.rho()]
 }
 
+/// The X of a run on frames, and its rounding. The paper measures the distance to the manifold between these two. The u of
+/// its method would show nothing, since the projection puts that on the manifold from the first steps on.
+pub fn unprojected_frames(solver: &Solver) -> Option<[Vec<f64>; 2]> {
+    (solver.problem.model != Model::BinaryTv).then(|| {
+        let is_paper = solver.options.method == Method::Paper;
+        let x = if is_paper { solver.iterates().x } else { solver.algorithm.relaxed(&solver.problem) };
+        let rounded = Set::Ball.round(&solver.problem, &x);
+        [x, rounded]
+    })
+}
+
 /// Also fills in the model's ρ.
 fn choose_recipe(problem: &Problem, options: Options) -> Result<(&'static Recipe, Options)> {
     let model = problem.model.definition();
     match (options.method, &model.admm) {
         (Method::Fast, _) => Ok((&model.fast, options)),
-        (Method::Paper, Some(admm)) => Ok((&admm.recipe, options.rho(options.rho.unwrap_or(admm.rho)))),
+        (Method::Paper, Some(admm)) => {
+            check_count("d for this method", problem.d, 1, admm.most_rows)?;
+            Ok((&admm.recipe, options.rho(options.rho.unwrap_or(admm.rho))))
+        }
         (Method::Paper, None) => Err(invalid(
             "method",
             "\"paper\"",
@@ -212,22 +291,30 @@ fn start(recipe: &Recipe, problem: &Problem, options: &Options, total_pull: f64)
     (recipe.start)(problem, &Start { pull, rho: options.rho, tolerance: options.tolerance })
 }
 
+/// Without a `solution`, that is the rounding of `relaxed`.
 fn answer(
     problem: &Problem,
-    status: Status,
+    Verdict { status, certificate }: Verdict,
     iterations: usize,
-    proof: &Certificate,
-    (solution, relaxed): (Option<Vec<f64>>, Vec<f64>),
+    solution: Option<Vec<f64>>,
+    relaxed: Vec<f64>,
 ) -> Answer {
-    let solution = solution.unwrap_or_else(|| problem.model.definition().set.round(problem, &relaxed));
-    let loose_nodes = if status == Status::Certified {
-        Vec::new()
-    } else {
-        loose_nodes(problem.size(), &relaxed, &solution)
+    let rounding = || problem.model.definition().set.round(problem, &relaxed);
+    let loose_nodes = match status {
+        Status::Certified => Vec::new(),
+        _ => loose_nodes(problem.size(), &relaxed, &rounding()),
     };
-    let objective = proof.objective;
-    let lower_bound = proof.lower_bound();
-    Answer { status, iterations, solution, relaxed, objective, lower_bound, loose_nodes }
+    Answer {
+        status,
+        iterations,
+        solution: solution.unwrap_or_else(rounding),
+        relaxed,
+        objective: certificate.objective,
+        lower_bound: certificate.lower_bound(),
+        loose_nodes,
+        dual: None,
+        edges: None,
+    }
 }
 
 /// The nodes that rounding moves by more than 0.001, or else those that it moves most.
