@@ -45,6 +45,7 @@
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]
 
+mod align;
 mod clean;
 mod fast;
 pub mod frames;
@@ -52,6 +53,7 @@ mod linalg;
 mod model;
 mod paper;
 mod penalty;
+mod plotting;
 mod problem;
 mod prox;
 #[cfg(feature = "qr")]
@@ -59,6 +61,7 @@ pub mod qr;
 mod set;
 mod solve;
 
+pub use align::align;
 pub use base::error::{Error, Result};
 pub use base::limits;
 pub use clean::{Change, ChangeKind, CleanOptions, Cleaned, clean};
@@ -71,12 +74,13 @@ pub use solve::{Method, Options, Solver, denoise};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::clean::{
-        BOUNDARY_ANGLES, Filling, MapCleaning, MapSetup, MapView, Measure, Plan, clean_watched,
-        degrees_between, plan, report,
+        BOUNDARY_ANGLE, BOUNDARY_ANGLES, Filling, LARGEST_HOLE, MapCleaning, MapSetup, MapView, Measure,
+        Plan, check_series, clean_watched, degrees_between,
     };
-    pub use crate::model::facts::models;
+    pub use crate::model::facts::{model_and_shape, models};
     pub use crate::paper::variables_at_nodes;
-    pub use crate::solve::{Watch, denoise_watched, residuals_and_rho};
+    pub use crate::plotting::{angles, map_colours};
+    pub use crate::solve::{Watch, denoise_watched, residuals_and_rho, unprojected_frames};
 }
 
 /// Runs the manual's Rust samples.

@@ -12,6 +12,7 @@ use base::json::Whole;
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "lowercase", try_from = "GraphFields")]
 #[non_exhaustive]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify), tsify(missing_as_null))]
 pub enum Graph {
     /// A signal: edge `n` joins nodes `n` and `n + 1`.
     Path {
@@ -168,6 +169,13 @@ impl Graph {
     #[inline]
     pub(crate) fn for_each_edge(&self, mut visit: impl FnMut(usize, usize, usize)) {
         self.for_each_run(|run| (0..run.len).for_each(|i| visit(run.edge + i, run.tail + i, run.head + i)));
+    }
+
+    /// The tail and the head of each edge.
+    pub(crate) fn ends(&self) -> Vec<[u32; 2]> {
+        let mut ends = Vec::with_capacity(self.edge_count());
+        self.for_each_edge(|_, tail, head| ends.push([tail as u32, head as u32]));
+        ends
     }
 
     /// `values += factor · Dᵀ flows`, where D takes an edge's tail minus its head.

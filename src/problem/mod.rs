@@ -16,6 +16,7 @@ use base::error::{Result, check_length, check_numbers};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify), tsify(missing_as_null))]
 pub enum Model {
     /// Vectors in {−1, 1}ᵈ; the sum of absolute differences.
     BinaryTv,

@@ -21,10 +21,10 @@ pub fn pulls(problem: &Problem) -> Vec<f64> {
     planes
 }
 
-/// Back to node after node.
+/// Back to node after node, or edge after edge.
 pub fn interleave<T: Copy + Into<f64>>(problem: &Problem, planes: &[T]) -> Vec<f64> {
     let mut field = vec![0.0; planes.len()];
-    for (entry, plane) in planes.chunks_exact(problem.nodes()).enumerate() {
+    for (entry, plane) in planes.chunks_exact((planes.len() / problem.size()).max(1)).enumerate() {
         field
             .chunks_exact_mut(problem.size())
             .zip(plane)

@@ -1,9 +1,9 @@
 //! Frames as the angles that people think in, for plotting. All are in degrees.
 
+use crate::frames::{Content, Frames};
+use crate::internal::degrees_between;
 use base::euler::Axes;
 use nalgebra::{Matrix3, Vector3};
-use relaxed_denoise::frames::{Content, Frames};
-use relaxed_denoise::internal::degrees_between;
 
 /// Gives for each node its Euler angles about `axes`, azimuth and elevation, or the one angle in the plane.
 /// Shapes without customary angles give none, and a frame of zeros gives NaN.
@@ -28,7 +28,8 @@ fn angles(frames: &[f64], (d, k): (usize, usize), axes: &str) -> Vec<f64> {
 
 /// The angles of the data and of the result, node after node. They are moved by whole turns: the result's so that
 /// they run on, and the data's so that they lie near those. Rows that are no measurement get NaN.
-pub fn before_and_after(frames: &Frames, result: &[f64], axes: &str) -> [Vec<f64>; 2] {
+pub fn before_and_after(frames: &Frames, result: &[f64]) -> [Vec<f64>; 2] {
+    let axes = frames.layout.as_ref().and_then(|layout| layout.axes.as_deref()).unwrap_or_default();
     let [mut before, mut after] =
         [&frames.data, result].map(|field| angles(field, (frames.d, frames.k), axes));
     let count = after.len() / frames.graph.node_count();
@@ -71,7 +72,7 @@ pub fn names(frames: &Frames, count: usize) -> Vec<String> {
 }
 
 /// The angle between two fields at each node.
-pub fn changes<'a>(a: &'a [f64], b: &'a [f64], (d, k): (usize, usize)) -> impl Iterator<Item = f64> + 'a {
+fn changes<'a>(a: &'a [f64], b: &'a [f64], (d, k): (usize, usize)) -> impl Iterator<Item = f64> + 'a {
     a.chunks_exact(d * k).zip(b.chunks_exact(d * k)).map(move |(a, b)| degrees_between(a, b, k))
 }
 
@@ -84,8 +85,8 @@ pub fn typical_change(a: &[f64], b: &[f64], shape: (usize, usize)) -> f64 {
 
 #[cfg(test)]
 mod tests {
+    use crate::{Graph, Model, Problem};
     use nalgebra::Rotation3;
-    use relaxed_denoise::{Graph, Model, Problem};
 
     use super::*;
 
@@ -99,7 +100,7 @@ mod tests {
         };
         let data =
             Problem::new(Model::StiefelTv, Graph::Path { length: 2 }, (3, 2), 0.0, frames([181.0, 179.0]));
-        let [data, result] = before_and_after(&data.unwrap().into(), &frames([175.0, 185.0]), "");
+        let [data, result] = before_and_after(&data.unwrap().into(), &frames([175.0, 185.0]));
         assert_eq!([data[0], data[3], result[0], result[3]].map(f64::round), [181.0, 179.0, 175.0, 185.0]);
     }
 }

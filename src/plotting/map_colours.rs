@@ -2,8 +2,8 @@
 
 use std::f32::consts::{FRAC_PI_2, PI, SQRT_2, TAU};
 
-use relaxed_denoise::frames::Phase;
-use relaxed_denoise::internal::{MapView, Measure};
+use crate::frames::Phase;
+use crate::internal::{MapView, Measure};
 
 const UNINDEXED: [u8; 4] = [38, 38, 42, 255];
 /// The scale runs from dark blue through green to yellow, steadily lighter.
