@@ -59,8 +59,6 @@ export const test = base.extend({
           { capture: true },
         );
       addEventListener("denoiser-done", ({ target, detail }) => {
-        // The opening preset may end while a file is still being read, and is not what the test waits for.
-        if (target.shadowRoot.querySelector(".reading")) return;
         finished.push({
           tag: target.localName,
           id: target.id,
@@ -73,12 +71,14 @@ export const test = base.extend({
     expect(faults).toEqual([]);
   },
 
-  /** Opens a teacher's page with this markup. */
+  /** Opens a teacher's page with this markup, and opens its first lab unless that `staysClosed`. */
   embed: async ({ page, serve }, use) => {
     await use(async (markup, options = {}) => {
       const pages = { "/course.html": course(`<script src="embed.js"></script>${markup}`), ...options.pages };
       await page.goto(`${await serve({ ...options, pages })}/course.html`);
-      return page.locator("qr-denoiser, frame-denoiser").first();
+      const lab = page.locator("qr-denoiser, frame-denoiser").first();
+      if (!options.staysClosed && (await lab.count())) await openLab(lab);
+      return lab;
     });
   },
 });
@@ -99,10 +99,15 @@ export async function done(page, action, matches = {}) {
       globalThis.isActionOnItsWay = false;
     });
   }
+  const events = [];
+  const matching = async () => {
+    events.push(...(await page.evaluate(() => finished.splice(0))));
+    return events;
+  };
   await expect
-    .poll(() => page.evaluate(() => finished), { timeout: 90_000, intervals: [100] })
+    .poll(matching, { timeout: 90_000, intervals: [50] })
     .toContainEqual(expect.objectContaining(matches));
-  return page.evaluate(() => finished.splice(0).at(-1));
+  return events.findLast((event) => expect.objectContaining(matches).asymmetricMatch(event));
 }
 
 export async function setNumber(lab, label, value) {
@@ -113,6 +118,23 @@ export async function setNumber(lab, label, value) {
 
 export function press(lab, name) {
   return lab.getByRole("button", { name, exact: true }).click();
+}
+
+/** Opens a lab and all of its groups at once, which a reader would do one after another. It does not scroll. */
+export function openLab(lab) {
+  return lab.evaluate(async (element) => {
+    await element.updateComplete;
+    element.shadowRoot.querySelector(".opener[aria-expanded=false]")?.click();
+    await element.updateComplete;
+    for (const group of element.shadowRoot.querySelectorAll(".group")) {
+      group.removeAttribute("name");
+      group.open = true;
+    }
+  });
+}
+
+export function pick(lab, label) {
+  return lab.getByLabel("Preset").selectOption({ label });
 }
 
 export function upload(lab, name, content, mimeType = "") {

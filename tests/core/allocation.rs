@@ -20,7 +20,7 @@ fn no_step_allocates() {
             if model == Model::StiefelSpline && *graph != graphs[0] {
                 continue;
             }
-            // Smooth enough for the spline to be tight, since lifting it allocates.
+            // The spline is tight on these data. The next test has one that is not.
             let data = (0..20 * d * k)
                 .map(|at| (at as f64).powi(2).sin() + 2.0 * f64::from(at % (d * k) % (d + 1) == 0))
                 .collect();
@@ -32,5 +32,23 @@ fn no_step_allocates() {
             assert_eq!(counted.count_total, 0, "{model:?} {d}×{k} {graph:?}");
             assert!(solver.progress().iterations > 1);
         }
+    }
+}
+
+/// A spline that is not tight is lifted to more rows, for which no loops of a fixed size are compiled.
+#[test]
+fn a_lifted_spline_allocates_but_gives_the_memory_back() {
+    for (d, k) in [(2, 1), (3, 2)] {
+        let data = (0..60 * d * k).map(|at| (at as f64).powi(2).sin()).collect();
+        let case = Case::new(Model::StiefelSpline, Graph::Path { length: 60 }, (d, k), 1.0, data);
+        let mut solver = Solver::new(case.problem(), Options::default()).unwrap();
+        let (mut is_over, mut steps) = (false, Vec::new());
+        while !is_over {
+            steps.push(allocation_counter::measure(|| is_over = solver.step(1)));
+        }
+        assert_eq!(steps[0].count_total, 0, "{d}×{k}");
+        // Only a lift keeps new memory, and there are at most three.
+        let growing = steps.iter().filter(|step| step.bytes_current > 0).count();
+        assert!((1..=3).contains(&growing), "{d}×{k}: {growing}");
     }
 }

@@ -13,6 +13,8 @@ mod binary;
 #[cfg(target_arch = "wasm32")]
 mod bindings;
 mod clean;
+mod descent;
+mod duals;
 mod files;
 mod harm;
 mod maps;
@@ -24,3 +26,4 @@ mod signals;
 mod spline;
 mod stiefel;
 mod support;
+mod trust;

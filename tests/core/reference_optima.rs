@@ -30,8 +30,16 @@ fn check_all(options: Options) {
         } else if looseness > 1e-4 {
             assert_eq!(answer.status, Status::Converged, "{name}");
             assert!(!answer.loose_nodes.is_empty(), "{name}");
-            assert!(answer.objective <= rounded_objective + (1e-4 + looseness) * scale, "{name}");
+        } else {
+            // The reference cannot tell whether these are tight, so the status must follow from the answer's own gap.
+            let is_proven = answer.objective - answer.lower_bound <= 1e-6 * answer.objective.max(1.0);
+            assert_eq!(
+                answer.status,
+                if is_proven { Status::Certified } else { Status::Converged },
+                "{name}"
+            );
         }
+        assert!(answer.objective <= rounded_objective + (1e-4 + looseness.max(0.0)) * scale, "{name}");
     }
 }
 
