@@ -3,13 +3,13 @@
 //! They live outside the published crate, so they are free to change. But share links name a seed, so what a
 //! seed gives must stay the same.
 
-pub mod angles;
 pub mod blur;
-pub mod map_colours;
+pub mod directions;
 pub mod measure;
 pub mod pictures;
 pub mod polycrystal;
 pub mod print;
+pub mod rivals;
 pub mod signals;
 pub mod tuning;
 

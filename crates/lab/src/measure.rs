@@ -1,9 +1,11 @@
 //! How far an iterate is from the feasible set and from the truth.
 
+use nalgebra::DMatrix;
 use relaxed_denoise::{Solver, Status, internal};
 use serde::Serialize;
 
 #[derive(Debug, Clone, Copy, Default, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 pub struct Spread {
     pub mean: f64,
     pub worst: f64,
@@ -42,6 +44,13 @@ pub fn orthonormality(frames: &[f64], d: usize, k: usize) -> [Spread; 2] {
         (0..k).flat_map(move |i| (0..i).map(move |j| dot(&frame[i * d..][..d], &frame[j * d..][..d]).abs()))
     });
     [norms, products.collect()]
+}
+
+/// Of a symmetric matrix, from the largest to the least.
+pub fn eigenvalues(symmetric: &[f64]) -> Vec<f64> {
+    let side = symmetric.len().isqrt();
+    let values = DMatrix::from_column_slice(side, side, symmetric).symmetric_eigenvalues();
+    base::order::best_first(values.iter().copied(), |&value| value)
 }
 
 /// Whether a run of the paper's method on a picture is proven, and no longer moves to the eye. Nearly tied pixels
