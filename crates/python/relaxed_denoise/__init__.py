@@ -1,12 +1,13 @@
 """Denoise colour QR codes and orthonormal frames by convex relaxation, with a certificate of optimality.
 
 `denoise` solves a model for your array, and `Solver` does the same step by step. `clean` and `clean_file`
-remove faults from measured orientations, and need no tuning. `scan` reads QR codes, and `compose` draws one.
+remove faults from measured orientations, and need no tuning. `align` prepares subspaces for denoising.
+`scan` reads QR codes, and `compose` draws one.
 """
 
 from ._clean import AmbiguousFileError, Change, Choice, Cleaned, clean, clean_file
 from ._qr import Code, Payload, compose, scan
-from ._solve import Answer, Iterates, Progress, Solver, denoise
+from ._solve import Answer, Iterates, Progress, Solver, align, denoise
 
 __all__ = [
     "AmbiguousFileError",
@@ -19,6 +20,7 @@ __all__ = [
     "Payload",
     "Progress",
     "Solver",
+    "align",
     "clean",
     "clean_file",
     "compose",

@@ -1,11 +1,15 @@
 """Between NumPy's shapes and the crate's flat arrays, which hold each matrix column by column."""
 
+import numbers
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
+
+# This is the crate's `limits::MAGNITUDE`.
+_MAGNITUDE = 1e30
 
 
 def floats(name: str, values: object) -> Floats:
@@ -14,6 +18,26 @@ def floats(name: str, values: object) -> Floats:
     if array.dtype.kind not in "biuf":
         raise ValueError(f"{name} holds {array.dtype}, but must hold real numbers")
     return np.asarray(np.ma.filled(array.astype(np.float64, copy=False), np.nan))
+
+
+def whole(name: str, value: float) -> int:
+    """A count may be written as 1e4, which Python takes for a float."""
+    if not isinstance(value, numbers.Real) or not float(value).is_integer():
+        raise ValueError(f"{name} is {value!r}, but must be a whole number")
+    return int(value)
+
+
+def _checked(name: str, values: Floats, least: float) -> Floats:
+    """The crate would refuse the same values, but by their place in its own flat array."""
+    if values.size and not least <= values.min() <= values.max() <= _MAGNITUDE:
+        place = np.argwhere(~((values >= least) & (values <= _MAGNITUDE)))[0].tolist()
+        allowed = f"a number from {least:g} to {_MAGNITUDE:g}"
+        raise ValueError(f"{name}{place} is {values[tuple(place)]}, but must be {allowed}")
+    return values
+
+
+def _weights(name: str, values: ArrayLike | None) -> Floats | None:
+    return None if values is None else flat(_checked(name, floats(name, values), 0))
 
 
 def flat(values: NDArray[Any]) -> NDArray[Any]:
@@ -50,14 +74,20 @@ def flatten(
         raise ValueError(f"the shape of edges is {np.shape(edges)}, but must be (m, 2)")
     if node_weights is not None and np.ndim(node_weights) > 1 and np.shape(node_weights) != nodes:
         raise ValueError(f"the shape of node_weights is {np.shape(node_weights)}, but must be {nodes}")
+    weights = _weights("node_weights", node_weights)
+    if weights is not None and weights.size == np.prod(nodes) and not weights.all():
+        # The datum of a node without weight has no bearing, and NaN is how NumPy's users leave one out.
+        is_missing = (weights == 0).reshape(*nodes, 1, 1)
+        matrices = np.where(is_missing & ~np.isfinite(matrices), 0.0, matrices)
+    _checked("data", matrices.reshape(data.shape), -_MAGNITUDE)
     return {
         "nodes": nodes,
         "d": matrices.shape[-2],
         "k": matrices.shape[-1],
         "values": flat(matrices.swapaxes(-1, -2)),
         "edges": indices("edges", edges),
-        "node_weights": None if node_weights is None else flat(floats("node_weights", node_weights)),
-        "edge_weights": None if edge_weights is None else flat(floats("edge_weights", edge_weights)),
+        "node_weights": weights,
+        "edge_weights": _weights("edge_weights", edge_weights),
     }
 
 

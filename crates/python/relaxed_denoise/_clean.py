@@ -2,7 +2,8 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import datetime
 from os import PathLike
 from typing import Any, Literal, NamedTuple, Protocol, runtime_checkable
 
@@ -12,6 +13,9 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arrays import Floats, flat, flatten, floats, indices
 from ._solve import Answer, Model, shaped
+
+# The last row of a pose may be off by the rounding of single precision, or of six printed decimals.
+_PRINTED_DIGITS = 1e-5
 
 
 @runtime_checkable
@@ -76,6 +80,7 @@ def clean(
     outliers: ArrayLike | None = None,
     steps: ArrayLike | None = None,
     largest_hole: int | None = None,
+    force: bool = False,
 ) -> Cleaned:
     """Remove outliers and noise from frames, and fill their gaps. Whatever is not given is chosen.
 
@@ -83,8 +88,9 @@ def clean(
     ----------
     frames
         A SciPy `Rotation`, or an array of shape (n, d, k) or (h, w, d, k). A frame with a NaN is missing.
+        Of a `RigidTransform`, or of other homogeneous poses, the rotations are cleaned and the translations kept.
     times
-        One for each frame of a sequence, as numbers in any unit or as `datetime64`.
+        One for each frame of a sequence, as numbers in any unit, or as dates with or without a time zone.
     model, lam
         As for `denoise`.
     outliers
@@ -93,13 +99,20 @@ def clean(
         The frames after which the signal really jumps.
     largest_hole
         The most missing frames in a run that is filled. By default all are.
+    force
+        Clean even frames that are no more like their neighbours than like any others. By default those are refused.
     """
-    array = floats("frames", frames.as_matrix() if isinstance(frames, Rotations) else frames)
+    whole = floats("frames", frames.as_matrix() if isinstance(frames, Rotations) else frames)
+    are_poses = _are_poses(whole)
+    array = whole[..., :-1, :-1] if are_poses else whole
     # To the crate, a frame of zeros is missing.
     is_missing = np.isnan(array).any(axis=tuple(range(array.ndim))[-2:], keepdims=True)
     data = flatten(np.where(is_missing, 0.0, array), is_frames=True)
-    choices = _choices(model, lam, outliers, steps, largest_hole)
-    return _cleaned(_native.clean(data, None if times is None else _numbers(times), choices))
+    choices = _choices(model, lam, outliers, steps, largest_hole, force)
+    cleaned = _cleaned(_native.clean(data, None if times is None else _numbers(times), choices))
+    if not are_poses:
+        return cleaned
+    return replace(cleaned, solution=_posed(cleaned.solution, whole), relaxed=_posed(cleaned.relaxed, whole))
 
 
 def clean_file(
@@ -114,6 +127,7 @@ def clean_file(
     steps: ArrayLike | None = None,
     largest_hole: int | None = None,
     boundary_angle: float | None = None,
+    force: bool = False,
 ) -> Cleaned:
     """Clean a log or a crystal map, and write it to `target` with only its orientations changed.
 
@@ -133,13 +147,35 @@ def clean_file(
     AmbiguousFileError
         If the file can be read in several ways. Nothing is written then.
     """
-    choices = _choices(model, lam, outliers, steps, largest_hole, boundary_angle)
+    choices = _choices(model, lam, outliers, steps, largest_hole, force, boundary_angle)
     layout_as_json = json.dumps(None if layout is None else dict(layout))
     return _cleaned(_native.clean_file(source, target, layout_as_json, keep_copies, choices))
 
 
+def _are_poses(array: Floats) -> bool:
+    """Whether these are poses in space or in the plane, whose last row, or else last column, is 0 … 0 1."""
+    if array.ndim < 3 or array.shape[-2:] not in ((3, 3), (4, 4)):
+        return False
+    known = array[~np.isnan(array).any(axis=(-2, -1)) & array.any(axis=(-2, -1))]
+    unit = np.eye(array.shape[-1])[-1]
+    ends_so = [np.allclose(edge, unit, atol=_PRINTED_DIGITS) for edge in (known[:, -1], known[:, :, -1])]
+    # With both, 3×3 matrices are turns about z.
+    return known.size > 0 and any(ends_so) and not (all(ends_so) and array.shape[-1] == 3)
+
+
+def _posed(rotations: Floats, poses: Floats) -> Floats:
+    result = poses.copy()
+    result[..., :-1, :-1] = rotations
+    return result
+
+
 def _numbers(times: ArrayLike) -> Floats:
-    array = np.asanyarray(times)
+    # NumPy has no time zones, so it would hold pandas' times with one as objects.
+    has_zone = getattr(getattr(times, "dtype", None), "tz", None) is not None
+    array = np.asanyarray(times, dtype="datetime64[ns]" if has_zone else None)
+    if array.dtype == object and all(isinstance(time, datetime) for time in array.flat):
+        # pandas' missing time is a datetime too, whose year is NaN.
+        array = np.array([np.nan if np.isnan(time.year) else time.timestamp() for time in array.flat])
     if array.dtype.kind in "mM":
         # Counting from a time in the log keeps the nanoseconds that a float would lose.
         known = array[~np.isnat(array)]
@@ -153,6 +189,7 @@ def _choices(
     outliers: ArrayLike | None,
     steps: ArrayLike | None,
     largest_hole: int | None,
+    force: bool,
     boundary_angle: float | None = None,
 ) -> dict[str, object]:
     return {
@@ -162,6 +199,7 @@ def _choices(
         "steps": indices("steps", steps),
         "largest_hole": largest_hole,
         "boundary_angle": boundary_angle,
+        "force": bool(force),
     }
 
 

@@ -1,5 +1,6 @@
 """`scan` and `compose`."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, Protocol, runtime_checkable
@@ -53,6 +54,9 @@ class Code:
 def scan(picture: ArrayLike | Image, *, corners: ArrayLike | None = None, quick: bool = False) -> list[Code]:
     """Find every QR code in a picture, in rows from the top left. A code that does not read has no payloads.
 
+    A code that reads only in part gives a `RuntimeWarning`, and its `failures` say what is missing. So does a picture
+    with more than 256 codes.
+
     Parameters
     ----------
     picture
@@ -67,7 +71,7 @@ def scan(picture: ArrayLike | Image, *, corners: ArrayLike | None = None, quick:
     if corners is not None and np.shape(corners) != (4, 2):
         raise ValueError(f"the shape of corners is {np.shape(corners)}, but must be (4, 2)")
     points = None if corners is None else floats("corners", corners).tolist()
-    return [
+    codes = [
         Code(
             payloads=[Payload(**payload) for payload in code["payloads"]],
             failures=dict(code["failures"]),
@@ -76,6 +80,17 @@ def scan(picture: ArrayLike | Image, *, corners: ArrayLike | None = None, quick:
         )
         for code in _native.scan(_rgba(picture), points, quick)
     ]
+    missing = [
+        f"code {index}, {channel}: {reason}"
+        for index, code in enumerate(codes)
+        for channel, reason in code.failures.items()
+        if code.payloads
+    ]
+    if missing:
+        warnings.warn(
+            f"only a part of the content was read ({'; '.join(missing)})", RuntimeWarning, stacklevel=2
+        )
+    return codes
 
 
 def compose(

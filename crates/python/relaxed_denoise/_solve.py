@@ -1,13 +1,15 @@
-"""`denoise` and `Solver`."""
+"""`denoise`, `Solver` and `align`."""
 
-from dataclasses import dataclass
+import warnings
+from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import Floats, flatten, floats, unflatten
+from ._advice import doubt_about
+from ._arrays import Floats, flatten, floats, unflatten, whole
 
 Model = Literal["binary-tv", "stiefel-tv", "stiefel-tikhonov", "stiefel-isotropic-tv", "stiefel-spline"]
 Method = Literal["fast", "paper"]
@@ -21,7 +23,7 @@ class Answer:
     solution: Floats
     """Signs or orthonormal frames, in the shape of the data."""
     relaxed: Floats
-    """The iterate of the convex relaxation, of which the solution is the rounding."""
+    """The iterate of the convex relaxation, from whose rounding the solution comes."""
     status: Status
     """It is "certified" if the solution is proven optimal, and "converged" if the relaxation is not tight."""
     objective: float
@@ -31,6 +33,14 @@ class Answer:
     iterations: int
     loose_nodes: NDArray[np.uint32]
     """Unless certified, the nodes that rounding moved. A grid's nodes are counted row by row."""
+    dual: Floats | None = field(default=None, kw_only=True)
+    """With `dual=True`, the point from which `lower_bound` can be computed again, as the manual shows.
+
+    The kinds of TV give a flow for each edge, in the shape of a node. Tikhonov gives a factor of d + 2k rows
+    for each edge, and the spline a k by k multiplier for each node.
+    """
+    edges: NDArray[np.int64] | None = field(default=None, kw_only=True)
+    """With `dual=True`, the pairs of nodes, of shape (e, 2). A flow runs from the first to the second."""
 
     def __repr__(self) -> str:
         return (
@@ -56,6 +66,9 @@ class Progress(NamedTuple):
 class Iterates:
     """ADMM's variables, in the shape of the data.
 
+    A fast method keeps no second copy. Its `u` is the iterate, its `z` the multiplier, and its `x` is `u + z`,
+    the point that it projects. So there `x` and `u` stay apart at the optimum.
+
     In the paper's Tikhonov algorithm, `u` and `z` hold a square block of d + 2k rows for each edge instead.
     """
 
@@ -71,6 +84,20 @@ def shaped(answer: dict[str, Any], shape: tuple[int, ...], is_frames: bool) -> d
     return answer | {key: unflatten(answer[key], shape, is_frames) for key in ("solution", "relaxed")}
 
 
+def _answer(fields: dict[str, Any], shape: tuple[int, ...], model: Model) -> Answer:
+    is_frames = _native.is_for_frames(model)
+    if fields["dual"] is not None:
+        edges = fields["edges"].reshape(-1, 2).astype(np.int64)
+        dual_shape = (len(edges), *shape[-2 if is_frames else -1 :])
+        if model == "stiefel-tikhonov":
+            rows = shape[-2] + 2 * shape[-1]
+            dual_shape = (len(edges), rows, fields["dual"].size // (rows * len(edges) or 1))
+        elif model == "stiefel-spline":
+            dual_shape = (len(edges) + 1, shape[-1], shape[-1])
+        fields = fields | {"edges": edges, "dual": unflatten(fields["dual"], dual_shape, is_frames)}
+    return Answer(**shaped(fields, shape, is_frames))
+
+
 def denoise(
     data: ArrayLike,
     model: Model,
@@ -83,6 +110,7 @@ def denoise(
     rho: float | None = None,
     tolerance: float | None = None,
     max_iterations: int | None = None,
+    dual: bool = False,
 ) -> Answer:
     """Solve a model for noisy data, and prove how close the answer is to the optimum.
 
@@ -98,7 +126,7 @@ def denoise(
     edges
         Pairs of nodes, of shape (m, 2). Without them the nodes form a path or a grid.
     node_weights
-        One for each node. A node of weight 0 counts as missing.
+        One for each node. A node of weight 0 counts as missing, and its data may be NaN.
     edge_weights
         One for each edge. A grid has all its horizontal edges before the vertical ones.
     method
@@ -109,6 +137,8 @@ def denoise(
         The relative gap that counts as optimal.
     max_iterations
         The most steps to take.
+    dual
+        Whether the answer carries its `dual` point and its `edges`, with which anybody can check the bound.
 
     Raises
     ------
@@ -118,8 +148,45 @@ def denoise(
     array = floats("data", data)
     is_frames = _native.is_for_frames(model)
     problem = flatten(array, is_frames, edges, node_weights, edge_weights)
-    settings = {"method": method, "rho": rho, "tolerance": tolerance, "max_iterations": max_iterations}
-    return Answer(**shaped(_native.denoise(problem, model, lam, settings), array.shape, is_frames))
+    settings = _settings(method, rho, tolerance, max_iterations, dual)
+    answer = _native.denoise(problem, model, lam, settings)
+    if is_frames:
+        _warn_if_doubtful(array, edges)
+    return _answer(answer, array.shape, model)
+
+
+def align(frames: ArrayLike, edges: ArrayLike | None = None) -> Floats:
+    """Give the same subspaces, each in the basis that best agrees with its neighbours'.
+
+    An SVD gives a subspace in an arbitrary basis. Align such frames before you denoise them.
+
+    Parameters
+    ----------
+    frames
+        They have the shape (n, d, k) or (h, w, d, k). A frame with a NaN is missing, and stays as it is.
+    edges
+        As for `denoise`.
+    """
+    array = floats("frames", frames)
+    is_missing = np.isnan(array).any(axis=tuple(range(array.ndim))[-2:], keepdims=True)
+    aligned = _native.align(flatten(np.where(is_missing, 0.0, array), is_frames=True, edges=edges))
+    return np.where(is_missing, array, unflatten(aligned, array.shape, is_frames=True))
+
+
+def _settings(
+    method: Method | None,
+    rho: float | None,
+    tolerance: float | None,
+    max_iterations: float | None,
+    dual: bool,
+) -> dict[str, object]:
+    most = None if max_iterations is None else whole("max_iterations", max_iterations)
+    return {"method": method, "rho": rho, "tolerance": tolerance, "max_iterations": most, "dual": bool(dual)}
+
+
+def _warn_if_doubtful(frames: Floats, edges: ArrayLike | None) -> None:
+    if doubt := doubt_about(frames, edges):
+        warnings.warn(doubt, stacklevel=3)
 
 
 class Solver:
@@ -138,18 +205,22 @@ class Solver:
         rho: float | None = None,
         tolerance: float | None = None,
         max_iterations: int | None = None,
+        dual: bool = False,
     ) -> None:
         array = floats("data", data)
         self._shape = array.shape
+        self._model = model
         self._is_frames = _native.is_for_frames(model)
         self._has_blocks = model == "stiefel-tikhonov" and method == "paper"
         problem = flatten(array, self._is_frames, edges, node_weights, edge_weights)
-        settings = {"method": method, "rho": rho, "tolerance": tolerance, "max_iterations": max_iterations}
+        settings = _settings(method, rho, tolerance, max_iterations, dual)
         self._solver = _native.Solver(problem, model, lam, settings)
+        if self._is_frames:
+            _warn_if_doubtful(array, edges)
 
     def step(self, count: int = 1) -> bool:
         """Take up to `count` steps, and say whether the run is over."""
-        return self._solver.step(count)
+        return self._solver.step(whole("count", count))
 
     def set_lam(self, lam: float) -> None:
         """Change λ. The run carries on from where it is."""
@@ -173,7 +244,7 @@ class Solver:
 
     def result(self) -> Answer:
         """Give the current iterate, rounded and certified."""
-        return Answer(**shaped(self._solver.result(), self._shape, self._is_frames))
+        return _answer(self._solver.result(), self._shape, self._model)
 
     def __repr__(self) -> str:
         progress = self.progress()

@@ -24,11 +24,13 @@ pub struct Choices<'py> {
     steps: Option<PyReadonlyArray1<'py, i64>>,
     largest_hole: Option<i64>,
     boundary_angle: Option<f64>,
+    force: bool,
 }
 
 impl Choices<'_> {
     fn options(&self) -> PyResult<CleanOptions> {
-        let mut options = self.lam.into_iter().fold(CleanOptions::default(), CleanOptions::lambda);
+        let mut options =
+            self.lam.into_iter().fold(CleanOptions::default().force(self.force), CleanOptions::lambda);
         if let Some(name) = &self.model {
             options = options.model(named("model", name)?);
         }
@@ -125,7 +127,8 @@ pub fn clean_file<'py>(
         })
     })?;
     py.check_signals()?;
-    py.detach(|| files::save::write_whole(&target, &output)).map_err(|error| of_file(&target, error))?;
+    py.detach(|| files::save::write_result(&source, &bytes, &target, &output))
+        .map_err(|error| of_file(&target, error))?;
     let (frames, mut cleaned) = done.expect("a file is written only after it is solved");
     cleaned.summary = format!("{} {}", frames.description, cleaned.summary);
     Ok(Cleaned::new(py, &frames, cleaned))

@@ -13,5 +13,5 @@ mod _native {
     #[pymodule_export]
     use crate::qr::{compose, scan};
     #[pymodule_export]
-    use crate::solve::{Solver, denoise, is_for_frames};
+    use crate::solve::{Solver, align, denoise, is_for_frames};
 }

@@ -1,4 +1,6 @@
-//! `denoise` and `Solver`.
+//! `denoise`, `Solver` and `align`.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
@@ -53,13 +55,14 @@ pub struct Settings {
     rho: Option<f64>,
     tolerance: Option<f64>,
     max_iterations: Option<i64>,
+    dual: bool,
 }
 
 impl Settings {
     fn options(&self) -> PyResult<Options> {
         let method = self.method.as_ref().map(|name| named("method", name)).transpose()?;
         let most = self.max_iterations.map(|most| count("max_iterations", most)).transpose()?;
-        let options = method.into_iter().fold(Options::default(), Options::method);
+        let options = method.into_iter().fold(Options::default().dual(self.dual), Options::method);
         let options = self.rho.into_iter().fold(options, Options::rho);
         let options = self.tolerance.into_iter().fold(options, Options::tolerance);
         Ok(most.into_iter().fold(options, Options::max_iterations))
@@ -75,6 +78,8 @@ pub struct Answer<'py> {
     solution: Floats<'py>,
     relaxed: Floats<'py>,
     loose_nodes: Bound<'py, PyArray1<u32>>,
+    dual: Option<Floats<'py>>,
+    edges: Option<Bound<'py, PyArray1<u32>>>,
 }
 
 impl<'py> Answer<'py> {
@@ -87,6 +92,8 @@ impl<'py> Answer<'py> {
             solution: answer.solution.into_pyarray(py),
             relaxed: answer.relaxed.into_pyarray(py),
             loose_nodes: answer.loose_nodes.into_pyarray(py),
+            dual: answer.dual.map(|dual| dual.into_pyarray(py)),
+            edges: answer.edges.map(|edges| edges.into_flattened().into_pyarray(py)),
         }
     }
 }
@@ -123,8 +130,28 @@ pub fn denoise<'py>(
     Ok(Answer::new(py, interruptibly(py, |watch| denoise_watched(problem, options, watch))?))
 }
 
-#[pyclass(module = "relaxed_denoise._native")]
-pub struct Solver(relaxed_denoise::Solver);
+#[pyfunction]
+pub fn align<'py>(py: Python<'py>, data: Data) -> PyResult<Floats<'py>> {
+    // Any model of frames checks the data alike.
+    let frames = data.problem(Model::StiefelTv, 0.0)?.into();
+    Ok(py.detach(|| relaxed_denoise::align(&frames)).map_err(raised)?.into_pyarray(py))
+}
+
+/// One thread may watch or retune it between the steps that another takes.
+#[pyclass(module = "relaxed_denoise._native", frozen)]
+pub struct Solver {
+    solver: Mutex<relaxed_denoise::Solver>,
+    /// Whoever waits for the solver holds this. Otherwise the stepping thread would take it again at once, every time.
+    next_turn: Mutex<()>,
+}
+
+impl Solver {
+    /// The GIL must have been released, or the wait would hold up all of Python.
+    fn locked(&self) -> MutexGuard<'_, relaxed_denoise::Solver> {
+        let _turn = self.next_turn.lock();
+        self.solver.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
 
 #[pymethods]
 impl Solver {
@@ -132,32 +159,33 @@ impl Solver {
     fn new(py: Python, data: Data, model: &str, lam: f64, settings: Settings) -> PyResult<Self> {
         let problem = data.problem(named("model", model)?, lam)?;
         let options = settings.options()?;
-        py.detach(|| relaxed_denoise::Solver::new(problem, options)).map(Self).map_err(raised)
+        let solver = py.detach(|| relaxed_denoise::Solver::new(problem, options)).map_err(raised)?;
+        Ok(Self { solver: Mutex::new(solver), next_turn: Mutex::new(()) })
     }
 
-    fn step(&mut self, py: Python, steps: i64) -> PyResult<bool> {
+    fn step(&self, py: Python, steps: i64) -> PyResult<bool> {
         let steps: usize = count("count", steps)?;
         interruptibly(py, |watch| {
             for _ in 0..steps {
-                if self.0.step(1) {
+                if self.locked().step(1) {
                     break;
                 }
                 watch.reached(0.0)?;
             }
-            Ok(self.0.step(0))
+            Ok(self.locked().step(0))
         })
     }
 
-    fn set_lam(&mut self, lam: f64) -> PyResult<()> {
-        self.0.set_lambda(lam).map_err(raised)
+    fn set_lam(&self, py: Python, lam: f64) -> PyResult<()> {
+        py.detach(|| self.locked().set_lambda(lam)).map_err(raised)
     }
 
-    fn set_rho(&mut self, rho: f64) -> PyResult<()> {
-        self.0.set_rho(rho).map_err(raised)
+    fn set_rho(&self, py: Python, rho: f64) -> PyResult<()> {
+        py.detach(|| self.locked().set_rho(rho)).map_err(raised)
     }
 
-    fn progress(&mut self, py: Python) -> Progress {
-        let progress = py.detach(|| self.0.progress());
+    fn progress(&self, py: Python) -> Progress {
+        let progress = py.detach(|| self.locked().progress());
         Progress {
             status: name_of(progress.status),
             done: progress.done,
@@ -170,14 +198,17 @@ impl Solver {
         }
     }
 
-    fn iterates<'py>(&mut self, py: Python<'py>) -> [Floats<'py>; 3] {
-        // Some fast methods work out their multiplier only when they certify a step.
-        self.progress(py);
-        let iterates = self.0.iterates();
+    fn iterates<'py>(&self, py: Python<'py>) -> [Floats<'py>; 3] {
+        let iterates = py.detach(|| {
+            let mut solver = self.locked();
+            // Some fast methods work out their multiplier only when they certify a step.
+            solver.progress();
+            solver.iterates()
+        });
         [iterates.x, iterates.u, iterates.z].map(|values| values.into_pyarray(py))
     }
 
-    fn result<'py>(&mut self, py: Python<'py>) -> Answer<'py> {
-        Answer::new(py, py.detach(|| self.0.result()))
+    fn result<'py>(&self, py: Python<'py>) -> Answer<'py> {
+        Answer::new(py, py.detach(|| self.locked().result()))
     }
 }
