@@ -4,9 +4,10 @@ import pickle
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 import relaxed_denoise as rd
-from scipy.spatial.transform import Rotation
+from scipy.spatial.transform import RigidTransform, Rotation
 
 TIMES = np.cumsum(np.random.default_rng(2).uniform(0.5, 1.5, 200))
 TRUTH = Rotation.from_rotvec(np.c_[np.sin(TIMES / 30), TIMES / 90, np.cos(TIMES / 40)])
@@ -87,3 +88,26 @@ def test_a_file_that_cannot_be_read_or_written_is_named(tmp_path):
         rd.clean_file(tmp_path / "absent.csv", tmp_path / "cleaned.csv")
     with pytest.raises(ValueError, match="unknown field `colums`"):
         rd.clean_file(__file__, tmp_path / "cleaned.csv", layout={"colums": [0]})
+
+
+def test_times_with_a_zone_count_as_times():
+    dates = pd.Timestamp("2024-03-31 01:59", tz="Europe/Berlin") + pd.to_timedelta(TIMES, unit="s")
+    for times in (dates, pd.Series(dates), list(dates)):
+        assert np.allclose(rd.clean(NOISY, times).solution, rd.clean(NOISY, TIMES).solution, atol=1e-5)
+
+
+def test_poses_keep_their_translations():
+    places = np.c_[TIMES, -TIMES, np.full(200, 3.0)]
+    poses = RigidTransform.from_components(places, NOISY)
+    expected = RigidTransform.from_components(
+        places, Rotation.from_matrix(rd.clean(NOISY).solution)
+    ).as_matrix()
+    for given in (poses, poses.as_matrix()):
+        assert np.allclose(rd.clean(given).solution, expected)
+
+
+def test_unrelated_rotations_are_refused_unless_that_is_forced():
+    unrelated = Rotation.random(60, rng=1)
+    with pytest.raises(ValueError, match="no series"):
+        rd.clean(unrelated)
+    assert rd.clean(unrelated, force=True).solution.shape == (60, 3, 3)

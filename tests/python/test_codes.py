@@ -72,3 +72,11 @@ def test_a_code_has_its_corners_as_x_and_y_and_binary_data_has_no_text():
 def test_bad_input_names_its_cause(call, cause):
     with pytest.raises(ValueError, match=cause):
         call()
+
+
+def test_a_code_that_reads_only_in_part_warns_and_names_the_layer():
+    without_blue = CODE.copy()
+    without_blue[..., 2] = 128
+    with pytest.warns(RuntimeWarning, match=r"only a part .*code 0, blue"):
+        [code] = rd.scan(without_blue)
+    assert ([payload.text for payload in code.payloads], list(code.failures)) == (MESSAGES[:2], ["blue"])

@@ -1,5 +1,6 @@
 """Runs the manual's samples and the notebook, on the package as it is installed."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -48,7 +49,7 @@ def test_the_notebook_runs_and_draws_each_experiment(tmp_path):
     notebook = nbformat.read(ROOT / "examples" / "paper.ipynb", 4)
     NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
     shown = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])]
-    assert sum("image/png" in data for data in shown) == 3
+    assert sum("image/png" in data for data in shown) == 4
     assert sum(data.get("text/plain", "").startswith("Answer(certified") for data in shown) >= 2
     assert "<qr-denoiser" in shown[-1]["text/html"]
 
@@ -58,3 +59,29 @@ def test_one_typed_wheel_serves_all_pythons_and_needs_only_numpy():
     assert "-abi3-" in metadata.distribution("relaxed-denoise").read_text("WHEEL")
     assert [re.match(r"\w+", need)[0] for need in metadata.requires("relaxed-denoise")] == ["numpy"]
     assert (Path(rd.__file__).parent / "py.typed").exists()
+
+
+def test_the_wheel_has_the_notices_of_the_crates_in_it():
+    [notices] = [file for file in metadata.files("relaxed-denoise") if "THIRD-PARTY" in file.name]
+    assert {"nalgebra", "rxing", "pyo3"} <= set(
+        re.findall(r"^(\S+) \d", notices.read_text("utf-8"), re.MULTILINE)
+    )
+
+
+def test_the_source_distribution_installs_outside_the_checkout(tmp_path):
+    subprocess.check_call([sys.executable, "-m", "maturin", "sdist", "--out", tmp_path], cwd=ROOT)
+    [archive] = tmp_path.glob("*.tar.gz")
+    # Unoptimised, it compiles in a fraction of the time.
+    quick = {
+        "MATURIN_PEP517_ARGS": "--profile dev",
+        "CARGO_PROFILE_DEV_OPT_LEVEL": "0",
+        "CARGO_PROFILE_DEV_DEBUG": "false",
+        "CARGO_TARGET_DIR": str(ROOT / "target" / "sdist"),
+    }
+    install = [sys.executable, "-m", "pip", "install", "--no-deps", "--target", "installed", archive]
+    subprocess.check_call(install, cwd=tmp_path, env=os.environ | quick)
+    code = (
+        "import relaxed_denoise as rd; print(rd.__file__, rd.denoise([[1.0], [-0.2]], 'binary-tv', 1).status)"
+    )
+    printed = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path / "installed", text=True)
+    assert printed.startswith(str(tmp_path)) and printed.endswith(" certified\n")
