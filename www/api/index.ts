@@ -35,6 +35,12 @@ export function clean(frames: FrameData, options?: CleanOptions): Cleaned {
   return core.clean(frames, options);
 }
 
+/** The `data` of the same subspaces, each in the basis that best agrees with its neighbours'. */
+export function align(frames: FrameData): Float64Array {
+  checkLoaded();
+  return core.align(frames);
+}
+
 /** The smallest colour code that holds the red, green and blue messages. */
 export function compose(messages: readonly (string | Uint8Array)[], options?: ComposeOptions): Picture {
   checkLoaded();
@@ -47,7 +53,10 @@ export function scan(image: PictureInput, options?: ScanOptions): Scan {
   return core.scan(image, options);
 }
 
-/** Every code in a picture, up to 256, in rows from the top left. Those that do not read have only failures. */
+/**
+ * Every code in a picture, in rows from the top left. Those that do not read have only failures. Of more than 256 codes only
+ * that many are given, and the last has a failure that says so.
+ */
 export function scanAll(image: PictureInput, options?: ScanOptions): Scan[] {
   checkLoaded();
   return core.scanAll(image, options);
@@ -75,5 +84,5 @@ export function writeFrames(
   options?: FileOptions & { copies?: boolean },
 ): Uint8Array<ArrayBuffer> {
   checkLoaded();
-  return core.writeFrames(bytes, solution, options) as Uint8Array<ArrayBuffer>;
+  return core.writeFrames(bytes, solution, options);
 }

@@ -35,6 +35,8 @@ export interface Options {
   tolerance?: number;
   /** Counted from the start, or from the last change of λ or ρ. Default 50,000. */
   maxIterations?: number;
+  /** Whether answers carry their `dual` point and its `edges`. Default false. */
+  dual?: boolean;
 }
 
 /** `"converged"`: the relaxation is solved, but is not tight. */
@@ -43,7 +45,7 @@ export type Status = "certified" | "converged" | "iteration-limit";
 export interface Answer {
   status: Status;
   iterations: number;
-  /** Always feasible: the rounding of `relaxed`, or for a spline a better point. Laid out like the data. */
+  /** Always feasible: the rounding of `relaxed`, or a better point that was found from it. Laid out like the data. */
   solution: Float64Array;
   /** The iterate of the relaxation. */
   relaxed: Float64Array;
@@ -53,6 +55,14 @@ export interface Answer {
   lowerBound: number;
   /** Unless certified, the nodes at which `relaxed` is off the feasible set. */
   looseNodes: Uint32Array;
+  /**
+   * With the option `dual`, the point from which `lowerBound` can be computed again. The kinds of TV give a d×k flow for
+   * each edge, Tikhonov a factor of d + 2k rows for each edge, and the spline a k×k multiplier for each node. Each matrix
+   * is given column by column.
+   */
+  dual?: Float64Array;
+  /** With `dual`, the two ends of each edge. A flow runs from the first to the second. */
+  edges?: [number, number][];
 }
 
 /** What `readFrames` gives will do. */
@@ -91,6 +101,8 @@ export interface CleanOptions {
   boundaryAngle?: number;
   /** The most missing rows or pixels in a hole that is filled. By default 16 for a map, and unlimited for a log. */
   largestHole?: number;
+  /** Cleans even rows that are no more like their neighbours than like any others. By default those are refused. */
+  force?: boolean;
 }
 
 /** One entry in the list of what `clean` did. */
@@ -136,7 +148,8 @@ export interface Progress {
 
 /**
  * ADMM's variables, laid out like the data. The fast methods give their iterate as `u`, its multiplier as `z`,
- * and `u + z` as `x`. In the paper's Tikhonov algorithm `u` and `z` hold a (d + 2k)² block for each edge.
+ * and `u + z` as `x`, so there `x` and `u` stay apart at the optimum.
+ * In the paper's Tikhonov algorithm `u` and `z` hold a (d + 2k)² block for each edge.
  */
 export interface Iterates {
   x: Float64Array;
@@ -218,7 +231,7 @@ export interface Payload {
 export interface Scan {
   /** What passed error correction. */
   payloads: Payload[];
-  /** What did not. The wording of `reason` may change. */
+  /** What did not. Unless this is empty, the payloads are only a part of the content. The wording of `reason` may change. */
   failures: { channel: Channel; reason: string }[];
   /** Where the code is, even if none of it was read. */
   symbol: {
@@ -245,11 +258,13 @@ export interface Layout {
   /** The axis of each Euler angle. With `"ZYX"` the rotation is Rz(first) Ry(second) Rx(third). */
   axes?: string;
   /** Needed wherever `content` is made of angles. */
-  unit?: "degrees" | "radians";
+  unit?: "degrees" | "radians" | "tens-of-degrees";
   /** Needed only where the dates fit several orders. */
   dates?: "day-first" | "month-first" | "year-first";
   /** Reads only the rows that have this text in this column, as of one sensor among several. */
   only?: [column: number, text: string];
+  /** The columns that tell several bodies apart, each of which is then cleaned by itself. `[]` says that there is one. */
+  by?: number[];
 }
 
 export interface FileOptions {
@@ -277,7 +292,7 @@ export interface Frames {
   brokenLines: number[];
   /** Each node's line in a table, from 1. It is empty for JSON and maps. */
   lines?: Uint32Array;
-  /** @internal The nodes whose rows hold no measurement, such as calms. They have no weight, and are never rewritten. */
+  /** @internal The nodes whose rows hold no measurement, such as calms and words. They have no weight, and are never rewritten. */
   unmeasured?: Uint32Array;
   /** @internal The columns that hold copies of the orientation in another notation. */
   copyColumns?: number[];

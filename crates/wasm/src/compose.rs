@@ -7,8 +7,11 @@ use crate::convert::Outcome;
 use crate::fields::Field;
 use crate::picture::picture;
 
-#[wasm_bindgen]
-pub fn compose(messages: &JsValue, options: &JsValue) -> Outcome {
+#[wasm_bindgen(unchecked_return_type = "Picture")]
+pub fn compose(
+    #[wasm_bindgen(unchecked_param_type = "unknown")] messages: &JsValue,
+    #[wasm_bindgen(unchecked_param_type = "unknown")] options: &JsValue,
+) -> Outcome {
     const THREE: &str = "three messages: red, green and blue";
     let messages = Field::argument("messages", messages);
     let options = Field::argument("options", options);

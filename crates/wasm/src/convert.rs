@@ -1,6 +1,6 @@
 //! Results and errors on their way out.
 
-use js_sys::{Float64Array, Object, Reflect};
+use js_sys::Reflect;
 use relaxed_denoise::Error;
 use serde::Serialize;
 use serde_wasm_bindgen::Serializer;
@@ -34,17 +34,9 @@ pub fn plain(value: &impl Serialize) -> JsValue {
     value.serialize(&Serializer::json_compatible()).unwrap_or(JsValue::NULL)
 }
 
-pub fn floats(values: &[f64]) -> JsValue {
-    Float64Array::from(values).into()
-}
-
-pub fn object<const N: usize>(fields: [(&str, JsValue); N]) -> JsValue {
-    with(Object::new().into(), fields)
-}
-
-/// Adds the fields that are not `undefined`.
+/// Adds fields to an object.
 pub fn with<const N: usize>(target: JsValue, fields: [(&str, JsValue); N]) -> JsValue {
-    for (name, value) in fields.iter().filter(|(_, value)| !value.is_undefined()) {
+    for (name, value) in &fields {
         // Setting a field fails only on frozen objects, and ours are new.
         let _ = Reflect::set(&target, &(*name).into(), value);
     }

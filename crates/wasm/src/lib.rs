@@ -24,4 +24,5 @@ pub mod scan;
 pub mod solve;
 #[cfg(feature = "scanner")]
 mod text;
+mod types;
 pub mod worker;

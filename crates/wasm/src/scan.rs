@@ -1,62 +1,58 @@
 //! `scan`, `scanAll` and `joinParts`.
 
-use js_sys::{Array, Uint8Array};
 use relaxed_denoise::limits;
-use relaxed_denoise::qr::{self, Message, Part, Scan, ScanOptions};
+use relaxed_denoise::qr::{self, Message, Part, Payload, Scan, ScanOptions};
 use scanner::Piece;
 use wasm_bindgen::prelude::*;
 
-use crate::convert::{Outcome, object, plain};
+use crate::convert::{Outcome, plain};
 use crate::fields::Field;
-use crate::picture::{picture, read_picture};
+use crate::picture::{read_picture, record};
 use crate::text::decode_text;
+use crate::types::{self, array};
 
-#[wasm_bindgen]
-pub fn scan(image: &JsValue, options: &JsValue) -> Outcome {
+#[wasm_bindgen(unchecked_return_type = "Scan")]
+pub fn scan(
+    #[wasm_bindgen(unchecked_param_type = "unknown")] image: &JsValue,
+    #[wasm_bindgen(unchecked_param_type = "unknown")] options: &JsValue,
+) -> Outcome {
     let options = read_options(&Field::argument("options", options))?;
-    Ok(report(qr::scan_with_decoder(&read_picture(image)?, &options, decode_text)?))
+    Ok(plain(&report(qr::scan_with_decoder(&read_picture(image)?, &options, decode_text)?)))
 }
 
-#[wasm_bindgen(js_name = scanAll)]
-pub fn scan_all(image: &JsValue, options: &JsValue) -> Outcome<Array> {
+#[wasm_bindgen(js_name = scanAll, unchecked_return_type = "Scan[]")]
+pub fn scan_all(
+    #[wasm_bindgen(unchecked_param_type = "unknown")] image: &JsValue,
+    #[wasm_bindgen(unchecked_param_type = "unknown")] options: &JsValue,
+) -> Outcome {
     let options = read_options(&Field::argument("options", options))?;
-    Ok(scanner::find_all(&read_picture(image)?, &options, decode_text)?
-        .scans
-        .into_iter()
-        .map(report)
-        .collect())
+    let scans = scanner::find_all(&read_picture(image)?, &options, decode_text)?.scans;
+    Ok(plain(&scans.into_iter().map(report).collect::<Vec<_>>()))
 }
 
-pub(crate) fn report(found: Scan) -> JsValue {
-    let payloads = found.payloads.iter().map(|payload| {
-        let bytes = Uint8Array::from(&payload.bytes[..]).into();
-        object([
-            ("channel", plain(&payload.channel)),
-            ("bytes", bytes),
-            ("text", plain(&payload.text)),
-            ("part", plain(&payload.part)),
-        ])
+pub(crate) fn report(found: Scan) -> types::Scan {
+    let payload = |Payload { channel, bytes, text, part, .. }| types::Payload {
+        channel,
+        bytes: array(&bytes),
+        text,
+        part,
+    };
+    let symbol = found.symbol.map(|symbol| types::Outline {
+        corners: symbol.corners.into(),
+        modules: symbol.modules,
+        deblurred: symbol.deblurred,
+        clean: symbol.clean.as_ref().map(record),
+        straightened: symbol.straightened.as_ref().map(record),
     });
-    let symbol = found.symbol.map_or(JsValue::NULL, |symbol| {
-        let [clean, straightened] =
-            [symbol.clean, symbol.straightened].map(|view| view.as_ref().map_or(JsValue::NULL, picture));
-        object([
-            ("corners", plain(&symbol.corners)),
-            ("modules", symbol.modules.into()),
-            ("deblurred", symbol.deblurred.into()),
-            ("clean", clean),
-            ("straightened", straightened),
-        ])
-    });
-    object([
-        ("payloads", payloads.collect::<Array>().into()),
-        ("failures", plain(&found.failures)),
-        ("symbol", symbol),
-    ])
+    types::Scan {
+        payloads: found.payloads.into_iter().map(payload).collect(),
+        failures: found.failures,
+        symbol,
+    }
 }
 
-#[wasm_bindgen(js_name = joinParts)]
-pub fn join_parts(scans: &JsValue) -> Outcome<Array> {
+#[wasm_bindgen(js_name = joinParts, unchecked_return_type = "Message[]")]
+pub fn join_parts(#[wasm_bindgen(unchecked_param_type = "unknown")] scans: &JsValue) -> Outcome {
     let mut parts: Vec<(Part, Vec<u8>, Option<String>)> = Vec::new();
     for scan in Field::argument("scans", scans).entries(limits::NODES)? {
         for payload in scan.get("payloads")?.entries(3)? {
@@ -68,15 +64,13 @@ pub fn join_parts(scans: &JsValue) -> Outcome<Array> {
     }
     let pieces: Vec<Piece> =
         parts.iter().map(|(part, bytes, text)| Piece { part: *part, bytes, text: text.as_deref() }).collect();
-    let message = |message: Message| {
-        object([
-            ("bytes", Uint8Array::from(&message.bytes[..]).into()),
-            ("text", plain(&message.text)),
-            ("count", message.count.into()),
-            ("parity", message.parity.into()),
-        ])
+    let message = |Message { bytes, text, count, parity, .. }| types::Message {
+        bytes: array(&bytes),
+        text,
+        count,
+        parity,
     };
-    Ok(scanner::join_pieces(&pieces, decode_text).into_iter().map(message).collect())
+    Ok(plain(&scanner::join_pieces(&pieces, decode_text).into_iter().map(message).collect::<Vec<_>>()))
 }
 
 pub(crate) fn read_options(fields: &Field) -> Outcome<ScanOptions> {

@@ -1,69 +1,108 @@
-//! `denoise` and `Solver`.
+//! `denoise` and `Solver`. Only the whole module has those, since a lab steps a `Run`.
 
-use js_sys::Uint32Array;
 use relaxed_denoise::{Answer, Graph, Iterates, Model, Options, Problem, internal, limits};
 use wasm_bindgen::prelude::*;
 
-use crate::convert::{Outcome, floats, object, plain};
+use crate::convert::{Outcome, plain};
 use crate::fields::Field;
+use crate::types::{self, array};
 
-#[wasm_bindgen]
-pub fn denoise(problem: &JsValue, options: &JsValue) -> Outcome {
-    let options = read_options(options)?;
-    Ok(answer(&relaxed_denoise::denoise(read_problem(problem)?, options)?))
+#[cfg(feature = "cleaning")]
+#[wasm_bindgen(unchecked_return_type = "ProvenAnswer")]
+pub fn denoise(
+    #[wasm_bindgen(unchecked_param_type = "unknown")] problem: &JsValue,
+    #[wasm_bindgen(unchecked_param_type = "unknown")] options: &JsValue,
+) -> Outcome {
+    let options = read_public_options(options)?;
+    Ok(proven(relaxed_denoise::denoise(read_problem(problem)?, options)?))
 }
 
+#[cfg(feature = "cleaning")]
 #[wasm_bindgen]
-pub struct Solver(pub(crate) relaxed_denoise::Solver);
+pub struct Solver(relaxed_denoise::Solver);
 
+#[cfg(feature = "cleaning")]
 #[wasm_bindgen]
 impl Solver {
     #[wasm_bindgen(constructor)]
-    pub fn new(problem: &JsValue, options: &JsValue) -> Outcome<Self> {
-        let options = read_options(options)?;
+    pub fn new(
+        #[wasm_bindgen(unchecked_param_type = "unknown")] problem: &JsValue,
+        #[wasm_bindgen(unchecked_param_type = "unknown")] options: &JsValue,
+    ) -> Outcome<Self> {
+        let options = read_public_options(options)?;
         Ok(Self(relaxed_denoise::Solver::new(read_problem(problem)?, options)?))
     }
 
-    pub fn step(&mut self, count: &JsValue) -> Outcome<bool> {
+    pub fn step(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "unknown")] count: &JsValue,
+    ) -> Outcome<bool> {
         Ok(self.0.step(Field::argument("count", count).budget()?))
     }
 
     #[wasm_bindgen(js_name = setLambda)]
-    pub fn set_lambda(&mut self, lambda: &JsValue) -> Outcome<()> {
+    pub fn set_lambda(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "unknown")] lambda: &JsValue,
+    ) -> Outcome<()> {
         Ok(self.0.set_lambda(Field::argument("lambda", lambda).number()?)?)
     }
 
     #[wasm_bindgen(js_name = setRho)]
-    pub fn set_rho(&mut self, rho: &JsValue) -> Outcome<()> {
+    pub fn set_rho(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "unknown")] rho: &JsValue,
+    ) -> Outcome<()> {
         Ok(self.0.set_rho(Field::argument("rho", rho).number()?)?)
     }
 
+    #[wasm_bindgen(unchecked_return_type = "Progress")]
     pub fn progress(&mut self) -> JsValue {
         plain(&self.0.progress())
     }
 
+    #[wasm_bindgen(unchecked_return_type = "Iterates")]
     pub fn iterates(&mut self) -> JsValue {
-        // Some fast methods work out their multiplier only when they certify a step.
-        self.0.progress();
-        let Iterates { x, u, z, .. } = self.0.iterates();
-        object([("x", floats(&x)), ("u", floats(&u)), ("z", floats(&z))])
+        iterates(&mut self.0)
     }
 
+    #[wasm_bindgen(unchecked_return_type = "ProvenAnswer")]
     pub fn result(&mut self) -> JsValue {
-        answer(&self.0.result())
+        proven(self.0.result())
     }
 }
 
-pub(crate) fn answer(answer: &Answer) -> JsValue {
-    object([
-        ("status", plain(&answer.status)),
-        ("iterations", answer.iterations.into()),
-        ("solution", floats(&answer.solution)),
-        ("relaxed", floats(&answer.relaxed)),
-        ("objective", answer.objective.into()),
-        ("lowerBound", answer.lower_bound.into()),
-        ("looseNodes", Uint32Array::from(&answer.loose_nodes[..]).into()),
-    ])
+fn proven(found: Answer) -> JsValue {
+    plain(&types::ProvenAnswer {
+        answer: answer(&found),
+        dual: found.dual.as_deref().map(array),
+        edges: found.edges,
+    })
+}
+
+/// With the option `dual`, which no lab uses.
+fn read_public_options(options: &JsValue) -> Outcome<Options> {
+    let dual = Field::argument("options", options).optional("dual", |field| field.parse("true or false"))?;
+    Ok(read_options(options)?.dual(dual.unwrap_or(false)))
+}
+
+pub(crate) fn iterates(solver: &mut relaxed_denoise::Solver) -> JsValue {
+    // Some fast methods work out their multiplier only when they certify a step.
+    solver.progress();
+    let Iterates { x, u, z, .. } = solver.iterates();
+    plain(&types::Iterates { x: array(&x), u: array(&u), z: array(&z) })
+}
+
+pub(crate) fn answer(answer: &Answer) -> types::Answer {
+    types::Answer {
+        status: answer.status,
+        iterations: answer.iterations,
+        solution: array(&answer.solution),
+        relaxed: array(&answer.relaxed),
+        objective: answer.objective,
+        lower_bound: answer.lower_bound,
+        loose_nodes: array(&answer.loose_nodes),
+    }
 }
 
 pub(crate) fn read_problem(problem: &JsValue) -> Outcome<Problem> {
@@ -86,7 +125,8 @@ pub(crate) fn read_data(fields: &Field, model: Model, lambda: f64) -> Outcome<Pr
 }
 
 /// The build writes these down for the package's types and for the page.
-#[wasm_bindgen]
+#[cfg(feature = "cleaning")]
+#[wasm_bindgen(unchecked_return_type = "unknown")]
 pub fn models() -> JsValue {
     plain(&internal::models())
 }
@@ -118,7 +158,7 @@ fn read_graph(graph: &Field) -> Outcome<Graph> {
     })
 }
 
-fn read_options(options: &JsValue) -> Outcome<Options> {
+pub(crate) fn read_options(options: &JsValue) -> Outcome<Options> {
     let fields = Field::argument("options", options);
     let options = Options::default();
     let options = fields
