@@ -1,30 +1,36 @@
-//! `clean`.
+//! `clean` and `align`.
 
-use js_sys::Uint32Array;
 use relaxed_denoise::frames::{Frames, Map};
 use relaxed_denoise::{CleanOptions, Model, limits};
 use wasm_bindgen::prelude::*;
 
-use crate::convert::{Outcome, floats, plain, with};
+use crate::convert::{Outcome, plain};
 use crate::fields::Field;
 use crate::solve::{answer, read_data, read_model};
+use crate::types::{Cleaned, array};
 
-#[wasm_bindgen]
-pub fn clean(frames: &JsValue, options: &JsValue) -> Outcome {
+#[wasm_bindgen(unchecked_return_type = "Cleaned")]
+pub fn clean(
+    #[wasm_bindgen(unchecked_param_type = "unknown")] frames: &JsValue,
+    #[wasm_bindgen(unchecked_param_type = "unknown")] options: &JsValue,
+) -> Outcome {
     let cleaned = relaxed_denoise::clean(&read_frames(frames)?, &read_options(options)?)?;
-    Ok(with(
-        answer(&cleaned.answer),
-        [
-            ("model", plain(&cleaned.model)),
-            ("lambda", cleaned.lambda.into()),
-            ("outliers", Uint32Array::from(&cleaned.outliers[..]).into()),
-            ("steps", Uint32Array::from(&cleaned.steps[..]).into()),
-            ("nodeWeights", floats(&cleaned.node_weights)),
-            ("edgeWeights", floats(&cleaned.edge_weights)),
-            ("changes", plain(&cleaned.changes)),
-            ("summary", cleaned.summary.into()),
-        ],
-    ))
+    Ok(plain(&Cleaned {
+        answer: answer(&cleaned.answer),
+        model: cleaned.model,
+        lambda: cleaned.lambda,
+        outliers: array(&cleaned.outliers),
+        steps: array(&cleaned.steps),
+        node_weights: array(&cleaned.node_weights),
+        edge_weights: array(&cleaned.edge_weights),
+        changes: cleaned.changes,
+        summary: cleaned.summary,
+    }))
+}
+
+#[wasm_bindgen(unchecked_return_type = "Float64Array<ArrayBuffer>")]
+pub fn align(#[wasm_bindgen(unchecked_param_type = "unknown")] frames: &JsValue) -> Outcome<Vec<f64>> {
+    Ok(relaxed_denoise::align(&read_frames(frames)?)?)
 }
 
 pub(crate) fn read_frames(frames: &JsValue) -> Outcome<Frames> {
@@ -62,10 +68,10 @@ pub(crate) fn read_options(options: &JsValue) -> Outcome<CleanOptions> {
     if let Some(pixels) = fields.optional("largestHole", Field::count)? {
         options = options.largest_hole(pixels);
     }
-    Ok(options)
+    Ok(options.force(fields.optional("force", |field| field.parse("true or false"))?.unwrap_or(false)))
 }
 
-fn indices(field: &Field) -> Outcome<Vec<u32>> {
+pub(crate) fn indices(field: &Field) -> Outcome<Vec<u32>> {
     let whole = |number: f64| Some(number as u32).filter(|&index| f64::from(index) == number);
     let indices = field.numbers(2 * limits::NODES)?.into_iter().map(whole).collect::<Option<_>>();
     indices.ok_or_else(|| field.refuse("whole numbers from 0"))

@@ -1,14 +1,15 @@
 //! What the frame lab needs to clean a crystal map step by step, and to draw it.
 
-use js_sys::{Uint8ClampedArray, Uint32Array};
-use lab::{map_colours, polycrystal};
+use lab::polycrystal;
 use relaxed_denoise::frames::{Frames, Map};
+use relaxed_denoise::internal::map_colours;
 use relaxed_denoise::internal::{self, Measure};
 use wasm_bindgen::prelude::*;
 
 use crate::clean::{read_frames, read_options};
-use crate::convert::{Outcome, floats, object, plain};
+use crate::convert::{Outcome, plain};
 use crate::fields::Field;
+use crate::types::{MapPicture, MapProgress, Polycrystal, array};
 
 #[wasm_bindgen]
 pub struct MapCleaning(internal::MapCleaning, Map);
@@ -16,7 +17,10 @@ pub struct MapCleaning(internal::MapCleaning, Map);
 #[wasm_bindgen]
 impl MapCleaning {
     #[wasm_bindgen(constructor)]
-    pub fn new(frames: &JsValue, options: &JsValue) -> Outcome<MapCleaning> {
+    pub fn new(
+        #[wasm_bindgen(unchecked_param_type = "unknown")] frames: &JsValue,
+        #[wasm_bindgen(unchecked_param_type = "unknown")] options: &JsValue,
+    ) -> Outcome<MapCleaning> {
         let (read, map) = read_map(frames)?;
         Ok(Self(internal::MapCleaning::new(&read, &map, &read_options(options)?)?, map))
     }
@@ -30,15 +34,16 @@ impl MapCleaning {
         Ok(self.0.step()?)
     }
 
+    #[wasm_bindgen(unchecked_return_type = "MapProgress")]
     pub fn progress(&self) -> JsValue {
         let (share, proof) = self.0.progress();
-        object([
-            ("share", share.into()),
-            ("status", plain(&proof.status)),
-            ("objective", proof.objective.into()),
-            ("lowerBound", proof.lower_bound.into()),
-            ("looseCount", proof.loose_nodes.len().into()),
-        ])
+        plain(&MapProgress {
+            share,
+            status: proof.status,
+            objective: proof.objective,
+            lower_bound: proof.lower_bound,
+            loose_count: proof.loose_nodes.len(),
+        })
     }
 
     pub fn summary(&self) -> String {
@@ -58,16 +63,18 @@ impl MapCleaning {
     }
 
     /// `most` is the angle at the end of the colour scale, or else it is taken from the map.
-    pub fn picture(&self, is_after: bool, measure: &JsValue, most: Option<f32>) -> Outcome {
+    #[wasm_bindgen(unchecked_return_type = "MapPicture")]
+    pub fn picture(
+        &self,
+        is_after: bool,
+        #[wasm_bindgen(unchecked_param_type = "unknown")] measure: &JsValue,
+        most: Option<f32>,
+    ) -> Outcome {
         let measure: Measure = Field::argument("colouring", measure).parse("the name of a colouring")?;
         let view = self.0.view(is_after, measure);
         let most = most.unwrap_or_else(|| map_colours::scale_end(&view));
         let colours = map_colours::pixels(&view, &self.1.phases, measure, most);
-        Ok(object([
-            ("colours", Uint8ClampedArray::from(&colours[..]).into()),
-            ("grains", Uint32Array::from(&view.grains[..]).into()),
-            ("most", most.into()),
-        ]))
+        Ok(plain(&MapPicture { colours: array(&colours), grains: array(&view.grains), most }))
     }
 
     /// A square picture: the inverse pole figure of a phase, or else the scale of angles.
@@ -78,7 +85,10 @@ impl MapCleaning {
 
 /// The one that `clean` would choose.
 #[wasm_bindgen(js_name = mapLambda)]
-pub fn map_lambda(frames: &JsValue, options: &JsValue) -> Outcome<f64> {
+pub fn map_lambda(
+    #[wasm_bindgen(unchecked_param_type = "unknown")] frames: &JsValue,
+    #[wasm_bindgen(unchecked_param_type = "unknown")] options: &JsValue,
+) -> Outcome<f64> {
     let (read, map) = read_map(frames)?;
     Ok(internal::MapSetup::new(&read, &map, &read_options(options)?)?.lambda)
 }
@@ -89,9 +99,15 @@ fn read_map(frames: &JsValue) -> Outcome<(Frames, Map)> {
     Ok((read, map))
 }
 
-/// A .ctf file, and its true rotations.
-#[wasm_bindgen]
+#[wasm_bindgen(unchecked_return_type = "Polycrystal")]
 pub fn polycrystal(kappa: f64, seed: u32) -> JsValue {
     let (file, truth) = polycrystal::generate(120, kappa, seed);
-    object([("file", file.into()), ("truth", floats(&truth))])
+    plain(&Polycrystal { file, truth: array(&truth) })
+}
+
+/// The build writes these down for the page: the default boundary angle, its least and its most, and the largest hole.
+#[wasm_bindgen(js_name = mapDefaults)]
+pub fn map_defaults() -> Vec<f64> {
+    let [least, most] = internal::BOUNDARY_ANGLES;
+    vec![internal::BOUNDARY_ANGLE, least, most, internal::LARGEST_HOLE as f64]
 }
