@@ -5,9 +5,10 @@ use relaxed_denoise::Status;
 use wasm_bindgen::prelude::*;
 
 use super::clock;
-use crate::convert::{Outcome, object, plain};
+use crate::convert::{Outcome, plain};
 use crate::fields::Field;
 use crate::picture::{picture, read_picture};
+use crate::types::DeblurringProgress;
 
 #[wasm_bindgen]
 pub struct Deblurring(scanner::Deblurring);
@@ -15,29 +16,30 @@ pub struct Deblurring(scanner::Deblurring);
 #[wasm_bindgen]
 impl Deblurring {
     #[wasm_bindgen(constructor)]
-    pub fn new(image: &JsValue, corners: &[f64], modules: usize) -> Outcome<Deblurring> {
+    pub fn new(
+        #[wasm_bindgen(unchecked_param_type = "Picture")] image: &JsValue,
+        corners: &[f64],
+        modules: usize,
+    ) -> Outcome<Deblurring> {
         Ok(Self(scanner::Deblurring::new(&read_picture(image)?, points(corners), modules)?))
     }
 
-    #[wasm_bindgen(js_name = stepFor)]
-    pub fn step_for(&mut self, count: f64, ms: f64) -> Option<bool> {
+    #[wasm_bindgen(js_name = stepFor, unchecked_return_type = "Stride")]
+    pub fn step_for(&mut self, count: f64, ms: f64) -> JsValue {
         clock::step_for(count, ms, || self.0.step())
     }
 
-    /// It has the fields of a solver's progress, where `converged` means that the code is read.
+    #[wasm_bindgen(unchecked_return_type = "DeblurringProgress")]
     pub fn progress(&self) -> JsValue {
         let progress = self.0.progress();
         let status = if progress.is_read { Status::Converged } else { Status::IterationLimit };
-        object([
-            ("status", plain(&status)),
-            ("done", progress.is_over.into()),
-            ("iterations", progress.steps.into()),
-            ("objective", progress.objective.into()),
-            ("lowerBound", progress.lower_bound.into()),
-            ("primalResidual", 0.into()),
-            ("dualResidual", progress.relaxed_gap.into()),
-            ("rho", 0.into()),
-        ])
+        plain(&DeblurringProgress {
+            status,
+            iterations: progress.steps,
+            objective: progress.objective,
+            lower_bound: progress.lower_bound,
+            relaxed_gap: progress.relaxed_gap,
+        })
     }
 
     pub fn modules(&self) -> Vec<f32> {
@@ -49,9 +51,9 @@ impl Deblurring {
     }
 }
 
-#[wasm_bindgen]
+#[wasm_bindgen(unchecked_return_type = "Picture")]
 pub fn upright(
-    image: &JsValue,
+    #[wasm_bindgen(unchecked_param_type = "Picture")] image: &JsValue,
     corners: &[f64],
     modules: usize,
     module_size: usize,
@@ -60,14 +62,23 @@ pub fn upright(
     Ok(picture(&scanner::upright(&read_picture(image)?, points(corners), [modules, module_size, margin])?))
 }
 
-#[wasm_bindgen]
-pub fn blurred(image: &JsValue, kind: &JsValue, pixels: f64, degrees: f64) -> Outcome {
+#[wasm_bindgen(unchecked_return_type = "Picture")]
+pub fn blurred(
+    #[wasm_bindgen(unchecked_param_type = "Picture")] image: &JsValue,
+    #[wasm_bindgen(unchecked_param_type = "unknown")] kind: &JsValue,
+    pixels: f64,
+    degrees: f64,
+) -> Outcome {
     Ok(picture(&blur(kind, pixels, degrees)?.applied_to(&read_picture(image)?)?))
 }
 
 /// For a blur of this many half modules, it is laid out like the estimated one.
 #[wasm_bindgen(js_name = blurKernel)]
-pub fn blur_kernel(kind: &JsValue, halves: f64, degrees: f64) -> Outcome<Vec<f32>> {
+pub fn blur_kernel(
+    #[wasm_bindgen(unchecked_param_type = "unknown")] kind: &JsValue,
+    halves: f64,
+    degrees: f64,
+) -> Outcome<Vec<f32>> {
     Ok(blur(kind, halves, degrees)?.kernel(6))
 }
 
