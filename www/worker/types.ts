@@ -1,8 +1,5 @@
-// What the elements and their worker say to each other.
+// What a lab's state and its worker say to each other. The records that come from Rust are generated.
 import type {
-  Answer,
-  Change,
-  Cleaned,
   FileError,
   Frames,
   Message,
@@ -11,9 +8,19 @@ import type {
   Picture,
   Point,
   Problem,
-  Progress,
   Scan,
 } from "../api/types.js";
+import type {
+  DirectionPicture,
+  Measures,
+  Plan,
+  Progress,
+  Relaxation,
+  Review,
+  Variables,
+} from "../generated/bindings.js";
+
+export type { MapPicture, PlainAngles, Plan, Review } from "../generated/bindings.js";
 
 export interface Tuning {
   lambda: number;
@@ -21,114 +28,56 @@ export interface Tuning {
   rho?: number;
 }
 
-export interface Retuning extends Tuning {
-  /** How many steps had been taken when it came into force. */
-  from: number;
+/** Every λ and ρ of a run, each with the step `from` which it holds. With these a run can be repeated exactly. */
+export type Route = readonly [Tuning & { from: 0 }, ...(Tuning & { from: number })[]];
+
+/** Where a code is in a picture. */
+export interface Outline {
+  corners: Point[];
+  modules: number;
 }
 
-/** An upright code with its margin, to be deblurred. */
-export interface Fog {
-  picture: Picture;
-  outline: NonNullable<Subject["outline"]>;
-}
+type Unweighed = Omit<Problem, "lambda" | "model" | "k"> & { k: number };
 
-export interface Job {
-  problem: Omit<Problem, "lambda" | "k"> & { k: number } & Pick<Frames, "map">;
-  method: Method;
-  /** It takes the place of the problem and the method. */
-  fog?: Fog;
-  /** With it, the problem is a crystal map to be cleaned. */
-  map?: { boundaryAngle?: number; largestHole?: number; truth?: Float64Array };
-  truth?: Float64Array;
-  tolerance?: number;
-  /** A proven run of the paper's method may end once its picture stands still. Nearly tied pixels creep on for long. */
-  endsWhenStill?: boolean;
-  /** Asks for the before and after. `given` is what the data came with, beside the values in the problem. */
-  log?: Pick<Plan, "outliers" | "steps" | "filling"> & {
-    given: Pick<Signal, "nodeWeights" | "edgeWeights" | "lines" | "unmeasured">;
-    axes: string;
-  };
-}
+export type Job = { model: Model; method: Method; truth?: Float64Array } & (
+  | {
+      kind: "picture";
+      problem: Unweighed;
+      /** A proven run may end once its picture stands still. Nearly tied pixels would creep on for long. */
+      endsWhenStill: boolean;
+    }
+  | { kind: "blur"; picture: Picture; outline: Outline }
+  | { kind: "frames"; signal: Signal }
+  | { kind: "directions"; signal: Signal; tolerance: number }
+  | { kind: "log"; signal: Signal; plan: Plan }
+  | { kind: "map"; signal: Signal; boundaryAngle: number; largestHole: number }
+);
 
-/** The nodes whose values do not come from the solver. The type of this name in Rust describes them. */
-export interface Filling {
-  bridges: { first: number; last: number; from: number; to: number }[];
-  untouched: [first: number, last: number][];
-}
+export type JobOf<Kind extends Job["kind"]> = Extract<Job, { kind: Kind }>;
 
-/** What `clean` chooses, with each λ that it tried and its error in degrees. */
-export interface Plan extends Pick<Cleaned, "lambda" | "outliers" | "steps" | "nodeWeights" | "edgeWeights"> {
-  model: Exclude<Model, "binary-tv">;
-  tolerance: number;
-  filling: Filling;
-  trials: [lambda: number, degrees: number][];
-}
-
-/** In degrees, node after node. */
-export interface LogFields {
-  before: Float32Array;
-  after: Float32Array;
-  moved: Float32Array;
-}
-
-/** A cleaned log after the user has overruled some changes. The list is the one before that. */
-export interface Reviewed {
-  changes: Change[];
-  /** These two are there only if something was overruled. */
-  log?: LogFields;
-  summary?: string;
-}
-
-export type Trial = Answer & Pick<Figures, "error" | "degrees" | "change"> & { log?: LogFields };
-
-export interface Spread {
-  mean: number;
-  worst: number;
-}
-
-export interface Figures extends Progress {
+export interface Figures extends Progress, Partial<Measures> {
   lambda: number;
-  /** Iterations since the start, or since λ or ρ last changed. */
+  /** Steps since the start, or since λ or ρ last changed. */
   sinceChange: number;
-  /** From the iterate to its rounding. */
-  distance: Spread;
-  /** The rounding's mean squared error against the truth. */
-  error: number | null;
-  /** The same as an angle, for frames. */
-  degrees?: number | null;
-  /** Of a log: the median angle by which its rows moved, and what was done in a sentence. */
-  change?: number;
-  summary?: string;
-  /** Of a map: the share of its pixels that are done, and its median error in degrees before and after. */
+  /** The time spent stepping so far. */
+  solveMs: number;
+  /** Of a map: the share of its pixels that are done, what was done, and its median error in degrees before and after. */
   share?: number;
+  summary?: string;
   errors?: number[];
-  looseCount: number;
-  wrongShare?: number | null;
-  norms?: Spread;
-  products?: Spread;
 }
 
-export type Variable = "x" | "u" | "z";
+export type Variable = keyof Variables;
 
-export interface PictureFields extends Record<Variable, Float32Array> {
+export interface PictureFields extends Variables {
   rounding: Int8Array;
   /** The estimated blur: a square of weights, half a module apart. */
   kernel?: Float32Array;
 }
 
-/** Only the paper's method shows its variables. */
-export interface FrameFields extends Partial<LogFields>, Partial<Record<Variable, Float32Array>> {
-  relaxed: Float32Array;
-  /** The nodes off the manifold. */
-  loose: Uint32Array;
-}
-
-export interface MapPicture {
-  /** RGBA, node after node. */
-  colours: Uint8ClampedArray;
-  grains: Uint32Array;
-  /** The degrees at the end of the colour scale. */
-  most: number;
+/** Only the paper's method shows its variables, and only a log has a review. */
+export interface FrameFields extends Relaxation, Partial<Variables> {
+  review?: Review;
 }
 
 export type Fields = PictureFields | FrameFields;
@@ -136,16 +85,23 @@ export type Fields = PictureFields | FrameFields;
 export interface Snapshot<F extends Fields = Fields> {
   figures: Figures;
   fields: F;
-  /** The time spent stepping this run so far. */
-  solveMs: number;
-  /** Every λ and ρ of the run so far, with which it can be repeated. */
-  tunings: Retuning[];
 }
 
-/** How far one request may advance a run. */
-export interface Budget {
-  iterations: number;
+/** How far one request is to take a run. */
+export interface Reach {
+  /** An iterate is wanted from this step on, or where the run ends. */
+  least: number;
+  most: number;
   ms: number;
+  /** The figures on the way are wanted after this step, at the rungs of the playback or at every step. */
+  curveAfter: number;
+  isEveryStep?: boolean;
+}
+
+export interface Advance<F extends Fields = Fields> {
+  passed: Figures[];
+  /** Undefined if the time ran out first. */
+  snapshot?: Snapshot<F>;
 }
 
 /** The picture that the QR lab adds noise to. */
@@ -158,9 +114,8 @@ export interface Subject {
   /** In pixels; a guess where no code was found. */
   moduleSize: number;
   /** The code reads only once it is deblurred. */
-  isFogged?: boolean;
-  /** Where the code is in `picture`. */
-  outline?: { corners: Point[]; modules: number };
+  isBlurred?: boolean;
+  outline?: Outline;
 }
 
 /** Left to itself, the largest code that reads is picked. */
@@ -190,10 +145,9 @@ export interface Blurred {
   kernel: Float32Array;
 }
 
-export type Signal = Pick<Frames, "graph" | "d" | "k" | "data" | "nodeWeights" | "edgeWeights"> &
-  Partial<Pick<Frames, "map" | "timeStep" | "layout" | "columnNames" | "lines" | "unmeasured">> & {
-    truth?: Float64Array;
-  };
+export type Signal = Pick<Frames, "graph" | "d" | "k" | "data"> &
+  Partial<Frames> &
+  Pick<Partial<DirectionPicture>, "truth" | "noisyDegrees" | "brightness" | "lambda">;
 
 /** The whole module holds the other two, and also the file readers and `clean`. */
 export type ModuleKind = "solvers" | "scanner" | "whole";

@@ -1,2 +1,0 @@
-/** The quiet zone around a QR code, in modules. */
-export const MARGIN = 4;
