@@ -1,35 +1,36 @@
 // Steps the deblurring of a code, and draws its modules at the picture's size.
-import type { Deblurring } from "../generated/scanner.js";
-import { MARGIN } from "./margin.js";
+import type { Deblurring, Stride } from "../generated/scanner.js";
 import { scanner } from "./modules.js";
-import type { Look, Stepper } from "./solving.js";
-import type { Budget, Fog, Job, PictureFields } from "./types.js";
+import { MARGIN } from "./shared.js";
+import type { Stepper } from "./solving.js";
+import type { JobOf, PictureFields } from "./types.js";
 
 export class Deblurrer implements Stepper {
   readonly #run: Deblurring;
-  readonly #fog: Fog;
-  readonly #truth: Float64Array | undefined;
+  readonly #job: JobOf<"blur">;
 
-  constructor(fog: Fog, { truth }: Job) {
-    const { corners, modules } = fog.outline;
-    this.#fog = fog;
-    this.#truth = truth;
-    this.#run = new scanner.Deblurring(fog.picture, Float64Array.from(corners.flat()), modules);
+  constructor(job: JobOf<"blur">) {
+    const { corners, modules } = job.outline;
+    this.#job = job;
+    this.#run = new scanner.Deblurring(job.picture, Float64Array.from(corners.flat()), modules);
   }
 
-  step({ iterations, ms }: Budget): void {
-    this.#run.stepFor(iterations, ms);
+  step(count: number, ms: number): Stride {
+    return this.#run.stepFor(count, ms);
   }
 
   /** There is no λ or ρ. */
-  retune(): number {
-    return 0;
+  retune(): void {}
+
+  fields(): PictureFields {
+    const u = this.#drawn(this.#run.modules());
+    const rounding = new Int8Array(u.length).map((_, at) => ((u[at] as number) > 0 ? 1 : -1));
+    return { x: u, u, z: new Float32Array(u.length), rounding, kernel: this.#run.kernel() };
   }
 
-  look(): Look {
+  figures(): ReturnType<Stepper["figures"]> {
     const u = this.#drawn(this.#run.modules());
-    const truth = this.#truth;
-    const rounding = new Int8Array(u.length);
+    const { truth } = this.#job;
     let wrong = 0;
     let squares = 0;
     let distance = 0;
@@ -39,30 +40,25 @@ export class Deblurrer implements Stepper {
       let way = 0;
       for (let entry = at; entry < at + 3; entry++) {
         const value = u[entry] as number;
-        rounding[entry] = value > 0 ? 1 : -1;
         way += (1 - Math.abs(value)) ** 2;
-        if (truth && truth[entry] !== rounding[entry]) errors++;
+        if (truth && truth[entry] !== (value > 0 ? 1 : -1)) errors++;
       }
       wrong = wrong + Math.sign(errors);
       squares = squares + 4 * errors;
       distance = distance + Math.sqrt(way);
       worst = Math.max(worst, Math.sqrt(way));
     }
-    const fields: PictureFields = {
-      x: u,
-      u,
-      z: new Float32Array(u.length),
-      rounding,
-      kernel: this.#run.kernel(),
-    };
-    const figures = {
-      ...this.#run.progress(),
+    const { relaxedGap, ...progress } = this.#run.progress();
+    return {
+      ...progress,
+      primalResidual: 0,
+      dualResidual: relaxedGap,
+      rho: 0,
       distance: { mean: (3 * distance) / u.length, worst },
       error: truth ? squares / u.length : null,
       wrongShare: truth ? (3 * wrong) / u.length : null,
       looseCount: 0,
     };
-    return { figures, fields };
   }
 
   free(): void {
@@ -70,8 +66,8 @@ export class Deblurrer implements Stepper {
   }
 
   #drawn(values: Float32Array): Float32Array {
-    const { width } = this.#fog.picture;
-    const { modules } = this.#fog.outline;
+    const { width } = this.#job.picture;
+    const { modules } = this.#job.outline;
     const size = width / (modules + 2 * MARGIN);
     const field = new Float32Array(3 * width * width).fill(1);
     for (let y = 0; y < modules * size; y++) {

@@ -1,7 +1,13 @@
 // The worker's part of the frame lab.
 import type { FrameData, Frames, Layout, Model } from "../api/types.js";
 import { cleaning, solvers } from "./modules.js";
-import type { Job, Plan, Reply, Signal } from "./types.js";
+import type { Plan, Signal } from "./types.js";
+
+/** Each call gets this as `this`. */
+export interface Context {
+  /** Tells the page how much of the call is done. */
+  reached(share: number): void;
+}
 
 export function noisySignal(kind: string, kappa: number, seed: number): Signal {
   return solvers.noisySignal(kind, kappa, seed);
@@ -9,7 +15,7 @@ export function noisySignal(kind: string, kappa: number, seed: number): Signal {
 
 /** Throws what `Solver` would throw for these frames. */
 export function checkedSignal(frames: FrameData): Signal {
-  new solvers.Solver({ ...frames, model: "stiefel-tv", lambda: 0 }, {}).free();
+  new solvers.Run({ ...frames, model: "stiefel-tv", lambda: 0 }, {}, new Float64Array()).free();
   const { graph, d, k, data, nodeWeights, edgeWeights } = frames;
   return {
     graph,
@@ -21,30 +27,31 @@ export function checkedSignal(frames: FrameData): Signal {
   };
 }
 
-export function planCleaning(signal: Signal, model?: Model): Plan {
-  return cleaning.planCleaning(signal, { model }, (share: number) =>
-    self.postMessage({ share } satisfies Reply),
-  );
+export function planCleaning(
+  this: Context,
+  signal: Signal,
+  model: Model | undefined,
+  isScreened: boolean,
+): Plan {
+  return cleaning.planCleaning(signal, model, isScreened, this.reached);
 }
 
-export function polycrystal(kappa: number, seed: number): { bytes: ArrayBuffer; signal: Signal } {
+export function polycrystal(kappa: number, seed: number): { mapFile: ArrayBuffer; signal: Signal } {
   const { file, truth } = cleaning.polycrystal(kappa, seed);
-  const bytes = new TextEncoder().encode(file).buffer;
-  return { bytes, signal: { ...cleaning.readFrames(bytes, {}), truth } };
+  const mapFile = new TextEncoder().encode(file).buffer;
+  return { mapFile, signal: { ...cleaning.readFrames(mapFile, {}), truth } };
 }
 
 export function mapLambda(signal: Signal, boundaryAngle: number): number {
   return cleaning.mapLambda(signal, { boundaryAngle });
 }
 
-/** A map's λ comes along, which saves sending the map here once more. */
-export function openFrames(
-  file: ArrayBuffer,
-  layout: Layout | undefined,
-  boundaryAngle: number,
-): { frames: Frames; mapLambda?: number } {
-  const frames: Frames = cleaning.readFrames(file, { layout });
-  return { frames, mapLambda: frames.map && mapLambda(frames, boundaryAngle) };
+export function openFrames(file: ArrayBuffer, layout: Layout | undefined): Frames {
+  return cleaning.readFrames(file, { layout });
+}
+
+export function whyNoSeries(signal: Signal): string | undefined {
+  return cleaning.whyNoSeries(signal);
 }
 
 export function writeFrames(
@@ -53,9 +60,9 @@ export function writeFrames(
   solution: Float64Array,
   copies = true,
 ): Uint8Array<ArrayBuffer> {
-  return cleaning.writeFrames(file, solution, { layout, copies }) as Uint8Array<ArrayBuffer>;
+  return cleaning.writeFrames(file, solution, { layout, copies });
 }
 
-export function framesToJson(problem: Job["problem"]): string {
-  return cleaning.framesToJson({ ...problem, lambda: 0 });
+export function framesToJson(frames: FrameData, model: Model): string {
+  return cleaning.framesToJson({ ...frames, model, lambda: 0 });
 }

@@ -1,8 +1,8 @@
 // The worker's part of the QR lab.
 import type { Level, Picture, Point, Scan } from "../api/types.js";
-import { MARGIN } from "./margin.js";
-import { scanner, solvers } from "./modules.js";
-import type { Blurred, Examined, Hints, JoinedScan, Subject } from "./types.js";
+import { cleaning, scanner, solvers } from "./modules.js";
+import { MARGIN } from "./shared.js";
+import type { Blurred, Examined, Hints, JoinedScan, Outline, Subject } from "./types.js";
 
 /** Keeps a run, with its timeline, quick and small. */
 const LARGEST_SIDE = 760;
@@ -12,15 +12,24 @@ const UNKNOWN_MODULE_SIZE = 8;
 const SVG_MODULE_SIZE = 10;
 
 export function generate(messages: string[], level: Level, moduleSize: number): Subject {
-  const clean: Picture = solvers.compose(messages, { level, moduleSize: 1, margin: 0 });
+  const clean = solvers.compose(messages, { level, moduleSize: 1, margin: 0 });
   const size = Math.min(moduleSize, Math.floor(LARGEST_SIDE / (clean.width + 2 * MARGIN)));
-  const picture: Picture = solvers.render(clean, size, MARGIN);
+  const picture = solvers.render(clean, size, MARGIN);
   return { picture, truth: picture, clean, moduleSize: size, outline: outline(clean.width, size) };
 }
 
 export function randomColours(moduleSize: number, seed: number): Subject {
-  const picture: Picture = solvers.render(solvers.randomModules(20, seed), moduleSize, 0);
+  const picture = solvers.render(solvers.randomModules(20, seed), moduleSize, 0);
   return { picture, truth: picture, moduleSize };
+}
+
+export function restoreByRival(
+  rival: string,
+  strength: number,
+  field: Float64Array,
+  width: number,
+): Float64Array {
+  return cleaning.restoreByRival(rival, strength, field, width);
 }
 
 export function printed(picture: Picture, seed: number): ImageData {
@@ -38,10 +47,10 @@ export function examine(photo: ImageBitmap, hints: Hints): Examined {
 }
 
 function examined(photo: ImageBitmap, { corners, pick, quick }: Hints): Examined {
-  const scale = Math.min(1, Math.sqrt(MOST_SCANNED_PIXELS / (photo.width * photo.height)));
+  const scale = fittingScale(photo);
   const scaled = (points: Point[], by: number): Point[] => points.map(([x, y]) => [x * by, y * by]);
   const pixels = pixelsOf(photo, scale);
-  const { scans, mostProminent }: { scans: Scan[]; mostProminent: number } = scanner.findAll(pixels, {
+  const { scans, mostProminent } = scanner.findAll(pixels, {
     straighten: true,
     quick,
     corners: corners && scaled(corners, scale),
@@ -83,14 +92,14 @@ function subjectOf(symbol: Scan["symbol"] | undefined, pixels: Picture): Subject
   const { straightened, clean, modules, deblurred } = symbol;
   const moduleSize = straightened.width / modules;
   return {
-    // Deblurring needs the fog that spills into the margin, and the camera's own values.
+    // Deblurring needs the blur that spills into the margin, and the camera's own values.
     picture: deblurred
       ? scanner.upright(pixels, Float64Array.from(symbol.corners.flat()), modules, moduleSize, MARGIN)
       : solvers.render(straightened, 1, MARGIN * moduleSize),
     truth: clean ? solvers.render(clean, moduleSize, MARGIN) : undefined,
     clean: clean ?? undefined,
     moduleSize,
-    isFogged: deblurred,
+    isBlurred: deblurred,
     outline: outline(modules, moduleSize),
   };
 }
@@ -103,7 +112,7 @@ export function blurred(
   degrees: number,
   isAmongPrint: boolean,
 ): Blurred {
-  const scene: Picture = isAmongPrint ? scanner.amongPrint(picture, moduleSize) : picture;
+  const scene = isAmongPrint ? scanner.amongPrint(picture, moduleSize) : picture;
   return {
     picture: scanner.blurred(scene, kind, size * moduleSize, degrees),
     kernel: scanner.blurKernel(kind, 2 * size, degrees),
@@ -115,11 +124,11 @@ export function noisyField(picture: Picture, sigma: number, share: number, seed:
 }
 
 export function estimateLambda(field: Float64Array, width: number, moduleSize: number): number {
-  return solvers.estimateLambda(field, width, moduleSize);
+  return scanner.estimateLambda(field, width, moduleSize);
 }
 
 /** With `where`, as an ordinary scanner would: without deblurring. */
-export function read(picture: Picture, where: Subject["outline"]): JoinedScan {
+export function read(picture: Picture, where: Outline | undefined): JoinedScan {
   return joined(scanner.scan(picture, { ...where, quick: where !== undefined }));
 }
 
@@ -128,7 +137,7 @@ export function enlarge(clean: Picture): Picture {
 }
 
 export function svg(clean: Picture): string {
-  return solvers.toSvg(clean, SVG_MODULE_SIZE, MARGIN);
+  return scanner.toSvg(clean, SVG_MODULE_SIZE, MARGIN);
 }
 
 export function freshSeed(): number {
@@ -139,7 +148,7 @@ export function imageSize(file: ArrayBuffer): Float64Array | undefined {
   return scanner.imageSize(new Uint8Array(file));
 }
 
-function outline(modules: number, moduleSize: number): Subject["outline"] {
+function outline(modules: number, moduleSize: number): Outline {
   const [near, far] = [MARGIN * moduleSize, (MARGIN + modules) * moduleSize];
   const corners: Point[] = [
     [near, near],
@@ -150,7 +159,11 @@ function outline(modules: number, moduleSize: number): Subject["outline"] {
   return { corners, modules };
 }
 
-function pixelsOf(photo: ImageBitmap, scale: number): Picture {
+export function fittingScale({ width, height }: ImageBitmap): number {
+  return Math.min(1, Math.sqrt(MOST_SCANNED_PIXELS / (width * height)));
+}
+
+export function pixelsOf(photo: ImageBitmap, scale: number): Picture {
   const { width, height, data } = scanner.pixelsOf(photo, scale);
   return { width, height, data };
 }

@@ -1,65 +1,71 @@
 // Steps a solver, and gathers what the page shows of it.
-import type { Solver } from "../generated/solvers.js";
-import { beforeAndAfter } from "./log.js";
-import { solvers } from "./modules.js";
-import type { Budget, Fields, Figures, Job, Tuning } from "./types.js";
+import type { Run, Stride } from "../generated/bindings.js";
+import { cleaning, solvers } from "./modules.js";
+import type { Fields, Figures, JobOf, Tuning } from "./types.js";
 
-export interface Look {
-  figures: Omit<Figures, "lambda" | "sinceChange">;
-  fields: Fields;
-}
-
+/** How one kind of job is solved. */
 export interface Stepper {
-  /** Steps until the run is over or the budget is spent. */
-  step(budget: Budget): void;
-  /** Gives the step at which the change was made. */
-  retune(from: Tuning, to: Tuning): number;
-  look(): Look;
+  /** Takes up to `count` steps, and at least one even if that takes longer than `ms`. */
+  step(count: number, ms: number): Stride;
+  /** Gets only what has changed. */
+  retune(changes: Partial<Tuning>): void;
+  figures(isOver: boolean): Omit<Figures, "done" | "lambda" | "sinceChange" | "solveMs">;
+  fields(): Fields;
   free(): void;
 }
 
-export class Solving implements Stepper {
-  readonly solver: Solver;
-  readonly job: Job;
-  #isOver = false;
+type Solved = JobOf<"picture" | "directions" | "frames" | "log">;
 
-  constructor(job: Job, { lambda, rho }: Tuning) {
-    const { problem, method, tolerance } = job;
-    this.job = job;
-    this.solver = new solvers.Solver({ ...problem, lambda }, { method, rho, tolerance });
+export class Solving<R extends Pick<Run, Common> = Pick<Run, Common>> implements Stepper {
+  readonly run: R;
+  readonly #job: Solved;
+
+  constructor(job: Solved, run: R) {
+    this.#job = job;
+    this.run = run;
   }
 
-  get isOver(): boolean {
-    return this.#isOver;
+  step(count: number, ms: number): Stride {
+    const job = this.#job;
+    return this.run.stepFor(count, ms, job.kind === "picture" && job.endsWhenStill && job.method === "paper");
   }
 
-  step({ iterations, ms }: Budget): void {
-    const endsWhenStill = this.job.endsWhenStill === true && this.job.method === "paper";
-    this.#isOver = solvers.stepFor(this.solver, iterations, ms, endsWhenStill) ?? this.#isOver;
+  retune({ lambda, rho }: Partial<Tuning>): void {
+    this.run.retune(lambda, rho);
   }
 
-  retune(from: Tuning, { lambda, rho }: Tuning): number {
-    if (lambda !== from.lambda) this.solver.setLambda(lambda);
-    if (rho !== undefined && rho !== from.rho) this.solver.setRho(rho);
-    this.#isOver = false;
-    return this.solver.progress().iterations;
+  figures(): ReturnType<Stepper["figures"]> {
+    return { ...this.run.progress(), ...this.run.measures() };
   }
 
-  look(): Look {
-    const job = this.job;
-    const solver = this.solver;
-    const { problem, truth = new Float64Array() } = job;
-    const isPicture = problem.model === "binary-tv";
-    const { figures, fields } = solvers.snapshot(solver, problem.d, problem.k, truth, isPicture);
-    const variables = isPicture || job.method === "paper" ? solvers.variables(solver) : {};
-    const { log, ...report } = job.log ? beforeAndAfter(job, solver.result().solution) : { log: {} };
-    return {
-      figures: { ...figures, ...report, done: figures.done || this.#isOver },
-      fields: { ...fields, ...variables, ...log },
-    };
+  fields(): Fields {
+    const { run } = this;
+    if (this.#job.kind === "picture") return { ...run.rounding(), ...run.variables() };
+    return { ...run.relaxation(), ...(this.#job.method === "paper" && run.variables()) };
   }
 
   free(): void {
-    this.solver.free();
+    this.run.free();
+  }
+}
+
+type Common = keyof InstanceType<typeof solvers.Run>;
+
+export function solving(job: JobOf<"picture" | "directions" | "frames">, { lambda, rho }: Tuning): Solving {
+  const { model, method, truth = new Float64Array() } = job;
+  const problem = job.kind === "picture" ? job.problem : job.signal;
+  const tolerance = job.kind === "directions" ? job.tolerance : undefined;
+  return new Solving(job, new solvers.Run({ ...problem, model, lambda }, { method, rho, tolerance }, truth));
+}
+
+/** Every iterate of a log is finished as `clean` finishes its answer. */
+export class LogCleaning extends Solving<Run> {
+  constructor(job: JobOf<"log">, { lambda, rho }: Tuning) {
+    const { signal, plan, method, truth = new Float64Array() } = job;
+    super(job, cleaning.Run.cleaning(signal, { ...plan, lambda }, { method, rho }, truth));
+  }
+
+  override fields(): Fields {
+    return { ...super.fields(), review: this.run.review([]) };
   }
 }
