@@ -1,6 +1,6 @@
 // The settings that both labs have.
-import type { LabSettings } from "../public.js";
-import { flag, number, oneOf, type Schema, someOf, text, wholeNumber } from "./settings.js";
+import type { LabSettings } from "../elements/public.js";
+import { flag, lists, number, oneOf, type Schema, someOf, text, wholeNumber } from "./settings.js";
 
 const CONTROLS = [
   "presets",
@@ -44,3 +44,11 @@ export const COMMON_DEFAULTS: Omit<Common, "lambda" | "rho"> = {
   speed: 1,
   controls: "all",
 };
+
+export function shows({ settings }: { settings: LabSettings }, control: Control): boolean {
+  return lists(settings.controls, control);
+}
+
+export function showsPanel({ settings }: { settings: LabSettings }, panel: string): boolean {
+  return lists(settings.panels, panel);
+}
