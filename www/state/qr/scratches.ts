@@ -1,7 +1,7 @@
 // Brush strokes, which mark pixels as missing. As text a stroke is `radius.x.y.x.y…` in thousandths of the
 // picture's sides, and strokes are joined by `-`. Both marks stay unescaped in a link.
 import type { Point } from "../../api/types.js";
-import type { Kind } from "../shared/settings.js";
+import type { Kind } from "../settings.js";
 
 const LONGEST = 40_000;
 

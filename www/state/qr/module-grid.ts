@@ -1,6 +1,7 @@
 // Edge weights that tell the binary model where the modules are.
+
 import type { Subject } from "../../worker/types.js";
-import type { Size } from "./paint.js";
+import type { Size } from "./fields.js";
 
 /** Within a module neighbours should agree, and across its border they owe each other nothing. */
 const WITHIN = 4;
