@@ -23,6 +23,8 @@ export default defineConfig({
       // Slides go into real full screen, which needs the browser's window.
       use: { launchOptions: fullChromium() },
     },
+    // These need no browser.
+    { name: "state", testDir: "tests/state" },
     { name: "page", testDir: "tests/page" },
   ],
 });
