@@ -61,7 +61,10 @@ export interface FrameSettings extends LabSettings {
     | "gap"
     | "loose"
     | "spikes"
-    | "polycrystal";
+    | "polycrystal"
+    | "hue"
+    | "chromaticity"
+    | "phase";
   model: Exclude<Model, "binary-tv">;
   clean: boolean;
   compare: boolean;
@@ -75,6 +78,18 @@ export interface FrameSettings extends LabSettings {
   sideBySide: boolean;
   cursor: number;
 }
+
+/** The values of the attribute `name` of `<denoiser-figure>`. */
+export type FigureName =
+  | "two-pixels"
+  | "threshold"
+  | "proof"
+  | "admm-square"
+  | "admm-cube"
+  | "rivals"
+  | "disc"
+  | "block"
+  | "singular-values";
 
 /** The `detail` of the `denoiser-done` event. */
 export interface DoneDetail {

@@ -1,7 +1,8 @@
-// Tells React's TSX about the two tags. Without React's types installed, this declares nothing that is used.
+// Tells React's TSX about our tags. Without React's types installed, this declares nothing that is used.
 import type { Progress } from "../api/types.js";
 import type {
   DoneDetail,
+  FigureName,
   FrameDenoiserElement,
   FrameSettings,
   QrDenoiserElement,
@@ -21,11 +22,16 @@ type LabProps<Elements, Lab extends { data: unknown }, S> = SettingProps<S> &
     "ondenoiser-done"?: (event: CustomEvent<DoneDetail>) => void;
   };
 
+type FigureProps<Elements> = { name: FigureName } & (Elements extends { div: infer DivProps }
+  ? DivProps
+  : unknown);
+
 declare module "react" {
   namespace JSX {
     interface IntrinsicElements {
       "qr-denoiser": LabProps<this, QrDenoiserElement, QrSettings>;
       "frame-denoiser": LabProps<this, FrameDenoiserElement, FrameSettings>;
+      "denoiser-figure": FigureProps<this>;
     }
   }
 }

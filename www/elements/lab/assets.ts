@@ -1,16 +1,19 @@
 // The large parts that elements load on demand. Each entry script says where it finds them.
-import type uPlot from "uplot";
+
 import type { Compiled, ModuleKind } from "../../worker/types.js";
-import type * as Export from "../export/index.js";
-import type * as MapViewer from "../frames/map/viewer.js";
+import type * as Figures from "../figures/figures.js";
 import type * as Scene from "../frames/scene/scene.js";
+import type * as WholeViews from "../frames/whole-views.js";
+import type * as Plots from "../plots/library.js";
+import type * as Export from "../saving/encoders.js";
 
 /** The scripts that the first picture does not need. */
 export interface Parts {
-  plots: { default: typeof uPlot };
+  plots: typeof Plots;
   scene: typeof Scene;
-  map: typeof MapViewer;
+  map: typeof WholeViews;
   export: typeof Export;
+  figures: typeof Figures;
 }
 
 export interface Assets {
@@ -18,6 +21,8 @@ export interface Assets {
   part<Name extends keyof Parts>(name: Name): Promise<Parts[Name]>;
 }
 
+/** Those that have arrived. */
+export const loadedParts: Partial<Parts> = {};
 let assets: Assets | undefined;
 const compiled: Partial<Record<ModuleKind, Promise<Compiled>>> = {};
 
@@ -25,8 +30,10 @@ export function provideAssets(provided: Assets): void {
   assets = provided;
 }
 
-export function loadPart<Name extends keyof Parts>(name: Name): Promise<Parts[Name]> {
-  return provided().part(name);
+export async function loadPart<Name extends keyof Parts>(name: Name): Promise<Parts[Name]> {
+  const part = await provided().part(name);
+  loadedParts[name] = part;
+  return part;
 }
 
 /** Compiled once for all the workers of a page. Where a smaller module cannot be had, the whole one serves. */
@@ -44,8 +51,8 @@ export function compiledModule(kind: ModuleKind): Promise<Compiled> {
 }
 
 /** As bytes, since streaming would insist on a content type that many hosts do not send. */
-export async function download(url: URL): Promise<ArrayBuffer> {
-  const response = await fetch(url).catch(() => {
+export async function download(url: URL, signal?: AbortSignal): Promise<ArrayBuffer> {
+  const response = await fetch(url, { signal }).catch(() => {
     throw new Error(
       `${url} could not be loaded. The network, CORS or the Content Security Policy (connect-src) blocks it.`,
     );

@@ -4,16 +4,16 @@
 // that, so two empty probes inherit the colours through a transition, whose end is an event. A page that
 // changes while it is hidden, as JupyterLab does, has no transition, but starts the probes' animation again.
 import { html, type LitElement, type ReactiveController, type TemplateResult } from "lit";
-import { channelsOf } from "./colours.js";
-import { viewsIn } from "./views.js";
+import { channelsOf } from "../plots/colours.js";
+import { viewsIn } from "../plots/views.js";
 
 /** Halfway between Solarized's text on light (118) and on dark (144), the greyest pair in common use. */
 const LIGHT_TEXT_LUMA = 131;
 const TRANSPARENT = "rgba(0, 0, 0, 0)";
 
 export class Appearance implements ReactiveController {
+  isPrinting = false;
   #pageScheme: "light" | "dark" | "system" = "system";
-  #isPrinting = false;
   readonly #host: LitElement;
   readonly #updateNow: () => void;
 
@@ -25,8 +25,8 @@ export class Appearance implements ReactiveController {
 
   get classes(): Record<string, boolean> {
     return {
-      [`scheme-${this.#isPrinting ? "light" : this.#pageScheme}`]: true,
-      "for-paper": this.#isPrinting,
+      [`scheme-${this.isPrinting ? "light" : this.#pageScheme}`]: true,
+      "for-paper": this.isPrinting,
     };
   }
 
@@ -52,9 +52,12 @@ export class Appearance implements ReactiveController {
   }
 
   readonly #followPage = (): void => {
-    const [red = 0, green = 0, blue = 0] = channelsOf(getComputedStyle(this.#host).color);
-    const hasLightText = 0.2126 * red + 0.7152 * green + 0.0722 * blue > LIGHT_TEXT_LUMA;
-    const scheme = hasLightText ? "dark" : hasColours(this.#host) ? "light" : "system";
+    // The page's probe has the ground that the page has given the lab, if any. That decides over the page's text.
+    const probe = this.#host.shadowRoot?.querySelector(".colour-probe");
+    const ground = probe ? getComputedStyle(probe).backgroundColor : TRANSPARENT;
+    const hasGround = ground !== TRANSPARENT;
+    const isDark = hasGround ? !isLight(ground) : isLight(getComputedStyle(this.#host).color);
+    const scheme = isDark ? "dark" : hasGround || hasColours(this.#host) ? "light" : "system";
     if (scheme === this.#pageScheme) return;
     this.#pageScheme = scheme;
     this.#host.requestUpdate();
@@ -66,11 +69,16 @@ export class Appearance implements ReactiveController {
 
   /** The browser takes its picture as soon as this returns, so nothing may be left for later. */
   readonly #print = ({ type }: Event): void => {
-    this.#isPrinting = type === "beforeprint";
+    this.isPrinting = type === "beforeprint";
     this.#updateNow();
-    if (this.#isPrinting) for (const view of viewsIn(this.#host.renderRoot)) view.drawNow();
+    if (this.isPrinting) for (const view of viewsIn(this.#host.renderRoot)) view.drawNow();
     else this.#refreshViews();
   };
+}
+
+function isLight(colour: string): boolean {
+  const [red = 0, green = 0, blue = 0] = channelsOf(colour);
+  return 0.2126 * red + 0.7152 * green + 0.0722 * blue > LIGHT_TEXT_LUMA;
 }
 
 /** Whether the page has chosen colours around this element. A bare page has not, and leaves it to the system. */

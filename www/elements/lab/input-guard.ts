@@ -44,6 +44,8 @@ export class InputGuard implements ReactiveController {
   /** Stopping an event does not stop what the browser does with it, so fields and sliders still work. */
   readonly #guardKey = (event: KeyboardEvent): void => {
     const control = this.#host.shadowRoot?.activeElement;
+    // Behind a full screen, a deck would turn its slides unseen.
+    if (event.composed && this.#host.matches(":fullscreen")) event.stopImmediatePropagation();
     if (!control || !event.composed) return;
     if (event.type === "keydown") {
       if (browserUses(control, event) || viewUses(control, event)) this.#heldKeys.add(event.code);

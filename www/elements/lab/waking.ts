@@ -1,16 +1,20 @@
 // A lab sleeps until it comes into sight, and again once it is removed. On a hidden slide it holds its work.
 import type { ReactiveController, ReactiveControllerHost } from "lit";
+import type { Experiment } from "../../state/experiment.js";
+import type { Lab } from "../../state/types.js";
 
-export interface WakingRules {
-  isEager(): boolean;
-  wake(): void;
-  sleep(): void;
-}
+type Sleeper = Pick<Experiment<Lab>, "isAwake" | "state">;
 
 /** No event says that a slide has faded in, so a hidden lab looks this often. */
 const LOOK_EVERY_MS = 150;
+/** A lab waits no longer than this for the labs before it. */
+const MOST_QUEUING_MS = 600;
+
+/** Labs that come into sight together start in turn, since on two cores each would halve the speed of the other. */
+const starting = new Map<Waking, number>();
 
 export class Waking implements ReactiveController {
+  static readonly #queue: Waking[] = [];
   isAwake = false;
   #isInViewport = false;
   /** A lab that was started unseen, by a script or as an eager one, is meant to run unseen. */
@@ -18,7 +22,7 @@ export class Waking implements ReactiveController {
   #heldWork: (() => void)[] = [];
   #lookTimer: ReturnType<typeof setTimeout> | undefined;
   readonly #host: ReactiveControllerHost & HTMLElement;
-  readonly #rules: WakingRules;
+  readonly #experiment: () => Sleeper;
   readonly #viewport = new IntersectionObserver(
     (entries) => {
       this.#isInViewport = entries.at(-1)?.isIntersecting === true;
@@ -27,9 +31,9 @@ export class Waking implements ReactiveController {
     { rootMargin: "100px" },
   );
 
-  constructor(host: ReactiveControllerHost & HTMLElement, rules: WakingRules) {
+  constructor(host: ReactiveControllerHost & HTMLElement, experiment: () => Sleeper) {
     this.#host = host;
-    this.#rules = rules;
+    this.#experiment = experiment;
     host.addController(this);
   }
 
@@ -39,15 +43,22 @@ export class Waking implements ReactiveController {
   }
 
   hostUpdate(): void {
-    if (this.#rules.isEager() && this.#host.isConnected) this.#wake();
+    if (this.#experiment().state.settings.loading === "eager" && this.#host.isConnected) this.#wake();
+  }
+
+  hostUpdated(): void {
+    const { phase, last } = this.#experiment().state;
+    const isUnderWay = phase === "running" ? last?.snapshot.figures.iterations : phase !== "loading";
+    if (isUnderWay && starting.delete(this)) for (const next of Waking.#queue.splice(0)) next.#look();
   }
 
   hostDisconnected(): void {
+    starting.delete(this);
     this.#viewport.disconnect();
     clearTimeout(this.#lookTimer);
     this.isAwake = false;
     this.#wasSeen = false;
-    this.#rules.sleep();
+    this.#experiment().isAwake = false;
     this.#release();
   }
 
@@ -77,7 +88,10 @@ export class Waking implements ReactiveController {
   #look(): void {
     clearTimeout(this.#lookTimer);
     if (!this.#isInViewport) return;
-    if (!this.#isShown) {
+    const mustQueue =
+      !this.isAwake && [...starting.values()].some((since) => performance.now() - since < MOST_QUEUING_MS);
+    if (mustQueue) Waking.#queue.push(this);
+    if (mustQueue || !this.#isShown) {
       this.#lookTimer = setTimeout(() => this.#look(), LOOK_EVERY_MS);
       return;
     }
@@ -89,8 +103,8 @@ export class Waking implements ReactiveController {
   #wake(): void {
     if (this.isAwake) return;
     this.isAwake = true;
-    this.#rules.wake();
-    this.#host.requestUpdate();
+    starting.set(this, performance.now());
+    this.#experiment().isAwake = true;
   }
 
   #release(): void {
