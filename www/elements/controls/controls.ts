@@ -1,7 +1,10 @@
 // The form controls that both labs are made of.
-import { html, nothing, type SVGTemplateResult, type TemplateResult } from "lit";
+
+import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import { rounded } from "./words.js";
+import type { Lab } from "../../state/types.js";
+import { rounded } from "../../state/words.js";
+import type { Context } from "../lab/settings-element.js";
 
 export type Part = TemplateResult | typeof nothing;
 
@@ -14,11 +17,15 @@ export const ARROWS: Record<string, [right: number, down: number]> = {
 
 export interface Slider {
   label: string;
+  /** What it does, in a few words. */
+  hint?: string;
   value: number;
   /** The slider's ends. The number field goes beyond them. */
   range: readonly [least: number, most: number];
   /** Without it the slider is logarithmic. */
   step?: number;
+  /** The larger values lie to the left. */
+  isReversed?: boolean;
   marks?: Record<string, number | undefined>;
   /** Gets the number field's text as typed, so that a refusal can quote it. */
   onInput(value: number | string): void;
@@ -28,25 +35,35 @@ function input(event: Event): HTMLInputElement {
   return event.target as HTMLInputElement;
 }
 
-export function slider({ label, value, range, step, marks = {}, onInput }: Slider): TemplateResult {
-  const along = (value: number): number => (step ? value : Math.log10(Math.max(value, range[0])));
-  const [least, most] = [along(range[0]), along(range[1])];
+export function slider({
+  label,
+  hint,
+  value,
+  range,
+  step,
+  isReversed,
+  marks = {},
+  onInput,
+}: Slider): TemplateResult {
+  const sign = isReversed ? -1 : 1;
+  const along = (value: number): number => sign * (step ? value : Math.log10(Math.max(value, range[0])));
+  const [least, most] = [Math.min(...range.map(along)), Math.max(...range.map(along))];
   const share = (value: number): number => Math.min(1, Math.max(0, (along(value) - least) / (most - least)));
   const ticks = Object.entries(marks).map(([name, at]) =>
     at === undefined ? nothing : html`<span class=${name} .style=${`--at: ${share(at)}`}>${name}</span>`,
   );
   const slide = (event: Event): void =>
-    onInput(step ? input(event).valueAsNumber : rounded(10 ** input(event).valueAsNumber));
+    onInput(step ? sign * input(event).valueAsNumber : rounded(10 ** (sign * input(event).valueAsNumber)));
   const type = (event: Event): void => {
     const text = input(event).value;
-    // An emptied field goes back to the default, which may be the value that it had.
-    if (text === "") input(event).value = String(value);
+    // If the text is refused, or means the value that there is, nothing would be drawn again.
+    input(event).value = String(value);
     onInput(text);
   };
   return html`<div class="slider">
     <label>
-      <span>${label}</span>
-      <input type="number" step="any" .value=${String(value)} @change=${type}>
+      <span>${label} <small>${hint}</small></span>
+      <input type="number" aria-label=${label} step="any" .value=${String(value)} @change=${type}>
     </label>
     <div class="track">
       <input type="range" aria-label=${label} aria-valuetext=${value} min=${least} max=${most} step=${step ?? 0.02}
@@ -102,6 +119,12 @@ export function button(label: string, onClick: () => void, disabled = false): Te
   return html`<button ?disabled=${disabled} @click=${onClick}>${label}</button>`;
 }
 
+export function rerollButton<L extends Lab>({ experiment, change, attempt }: Context<L>): TemplateResult {
+  return button("New noise", () =>
+    attempt("seed", async () => change({ seed: await experiment.work().call("freshSeed") })),
+  );
+}
+
 /** `path` is drawn in a square of 16 units. */
 export function icon(path: string): TemplateResult {
   return html`<svg viewBox="0 0 16 16" aria-hidden="true"><path d=${path}/></svg>`;
@@ -129,6 +152,11 @@ export function filePicker(label: string, accept: string, onFile: (file: File) =
   return html`<label class="button">${label}<input class="unseen" type="file" accept=${accept} @change=${pick}></label>`;
 }
 
+export function submitted(event: SubmitEvent): FormData {
+  event.preventDefault();
+  return new FormData(event.target as HTMLFormElement);
+}
+
 export function folded(summary: string, content: unknown): TemplateResult {
   return html`<details><summary>${summary}</summary><div class="stack">${content}</div></details>`;
 }
@@ -137,8 +165,6 @@ export interface PresetChoice {
   label: string;
   /** What is on show, in a sentence or two. */
   about: string;
-  /** Drawn in a square of 24 units. */
-  thumbnail: SVGTemplateResult;
 }
 
 export function presetPicker(
@@ -146,15 +172,10 @@ export function presetPicker(
   current: string | undefined,
   onPick: (name: string) => void,
 ): TemplateResult {
-  return html`<div class="preset-picker"><div class="presets" role="group" aria-label="Presets">
-    ${Object.entries(choices).map(
-      ([
-        name,
-        { label, thumbnail },
-      ]) => html`<button aria-pressed=${name === current} @click=${() => onPick(name)}>
-        <svg viewBox="0 0 24 24" aria-hidden="true">${thumbnail}</svg>${label}
-      </button>`,
-    )}
-  </div>
-  ${current ? html`<p class="hint about">${choices[current]?.about}</p>` : nothing}</div>`;
+  const option = ([name, { label }]: [string, PresetChoice]): TemplateResult =>
+    html`<option value=${name} .selected=${live(name === current)}>${label}</option>`;
+  return html`<select class="presets" aria-label="Preset" title=${choices[current ?? ""]?.about ?? nothing}
+    @change=${(event: Event) => onPick(input(event).value)}>
+    ${current ? nothing : html`<option disabled .selected=${live(true)}>Your own data</option>`}${Object.entries(choices).map(option)}
+  </select>`;
 }
