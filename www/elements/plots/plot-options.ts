@@ -1,7 +1,7 @@
 // A chart's axes and lines, as uPlot's options.
 import type uPlot from "uplot";
+import { brief } from "../../state/words.js";
 import type { Chart, PlotStyle } from "./chart.js";
-import { brief } from "./words.js";
 
 const DASHES = { solid: [], dashed: [5, 4], dotted: [2, 3], points: [] };
 

@@ -1,11 +1,12 @@
 // The convergence plots of a run.
+
 import { html, nothing, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
-import type { Fields, Figures } from "../../worker/types.js";
+import type { Lab, Shown } from "../../state/types.js";
+import { brief, methodName, relativeGap } from "../../state/words.js";
+import type { Figures } from "../../worker/types.js";
+import { folded, type Part } from "../controls/controls.js";
 import { type Chart, overlaid, type Series } from "./chart.js";
-import { folded, type Part } from "./controls.js";
-import type { Run } from "./run.js";
-import { brief, methodName, relativeGap } from "./words.js";
 
 type Line = [label: string, value: (figures: Figures) => number | null | undefined];
 
@@ -25,8 +26,9 @@ export function spreadChart(title: string, key: "distance" | "norms" | "products
 }
 
 /** The one plot that tells a run's story, over the faint curves of earlier runs. */
-export function gapPlot({ job, history: { figures }, earlier, shown }: Run<Fields>): TemplateResult {
-  const points = (run: Figures[]): [number, number][] =>
+export function gapPlot(shown: Shown<Lab> | undefined): TemplateResult {
+  const { scene: { job } = {}, curve: figures, earlier = [] } = shown?.run ?? {};
+  const points = (run: Figures[] = []): [number, number][] =>
     run.filter(({ iterations }) => iterations > 0).map((each) => [each.iterations, relativeGap(each)]);
   const chart = (): Chart => {
     const curves = overlaid([
@@ -38,7 +40,7 @@ export function gapPlot({ job, history: { figures }, earlier, shown }: Run<Field
         points: points(run),
       })),
       {
-        label: job?.fog ? "Deblurring" : job ? methodName(job.problem.model, job.method) : "",
+        label: job?.kind === "blur" ? "Deblurring" : job ? methodName(job.model, job.method) : "",
         hue: 0,
         points: points(figures),
       },
@@ -51,15 +53,20 @@ export function gapPlot({ job, history: { figures }, earlier, shown }: Run<Field
       ...curves,
     };
   };
-  return html`<denoiser-plot class="gap" .chart=${guard([figures], chart)} .marker=${shown?.figures.iterations}></denoiser-plot>`;
+  return html`<denoiser-plot class="gap" .chart=${guard([figures], chart)} .marker=${shown?.snapshot.figures.iterations}></denoiser-plot>`;
 }
 
 /** Without a `feasibleSet`, only the lab's own `diagnostics`, which are then not folded. */
-export function lesserPlots(run: Run<Fields>, feasibleSet: string | undefined, diagnostics: unknown): Part {
+export function lesserPlots(
+  shown: Shown<Lab> | undefined,
+  feasibleSet: string | undefined,
+  diagnostics: unknown,
+): Part {
+  const job = shown?.run.scene.job;
   const charts = feasibleSet
-    ? convergenceCharts(feasibleSet, run.job?.truth !== undefined).slice(run.job?.fog ? 1 : 0)
+    ? convergenceCharts(feasibleSet, job?.truth !== undefined).slice(job?.kind === "blur" ? 1 : 0)
     : [];
-  const plots = charts.map((chart) => runPlot(chart, run.history.figures, run.shown?.figures.iterations));
+  const plots = charts.map((chart) => runPlot(chart, shown));
   const all = html`<div class="plots">${plots}${diagnostics}</div>`;
   return feasibleSet ? folded("More plots", all) : diagnostics ? all : nothing;
 }
@@ -85,14 +92,11 @@ function convergenceCharts(feasibleSet: string, hasTruth: boolean): RunChart[] {
     : charts;
 }
 
-export function runPlot(
-  { title, lines }: RunChart,
-  figures: Figures[],
-  marker: number | undefined,
-): TemplateResult {
+export function runPlot({ title, lines }: RunChart, shown: Shown<Lab> | undefined): TemplateResult {
+  const [figures, marker] = [shown?.run.curve, shown?.snapshot.figures.iterations];
   const chart = (): Chart => {
     // At step 0 nothing has moved yet, so the residuals mean nothing.
-    const steps = figures.filter(({ iterations }) => iterations > 0);
+    const steps = figures?.filter(({ iterations }) => iterations > 0) ?? [];
     const series = lines.map(
       ([label, value], hue): Series => ({
         label,

@@ -1,14 +1,12 @@
 // <denoiser-plot>: a small line chart whose legend gives the values at a marked place.
 import { html, LitElement, nothing, type TemplateResult } from "lit";
 import type uPlot from "uplot";
-import { annotate } from "./annotations.js";
-import { loadPart } from "./assets.js";
+import { brief } from "../../state/words.js";
+import { saveButton } from "../controls/controls.js";
+import { loadPart, type Parts } from "../lab/assets.js";
 import type { Chart } from "./chart.js";
-import { saveButton } from "./controls.js";
-import { plotOptions } from "./plot-options.js";
 import { pixelRatio, textScale } from "./screen.js";
 import type { View } from "./views.js";
-import { brief } from "./words.js";
 
 /** Stands in for zero on a logarithmic axis. */
 const FLOOR = 1e-10;
@@ -19,7 +17,7 @@ const REST_MS = 400;
 /** A shorter drag, as a share of the plot's width, was meant as a click. */
 const SHORTEST_SELECTION = 0.008;
 
-let Library: typeof uPlot | undefined;
+let library: Parts["plots"] | undefined;
 
 export class Plot extends LitElement implements View {
   static override properties = { chart: { attribute: false }, marker: { attribute: false } };
@@ -59,7 +57,12 @@ export class Plot extends LitElement implements View {
 
   /** uPlot is loaded on first use, so that it does not hold up the first picture. */
   async ready(): Promise<void> {
-    Library ??= (await loadPart("plots")).default;
+    library ??= await loadPart("plots");
+    const { sheet } = library;
+    // It comes first, so that the lab's own styles override it.
+    const root = this.getRootNode() as Partial<ShadowRoot>;
+    if (root.adoptedStyleSheets?.includes(sheet) === false)
+      root.adoptedStyleSheets = [sheet, ...root.adoptedStyleSheets];
     await this.updateComplete;
   }
 
@@ -105,7 +108,7 @@ export class Plot extends LitElement implements View {
       async () => {
         this.#timer = undefined;
         // Before the first step there is nothing to draw, and the line is needed for the solver.
-        if (!Library && !this.chart?.x.length) return;
+        if (!library && !this.chart?.x.length) return;
         // Without the library the legend still gives the values, and the next chart tries again.
         await this.ready().catch(() => {});
         if (this.chart === this.#drawn) this.#plot?.redraw(false, false);
@@ -118,7 +121,7 @@ export class Plot extends LitElement implements View {
   #draw(): void {
     const { chart } = this;
     const box = this.querySelector<HTMLElement>(".canvas");
-    if (!Library || !chart || !box?.clientWidth) return;
+    if (!library || !chart || !box?.clientWidth) return;
     // uPlot knows nothing of a scaled slide. So it draws that much larger, and is scaled back.
     const zoom = Math.max(1, pixelRatio(box) / devicePixelRatio);
     const unit = zoom * textScale(box);
@@ -144,10 +147,11 @@ export class Plot extends LitElement implements View {
       const colourOf = (hue: number): string =>
         getComputedStyle(this.querySelector(`.probe.hue-${hue}`) ?? this).color;
       const style = { unit, colourOf };
+      const { plotOptions, annotate } = library;
       const options = plotOptions(chart, style, () => this.#drawn?.yRange);
       const draw = (plot: uPlot): void => this.#drawn && annotate(plot, this.#drawn, this.marker, style);
       this.#plot?.destroy();
-      this.#plot = new Library({ ...size, ...options, hooks: { draw: [draw] } }, data, box);
+      this.#plot = new library.uPlot({ ...size, ...options, hooks: { draw: [draw] } }, data, box);
       this.#shape = shape;
     }
     this.#plot.root.style.scale = String(1 / zoom);

@@ -10,7 +10,7 @@ export interface View extends HTMLElement {
 }
 
 export function viewsIn(root: ParentNode): View[] {
-  return [...root.querySelectorAll<View>("denoiser-plot, denoiser-scene, denoiser-map")];
+  return [...root.querySelectorAll<View>("denoiser-plot, denoiser-scene, denoiser-map, denoiser-directions")];
 }
 
 export async function drawViews(root: ParentNode): Promise<void> {
