@@ -17,7 +17,7 @@ export function paintFigure(figure: HTMLElement, width: number): ImageData {
 
   context.fillStyle = "white";
   context.fillRect(0, 0, canvas.width, canvas.height);
-  context.fillStyle = getComputedStyle(figure.closest(".lab") ?? figure).backgroundColor;
+  context.fillStyle = getComputedStyle(figure.closest(".for-paper, .stage, .lab") ?? figure).backgroundColor;
   context.fillRect(0, 0, canvas.width, canvas.height);
   // From here on, places are those of the screen.
   context.setTransform(scale, 0, 0, scale, scale * (margin - box.left), scale * (margin - box.top));

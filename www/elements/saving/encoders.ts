@@ -1,8 +1,9 @@
-// Makes picture files of what a lab shows. This folder is loaded only when something is saved.
+// Makes files of what a lab shows. This script is loaded only when something is saved.
 import { encode } from "modern-gif";
 import { paintFigure } from "./paint-figure.js";
 
-export { paintFigure };
+export { convergenceCsv } from "./convergence-csv.js";
+export { record } from "./record.js";
 
 export async function figureAsPng(figure: HTMLElement, width: number): Promise<Blob> {
   const picture = paintFigure(figure, width);
