@@ -1,7 +1,12 @@
 // "Use camera": shows the video until a code reads whole, or the user takes the picture.
-import { html, nothing, type ReactiveController, type ReactiveControllerHost } from "lit";
-import { button, type Part } from "../shared/controls.js";
-import type { Photo } from "./experiment.js";
+import { html, nothing } from "lit";
+import type { Work } from "../../state/engine.js";
+import { openedPhoto, type QrLab } from "../../state/qr/rules.js";
+import { examine } from "../../state/qr/scene.js";
+import { sleep } from "../../state/signals.js";
+import type { Intake, Opened } from "../../state/types.js";
+import { button, type Part } from "../controls/controls.js";
+import type { Context } from "../lab/settings-element.js";
 
 const PAUSE_MS = 300;
 const REFUSED = "The camera was refused. Allow it in the browser's site settings, or upload a photo instead.";
@@ -14,84 +19,64 @@ const CAUSES: Record<string, string> = {
   NotReadableError: "The camera could not be started. Another program may be using it.",
 };
 
-export interface CameraRules {
-  examine(frame: ImageBitmap, isQuick: boolean): Promise<Photo>;
-  take(photo: Photo): void;
-}
+const NAME = "The camera's picture";
 
-export class Camera implements ReactiveController {
+/** It is on only while it is the lab's intake, so whatever takes its place turns it off. */
+export class Camera {
   #video: HTMLVideoElement | undefined;
   #isWanted = false;
-  readonly #host: ReactiveControllerHost;
-  readonly #rules: CameraRules;
+  readonly #changed: () => void;
 
-  constructor(host: ReactiveControllerHost, rules: CameraRules) {
-    this.#host = host;
-    this.#rules = rules;
-    host.addController(this);
+  constructor(changed: () => void) {
+    this.#changed = changed;
   }
 
-  hostDisconnected(): void {
-    this.close();
+  intake(): Intake<QrLab> {
+    return { kind: "camera", name: NAME, read: (work) => this.#watch(work) };
   }
 
-  /** Resolves when the camera is closed again. */
-  async use(): Promise<void> {
-    if (this.#video) return;
+  render({ state, experiment }: Context<QrLab>): Part {
+    if (state.intake?.kind !== "camera") return nothing;
+    const take = (): void => {
+      this.#isWanted = true;
+    };
+    // The browser's question may go unanswered for ever, so the camera can be closed before it is open.
+    return html`<div class="camera stack">${this.#video}
+      <div class="row">
+        ${button("Close the camera", () => experiment.stopIntake())}${this.#video ? button("Take the picture", take) : nothing}
+        <span class="hint" role="status">${this.#video ? "A code is taken by itself as soon as it reads." : "Waiting for permission to use the camera…"}</span>
+      </div>
+    </div>`;
+  }
+
+  async #watch(work: Work): Promise<Opened<QrLab>> {
+    const stream = await openStream();
+    const stop = (): void => {
+      for (const track of stream.getTracks()) track.stop();
+      if (this.#video?.srcObject === stream) this.#video = undefined;
+    };
+    if (work.signal.aborted) stop();
+    work.signal.throwIfAborted();
+    work.signal.addEventListener("abort", stop);
     const video = Object.assign(document.createElement("video"), {
       muted: true,
       playsInline: true,
       ariaLabel: "The camera's view",
+      srcObject: stream,
     });
     this.#video = video;
     this.#isWanted = false;
-    this.#host.requestUpdate();
-    try {
-      video.srcObject = await openStream();
-      if (this.#video !== video) return;
-      this.#host.requestUpdate();
-      await video.play();
-      await this.#watch(video);
-    } catch (error) {
-      if (this.#video === video) throw error;
-    } finally {
-      stop(video);
-      if (this.#video === video) this.close();
-    }
-  }
-
-  close(): void {
-    if (this.#video) stop(this.#video);
-    this.#video = undefined;
-    this.#host.requestUpdate();
-  }
-
-  render(): Part {
-    if (!this.#video) return nothing;
-    // The browser's question may go unanswered for ever.
-    if (!this.#video.srcObject)
-      return html`<div class="row"><span role="status">Waiting for permission to use the camera…</span>${button("Stop waiting", () => this.close())}</div>`;
-    const take = (): void => {
-      this.#isWanted = true;
-    };
-    return html`${this.#video}
-      <div class="row">
-        ${button("Take the picture", take)}${button("Close the camera", () => this.close())}
-        <span class="hint">A code is taken by itself as soon as it reads.</span>
-      </div>`;
-  }
-
-  async #watch(video: HTMLVideoElement): Promise<void> {
-    while (this.#video === video) {
-      if (!(video.srcObject as MediaStream).active) throw new Error("The camera was disconnected.");
+    this.#changed();
+    await video.play();
+    while (stream.active) {
       // Only a still is worth the slow ways.
-      const isStill = this.#isWanted;
-      const photo = await this.#rules.examine(await createImageBitmap(video), !isStill);
-      if (this.#video === video && (isStill || photo.scan.failures.length === 0))
-        return this.#rules.take(photo);
+      const isStill: boolean = this.#isWanted;
+      const photo = await examine(work, await createImageBitmap(video), NAME, { quick: !isStill });
+      if (isStill || photo.scan.failures.length === 0) return openedPhoto(photo);
       photo.bitmap.close();
-      await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
+      await sleep(PAUSE_MS);
     }
+    throw new Error("The camera was disconnected.");
   }
 }
 
@@ -109,8 +94,4 @@ async function openStream(): Promise<MediaStream> {
         `The camera could not be used (${error}). Upload a photo instead.`,
     );
   }
-}
-
-function stop(video: HTMLVideoElement): void {
-  for (const track of (video.srcObject as MediaStream | null)?.getTracks() ?? []) track.stop();
 }

@@ -1,7 +1,10 @@
 // The QR lab's own controls.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Point } from "../../api/types.js";
-import type { QrSettings } from "../public.js";
+import type { Scene } from "../../state/qr/scene.js";
+import { withStroke } from "../../state/qr/scratches.js";
+import { messagesOf, PAPER } from "../../state/qr/settings.js";
+import type { Changes } from "../../state/settings.js";
 import {
   button,
   checkbox,
@@ -11,25 +14,18 @@ import {
   select,
   slider,
   textField,
-} from "../shared/controls.js";
-import type { Changes } from "../shared/settings-element.js";
-import type { Experiment } from "./experiment.js";
+} from "../controls/controls.js";
+import type { QrSettings } from "../public.js";
 import type { Pictures } from "./pictures.js";
-import { withStroke } from "./scratches.js";
-import { messagesOf, PAPER } from "./settings.js";
 
 type Change = (changes: Changes<QrSettings>) => void;
 
-export function messageForm(
-  settings: QrSettings,
-  experiment: Experiment | undefined,
-  change: Change,
-): TemplateResult {
+export function messageForm(settings: QrSettings, scene: Scene | undefined, change: Change): TemplateResult {
   const { message, level, moduleSize, printed, preset } = settings;
   const [red, green, blue] = messagesOf(settings);
   const split = (isOne: boolean): void =>
-    change(isOne ? { message: [red, green, blue].join(" ") } : { message: null, red, green, blue });
-  const drawnSize = experiment?.photo ? moduleSize : (experiment?.subject.moduleSize ?? moduleSize);
+    change(isOne ? { message: [red, green, blue].join("") } : { message: null, red, green, blue });
+  const drawnSize = scene?.photo ? moduleSize : (scene?.subject.moduleSize ?? moduleSize);
   const size = slider({
     label: "Module size (px)",
     value: moduleSize,
@@ -50,7 +46,7 @@ export function messageForm(
           ),
         )
       : textField("Message", message, (message) => change({ message }));
-  return html`<details open><summary>Messages</summary><div class="stack">${fields}</div></details>
+  return html`${fields}
     ${folded(
       "Code options",
       html`${checkbox("One message, split in three", message !== null, split)}
@@ -82,6 +78,16 @@ export function noiseSlider({ noise }: QrSettings, change: Change): TemplateResu
   });
 }
 
+export function blurSlider({ blurSize }: QrSettings, change: Change): TemplateResult {
+  return slider({
+    label: "Blur (modules)",
+    value: blurSize,
+    range: [0, 5],
+    step: 0.1,
+    onInput: (blurSize) => change({ blurSize }),
+  });
+}
+
 export function blurForm({ blurSize, blurKind, blurDirection }: QrSettings, change: Change): Part[] {
   const kinds: [typeof blurKind, string][] = [
     ["shake", "Shake"],
@@ -89,13 +95,6 @@ export function blurForm({ blurSize, blurKind, blurDirection }: QrSettings, chan
     ["gaussian", "Gaussian"],
   ];
   return [
-    slider({
-      label: "Blur (modules)",
-      value: blurSize,
-      range: [0, 5],
-      step: 0.1,
-      onInput: (blurSize) => change({ blurSize }),
-    }),
     blurSize ? segmented("Kind of blur", blurKind, kinds, (blurKind) => change({ blurKind })) : nothing,
     blurSize && blurKind === "shake"
       ? slider({
@@ -111,11 +110,11 @@ export function blurForm({ blurSize, blurKind, blurDirection }: QrSettings, chan
 
 export function gridSwitch(
   { moduleGrid }: QrSettings,
-  experiment: Experiment | undefined,
+  scene: Scene | undefined,
   change: Change,
 ): TemplateResult {
   return html`${checkbox("Use the module grid", moduleGrid, (moduleGrid) => change({ moduleGrid }))}
-    ${moduleGrid && experiment?.hasGrid === false ? html`<p class="hint no-grid">The scanner has found no grid here, so all edges weigh the same.</p>` : nothing}`;
+    ${moduleGrid && scene?.hasGrid === false ? html`<p class="hint no-grid">The scanner has found no grid here, so all edges weigh the same.</p>` : nothing}`;
 }
 
 export function brushButton(pictures: Pictures, change: Change): TemplateResult {
