@@ -1,7 +1,7 @@
 // The codes of a picture that has several, and the messages that run through more than one.
 import { html, nothing, type TemplateResult } from "lit";
-import type { Part } from "../shared/controls.js";
-import type { Photo } from "./experiment.js";
+import type { Photo } from "../../state/qr/rules.js";
+import type { Part } from "../controls/controls.js";
 import { shownText } from "./payloads.js";
 
 export function codeList(
@@ -11,10 +11,11 @@ export function codeList(
   if (codes.length < 2) return nothing;
   const rows = codes.map(
     (
-      { payloads },
+      { payloads, failures },
       at,
     ): TemplateResult => html`<li><button aria-pressed=${at === picked} ?disabled=${!pick} @click=${() => pick?.(at)}>
       <b>${at + 1}</b>${payloads.length ? payloads.map((payload) => html`<bdi>${shownText(payload)}</bdi>`) : html`<span class="hint">not read</span>`}
+      ${payloads.length ? failures.map(({ channel }) => (channel === "all" ? nothing : html`<span class="hint">${channel} is missing</span>`)) : nothing}
     </button></li>`,
   );
   const wholes = messages.map(

@@ -1,6 +1,7 @@
 // The RGB cube, with a sample of the pixels inside it.
-import { projected } from "../shared/algorithm.js";
-import type { Field } from "./paint.js";
+
+import type { Field } from "../../state/qr/fields.js";
+import { cubeEdges, projected } from "../controls/cube.js";
 
 const SIDE = 560;
 const SAMPLES = 2400;
@@ -19,12 +20,10 @@ export function drawCube(canvas: HTMLCanvasElement, field: Field, colours: Field
   const corners = Array.from({ length: 8 }, (_, bits) => corner(bits));
   context.lineWidth = 2;
   context.strokeStyle = "#2a2b30";
-  corners.forEach((from, bits) => {
-    for (const bit of [1, 2, 4].filter((bit) => !(bits & bit))) {
-      context.moveTo(...project(from));
-      context.lineTo(...project(corner(bits | bit)));
-    }
-  });
+  for (const [from = [], to = []] of cubeEdges()) {
+    context.moveTo(...project(from));
+    context.lineTo(...project(to));
+  }
   context.stroke();
   context.lineWidth = 4;
   for (const vector of corners) {
@@ -48,7 +47,7 @@ export function drawCube(canvas: HTMLCanvasElement, field: Field, colours: Field
   }
 }
 
-function project(point: Vector): [number, number] {
+function project(point: number[]): [number, number] {
   const [across, down] = projected(point);
   return [SIDE * (0.5 + 0.25 * across), SIDE * (0.5 + 0.25 * down)];
 }

@@ -1,7 +1,7 @@
 // Lets the user overrule the scanner's choice of encoding, which for a code without an ECI is a guess.
 import { nothing, type TemplateResult } from "lit";
 import type { Payload } from "../../api/types.js";
-import { select } from "../shared/controls.js";
+import { select } from "../controls/controls.js";
 
 const AUTOMATIC = "";
 const ENCODINGS: [label: string, name: string][] = [

@@ -1,7 +1,7 @@
 // Image files in and out. The browser does the decoding.
 import type { Picture } from "../../api/types.js";
-import type { Engine } from "../shared/engine.js";
-import { save } from "../shared/files.js";
+import type { Work } from "../../state/engine.js";
+import { save } from "../lab/files.js";
 import { putPicture } from "./paint.js";
 
 const MOST_MEGAPIXELS = 128;
@@ -10,9 +10,9 @@ const MOST_SOLVED_MEGAPIXELS = 1.1;
 const VECTOR_SIDE = 1500;
 
 /** The right way up, with its transparency. */
-export async function decodeImage(file: File, engine: Engine): Promise<ImageBitmap> {
+export async function decodeImage(file: File, work: Work): Promise<ImageBitmap> {
   // A small file can hold a picture that would exhaust the memory, so its header is read first.
-  const [width = 0, height = 0] = (await engine.call("imageSize", await file.arrayBuffer())) ?? [];
+  const [width = 0, height = 0] = (await work.call("imageSize", await file.arrayBuffer())) ?? [];
   if (width * height > 1e6 * MOST_MEGAPIXELS) {
     throw new Error(
       `the picture is ${width} × ${height} pixels, but must be at most ${MOST_MEGAPIXELS} megapixels`,

@@ -1,7 +1,8 @@
 // The estimated blur, beside the true one if that is known.
 import { html, nothing, type TemplateResult } from "lit";
-import { saveButton } from "../shared/controls.js";
-import { painted, putPicture, toPicture } from "./paint.js";
+import { toPicture } from "../../state/qr/fields.js";
+import { saveButton } from "../controls/controls.js";
+import { painted, putPicture } from "./paint.js";
 
 export function kernels(
   estimated: Float32Array | undefined,

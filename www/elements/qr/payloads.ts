@@ -1,10 +1,10 @@
 // The table of what each layer reads, before and after restoring. Payloads are only ever shown as text.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Channel, Part, Payload, Scan } from "../../api/types.js";
+import { counted } from "../../state/words.js";
 import type { JoinedScan } from "../../worker/types.js";
-import { checkbox } from "../shared/controls.js";
-import { copyText, save } from "../shared/files.js";
-import { counted } from "../shared/words.js";
+import { checkbox } from "../controls/controls.js";
+import { copyText, save } from "../lab/files.js";
 import { EncodingSwitch } from "./encodings.js";
 
 const LABELS: Record<Channel, string> = { red: "Red", green: "Green", blue: "Blue", all: "All" };
@@ -89,6 +89,13 @@ export class PayloadTable {
       }, 1500);
     });
   }
+}
+
+/** The messages in one line, for a lab that is not open. */
+export function messageLine(scan: Scan | undefined): TemplateResult {
+  const message = (payload: Payload): TemplateResult =>
+    html`<bdi><i class="swatch ${payload.channel}"></i>${shownText(payload)}</bdi> `;
+  return html`<p class="messages">${scan?.payloads.length ? html`<span class="hint">It says:</span>` : nothing}${scan?.payloads.map(message)}</p>`;
 }
 
 export function readAlike(one: Scan, other: Scan): boolean {

@@ -1,9 +1,8 @@
 // <denoiser-photo>: a photo with the code's outline on it. Its corners can be dragged, or moved by arrow keys.
 import { html, LitElement, nothing, type PropertyValues, svg, type TemplateResult } from "lit";
 import type { Point } from "../../api/types.js";
-import { ARROWS } from "../shared/controls.js";
-import { counted } from "../shared/words.js";
-import type { Photo } from "./experiment.js";
+import type { Photo } from "../../state/qr/rules.js";
+import { ARROWS } from "../controls/controls.js";
 import { painted } from "./paint.js";
 
 const CORNERS = ["Top left", "Top right", "Bottom right", "Bottom left"];
@@ -136,15 +135,22 @@ export function finding({ scan: { symbol, payloads, failures }, corners, codes }
   if (!symbol) return `no code found. ${drag}, if it has one.`;
   if (corners && payloads.length === 0) return `no code read within these corners. ${drag}.`;
   if (codes.length > 1) {
-    const read = codes.filter(({ payloads }) => payloads.length > 0).length;
-    return `${codes.length} codes, ${read === codes.length ? "all" : `${read} of them`} read. Pick the one to restore.`;
+    const whole = codes.filter(({ failures }) => failures.length === 0).length;
+    // Only the note that there are more codes is a failure of all channels beside a payload.
+    const last = codes.at(-1);
+    if (last?.payloads.length && last.failures.at(-1)?.channel === "all")
+      return `only ${codes.length} of its codes were read. Cut the picture into parts for the rest, or pick one to restore.`;
+    return `${codes.length} codes, ${whole === codes.length ? "all" : `${whole} of them`} read. Pick the one to restore.`;
   }
   const found = `a code of ${symbol.modules} × ${symbol.modules} modules`;
   if (failures.length === 0 && symbol.deblurred)
-    return `${found}, read whole by deblurring. Below that is done again, step by step.`;
+    return `${found}, read whole by deblurring. The pictures do that again, step by step.`;
   if (failures.length === 0)
-    return `${found}, read whole. Below it is straightened and corrected for light and colour.`;
-  return `${found}, with ${counted(failures.length, "layer")} unread. If the outline is off, drag its corners.`;
+    return `${found}, read whole. The pictures show it straightened and corrected for light and colour.`;
+  const lost = failures.map(({ channel }) => channel).filter((channel) => channel !== "all");
+  if (payloads.length > 0 && lost.length > 0)
+    return `${found}, read only in part. Its ${lost.join(" and ")} ${lost.length > 1 ? "messages are" : "message is"} missing.`;
+  return `${found}, which did not read. If the outline is off, drag its corners.`;
 }
 
 function drawPreview(canvas: HTMLCanvasElement, bitmap: ImageBitmap, crop: DOMRect): void {

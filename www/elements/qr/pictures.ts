@@ -1,34 +1,36 @@
 // The picture panels, with the pixel probe and the brush.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Picture, Point } from "../../api/types.js";
+import { difference, type Field, fittingGain, rounding, toPicture, withGaps } from "../../state/qr/fields.js";
+import type { QrLab } from "../../state/qr/rules.js";
+import type { Scene } from "../../state/qr/scene.js";
+import { withPoint, withStroke } from "../../state/qr/scratches.js";
+import { PICTURES } from "../../state/qr/settings.js";
+import { lists } from "../../state/settings.js";
+import type { Shown } from "../../state/types.js";
+import { brief, percent, signed } from "../../state/words.js";
 import type { PictureFields, Snapshot, Variable } from "../../worker/types.js";
+import type { Focus } from "../controls/algorithm.js";
+import { ARROWS, type Part, saveButton } from "../controls/controls.js";
 import type { QrSettings } from "../public.js";
-import type { Focus } from "../shared/algorithm.js";
-import { ARROWS, type Part, saveButton } from "../shared/controls.js";
-import { lists } from "../shared/settings.js";
-import { brief, percent, signed } from "../shared/words.js";
 import { drawCube } from "./cube.js";
-import type { Experiment } from "./experiment.js";
 import { kernels } from "./kernels.js";
-import {
-  difference,
-  type Field,
-  fittingGain,
-  painted,
-  putPicture,
-  rounding,
-  toPicture,
-  withGaps,
-} from "./paint.js";
-import { withPoint, withStroke } from "./scratches.js";
-import { PICTURES } from "./settings.js";
+import { painted, putPicture } from "./paint.js";
 
 type Panel = (typeof PICTURES)[number];
 
-interface Shown {
-  experiment: Experiment;
+/** In shares of the picture's side. It is about the size of the pin under a finger. */
+const PIN_RADIUS = 0.04;
+
+interface Drawn {
+  scene: Scene;
   snapshot: Snapshot<PictureFields>;
+  /** The noise is the one that the pictures were made with. The rest only says how they are drawn. */
   settings: QrSettings;
+}
+
+function drawnOf(settings: QrSettings, { run, snapshot }: Shown<QrLab>): Drawn {
+  return { scene: run.scene, snapshot, settings: { ...settings, noise: run.settings.noise } };
 }
 
 export class Pictures {
@@ -37,6 +39,8 @@ export class Pictures {
   brushRadius = 15;
   /** In shares of the picture's sides. */
   #probe: Point | undefined;
+  /** A click or a tap holds the probe in its place, until the next one. */
+  #isPinned = false;
   /** The algorithm's panel follows the last pixel that was pointed at. */
   #lastProbe: Point = [0.5, 0.5];
   readonly #changed: () => void;
@@ -47,70 +51,74 @@ export class Pictures {
     this.#scratch = scratch;
   }
 
-  render(settings: QrSettings, experiment?: Experiment, snapshot?: Snapshot<PictureFields>): Part {
-    const isFog = experiment?.job.fog !== undefined;
-    const listed = PICTURES.filter((panel) => lists(settings.panels, panel) && (isFog || panel !== "kernel"));
-    const isFeatured = listed.join() === "original,noisy,iterate,error";
+  /** Unless it `showsAll`, the usual four pictures are cut down to before and after. */
+  render(settings: QrSettings, last: Shown<QrLab> | undefined, showsAll: boolean): Part {
+    const scene = last?.run.scene;
+    const isBlur = scene?.job.kind === "blur";
+    const listed = PICTURES.filter(
+      (panel) => lists(settings.panels, panel) && (isBlur || panel !== "kernel"),
+    );
+    const isFeatured = showsAll && listed.join() === "original,noisy,iterate,error";
     // What the solver wins back shows best beside what no solver at all would give.
-    const hasPlainRival =
-      settings.moduleGrid || !(experiment?.photo || experiment?.isGiven || this.isBrushing);
-    const rivals: Panel[] = isFog
+    const hasPlainRival = settings.moduleGrid || !(scene?.photo || scene?.isGiven || this.isBrushing);
+    const rivals: Panel[] = isBlur
       ? ["kernel", "noisy"]
       : hasPlainRival
         ? ["noisy", "plain"]
         : ["original", "noisy"];
-    const panels: Panel[] = isFeatured ? [...rivals, "iterate", "error"] : listed;
+    const panels: Panel[] = isFeatured
+      ? [...rivals, "iterate", "error"]
+      : showsAll
+        ? listed
+        : ["noisy", "iterate"];
     if (panels.length === 0) return nothing;
-    const shown = experiment && snapshot && { experiment, snapshot, settings };
-    const { width = 1, height = 1 } = experiment?.subject.picture ?? {};
+    const shown = last && drawnOf(settings, last);
+    const { width = 1, height = 1 } = scene?.subject.picture ?? {};
     return html`<div class="probe-anchor">
       <div class="pictures count-${panels.length} ${isFeatured ? "featured" : ""} ${this.isBrushing ? "brushing" : ""}"
         .style=${`--shape: ${Math.min(4, Math.max(0.6, width / height))}; ${rowLengths(panels.length)}`}>
-        ${panels.map((panel) => this.#renderPanel(panel, shown))}
+        ${panels.map((panel) => this.#renderPanel(panel, shown, showsAll))}
       </div>
       <p class="readout" aria-live="polite">${shown && this.#probe && !this.isBrushing ? readout(shown, this.#probe) : nothing}</p>
     </div>`;
   }
 
-  focus(
-    settings: QrSettings,
-    experiment?: Experiment,
-    snapshot?: Snapshot<PictureFields>,
-  ): Focus | undefined {
-    if (!experiment || !snapshot) return undefined;
-    const [column, row, node] = pixelAt(experiment, this.#lastProbe);
+  focus(settings: QrSettings, last: Shown<QrLab> | undefined): Focus | undefined {
+    if (!last) return undefined;
+    const { scene, snapshot } = drawnOf(settings, last);
+    const [column, row, node] = pixelAt(scene, this.#lastProbe);
     const thumbnail = (name: Variable): TemplateResult =>
-      html`<canvas ${painted([snapshot.fields[name], settings.channel], (canvas) => putPicture(canvas, picture(name, { experiment, snapshot, settings })))}></canvas>`;
+      html`<canvas ${painted([snapshot.fields[name], settings.channel], (canvas) => putPicture(canvas, picture(name, { scene, snapshot, settings })))}></canvas>`;
     return { node, name: `pixel ${column}, ${row}`, thumbnail };
   }
 
-  #renderPanel(panel: Panel, shown: Shown | undefined): TemplateResult {
-    if (panel === "kernel") return kernels(shown?.snapshot.fields.kernel, shown?.experiment.kernel);
-    const [title, note] = caption(panel, shown);
+  #renderPanel(panel: Panel, shown: Drawn | undefined, showsAll: boolean): TemplateResult {
+    if (panel === "kernel")
+      return kernels(
+        shown?.snapshot.fields.kernel,
+        shown?.scene.subject.isBlurred ? undefined : shown?.scene.blur?.kernel,
+      );
+    const [title, technical] = caption(panel, shown);
+    const note = showsAll ? technical : wrongShare(panel, shown);
     const follows =
       panel === "original" || panel === "noisy" || panel === "plain"
         ? []
         : [shown?.snapshot, shown?.settings.variable, shown?.settings.threshold];
-    const base = panel === "original" ? shown?.experiment.original : shown?.experiment;
+    const base = panel === "original" ? shown?.scene.original : shown?.scene;
     const paint = (canvas: HTMLCanvasElement): void => {
       if (!shown) return;
       if (panel !== "cube") putPicture(canvas, picture(panel, shown));
       else
-        drawCube(
-          canvas,
-          variable(shown.settings.variable, shown),
-          shown.experiment.truth ?? shown.experiment.original,
-        );
+        drawCube(canvas, variable(shown.settings.variable, shown), shown.scene.truth ?? shown.scene.original);
     };
     const probe = panel === "cube" ? undefined : this.#probe;
     return html`<figure class=${panel}>
       <figcaption>${title.length === 1 ? html`<var>${title}</var>` : title} <span>${note}</span></figcaption>${saveButton(title)}
       <div class="frame" role="img" aria-label="${title} ${note}" tabindex=${panel === "cube" ? nothing : 0}
         @pointerdown=${(event: PointerEvent) => this.#point(panel, event)} @pointermove=${(event: PointerEvent) => this.#point(panel, event)}
-        @pointerleave=${(event: PointerEvent) => event.pointerType !== "touch" && this.#moveProbe(undefined)}
-        @blur=${() => this.#moveProbe(undefined)} @keydown=${(event: KeyboardEvent) => this.#press(event, shown)}>
+        @click=${(event: PointerEvent) => this.#pin(panel, event)} @pointerleave=${this.#leave} @blur=${this.#leave} @keydown=${(event: KeyboardEvent) => this.#press(event, shown)}>
         <canvas ${painted([panel, base, shown?.settings.channel, ...follows], paint)}></canvas>
-        ${probe ? html`<i class="pointer" .style=${`left: ${100 * probe[0]}%; top: ${100 * probe[1]}%`}></i>` : nothing}
+        ${probe ? html`<i class="pointer ${this.#isPinned ? "pinned" : ""}" .style=${`left: ${100 * probe[0]}%; top: ${100 * probe[1]}%`}></i>` : nothing}
       </div>
     </figure>`;
   }
@@ -118,29 +126,43 @@ export class Pictures {
   #point(panel: Panel, event: PointerEvent): void {
     if (panel === "cube") return;
     const frame = event.currentTarget as HTMLElement;
-    const { left, top, width, height } = frame.getBoundingClientRect();
-    const point: Point = [(event.clientX - left) / width, (event.clientY - top) / height];
+    const point = placeOf(event);
     if (this.isBrushing && panel === "noisy" && event.type === "pointerdown") {
       frame.setPointerCapture(event.pointerId);
       this.#scratch((scratches) => withStroke(scratches, this.brushRadius, point));
     } else if (frame.hasPointerCapture(event.pointerId) && this.isBrushing && panel === "noisy") {
       this.#scratch((scratches) => scratches && withPoint(scratches, point));
     }
-    this.#moveProbe(point);
+    if (!this.#isPinned) this.#moveProbe(point);
   }
 
-  /** Arrow keys move the probe by a pixel, or with Shift by ten. With the brush on, Space scratches there. */
-  #press(event: KeyboardEvent, shown: Shown | undefined): void {
+  /** A click on the pinned pixel lets go of it, and a click elsewhere moves the pin. */
+  #pin(panel: Panel, event: PointerEvent): void {
+    if (panel === "cube" || this.isBrushing) return;
+    const [point, [x, y]] = [placeOf(event), this.#lastProbe];
+    this.#isPinned = !this.#isPinned || Math.hypot(point[0] - x, point[1] - y) > PIN_RADIUS;
+    this.#moveProbe(this.#isPinned ? point : undefined);
+  }
+
+  readonly #leave = (): void => {
+    if (!this.#isPinned) this.#moveProbe(undefined);
+  };
+
+  /** Arrow keys move the probe by a pixel, or with Shift by ten, and Enter pins it. With the brush on, Space scratches there. */
+  #press(event: KeyboardEvent, shown: Drawn | undefined): void {
     const arrow = ARROWS[event.key];
     const [x, y] = this.#probe ?? [0.5, 0.5];
-    const { width = 1, height = 1 } = shown?.experiment.subject.picture ?? {};
+    const { width = 1, height = 1 } = shown?.scene.subject.picture ?? {};
     const pixels = event.shiftKey ? 10 : 1;
     const moved = (share: number, by: number, side: number): number =>
       (Math.floor(share * side) + pixels * by + 0.5) / side;
     if (arrow) this.#moveProbe([moved(x, arrow[0], width), moved(y, arrow[1], height)]);
     else if (event.key === " " && this.isBrushing)
       this.#scratch((scratches) => withStroke(scratches, this.brushRadius, [x, y]));
-    else return;
+    else if (event.key === "Enter") {
+      this.#isPinned = !this.#isPinned;
+      this.#moveProbe([x, y]);
+    } else return;
     event.preventDefault();
   }
 
@@ -151,59 +173,67 @@ export class Pictures {
   }
 }
 
+/** In shares of the sides of the picture that the event is about. */
+function placeOf({ currentTarget, clientX, clientY }: PointerEvent): Point {
+  const { left, top, width, height } = (currentTarget as Element).getBoundingClientRect();
+  return [(clientX - left) / width, (clientY - top) / height];
+}
+
 /** How many pictures a row has if there are one, two or three rows. CSS cannot yet round everywhere. */
 function rowLengths(count: number): string {
   return `--count: ${count}; --half-count: ${Math.ceil(count / 2)}; --third-count: ${Math.ceil(count / 3)}`;
 }
 
-function variable(name: QrSettings["variable"], { snapshot, settings }: Shown): Field {
+/** Ties leave pixels undecided in u, as under a scratch. So once the run has ended, the restored picture is its rounding. */
+function restored({ settings, snapshot }: Drawn): QrSettings["variable"] {
+  return settings.variable === "u" && snapshot.figures.done ? "rounding" : settings.variable;
+}
+
+function variable(name: QrSettings["variable"], { snapshot, settings }: Drawn): Field {
   return name === "rounding" ? rounding(snapshot.fields, settings.threshold) : snapshot.fields[name];
 }
 
-function picture(panel: Exclude<Panel, "cube" | "kernel">, shown: Shown): Picture {
-  const { experiment, settings } = shown;
+function picture(panel: Exclude<Panel, "cube" | "kernel">, shown: Drawn): Picture {
+  const { scene, settings } = shown;
   const draw = (field: Field, gain?: number): Picture =>
-    toPicture(field, experiment.subject.picture, settings.channel, gain);
-  if (panel === "original") return draw(experiment.original);
-  if (panel === "noisy") return withGaps(draw(experiment.noisy), experiment.weights);
+    toPicture(field, scene.subject.picture, settings.channel, gain);
+  if (panel === "original") return draw(scene.original);
+  if (panel === "noisy") return withGaps(draw(scene.noisy), scene.weights);
   if (panel === "plain")
-    return withGaps(draw(experiment.noisy.map((value) => (value > 0 ? 1 : -1))), experiment.weights);
+    return withGaps(draw(scene.noisy.map((value) => (value > 0 ? 1 : -1))), scene.weights);
   if (panel === "error") {
     return draw(
       difference(
-        variable(settings.variable === "z" ? "u" : settings.variable, shown),
-        experiment.truth ?? experiment.original,
+        variable(settings.variable === "z" ? "u" : restored(shown), shown),
+        scene.truth ?? scene.original,
       ),
     );
   }
-  const name = panel === "iterate" ? settings.variable : panel;
+  const name = panel === "iterate" ? restored(shown) : panel;
   const field = variable(name, shown);
   return draw(field, name === "z" ? fittingGain(field) : 1);
 }
 
-function caption(panel: Panel, shown: Shown | undefined): [title: string, note: string] {
+function caption(panel: Panel, shown: Drawn | undefined): [title: string, note: string] {
   const step = `step ${shown?.snapshot.figures.iterations ?? 0}`;
-  const { experiment, settings } = shown ?? {};
+  const { scene, settings } = shown ?? {};
   switch (panel) {
     case "original":
-      return [experiment?.photo?.scan.symbol ? "Straightened" : "Original", ""];
+      return [scene?.photo?.scan.symbol ? "Straightened" : "Original", ""];
     case "noisy":
       return [
-        experiment?.job.fog ? "Blurred" : "Noisy",
+        scene?.job.kind === "blur" ? "Blurred" : "Noisy",
         settings?.noise ? `σ = ${brief(settings.noise)}` : "",
       ];
     case "plain":
-      return [
-        "Plain threshold",
-        experiment?.plainWrongShare ? `${percent(experiment.plainWrongShare)} wrong` : "",
-      ];
+      return ["Plain threshold", scene?.plainWrongShare ? `${percent(scene.plainWrongShare)} wrong` : ""];
     case "iterate":
       return [
-        experiment?.photo && !experiment.photo.scan.symbol ? "Eight colours" : "Restored",
-        `${settings?.variable ?? "u"}, ${step}`,
+        scene?.photo && !scene.photo.scan.symbol ? "Eight colours" : "Restored",
+        `${shown ? restored(shown) : "u"}, ${step}`,
       ];
     case "error":
-      return [experiment && !experiment.truth ? "Change" : "Error", ""];
+      return [scene && !scene.truth ? "Change" : "Error", ""];
     case "cube":
       return ["Pixels in the cube", step];
     case "rounding":
@@ -213,23 +243,30 @@ function caption(panel: Panel, shown: Shown | undefined): [title: string, note: 
   }
 }
 
-function pixelAt(
-  { subject }: Experiment,
-  [across, down]: Point,
-): [column: number, row: number, node: number] {
+/** How many of the pixels before or after restoring have a wrong colour, where that is known. */
+function wrongShare(panel: Panel, shown: Drawn | undefined): string {
+  const { wrongShare, iterations, done } = shown?.snapshot.figures ?? {};
+  const share = panel === "noisy" ? shown?.scene.plainWrongShare : iterations ? wrongShare : undefined;
+  // Until the run ends, the picture is the grey iterate, and the count is of its rounding.
+  return typeof share === "number"
+    ? `${percent(share)} wrong${panel === "noisy" || done ? "" : " if rounded"}`
+    : "";
+}
+
+function pixelAt({ subject }: Scene, [across, down]: Point): [column: number, row: number, node: number] {
   const { width, height } = subject.picture;
   const [column, row] = [Math.floor(across * width), Math.floor(down * height)];
   return [column, row, row * width + column];
 }
 
-function readout({ experiment, snapshot }: Shown, probe: Point): TemplateResult {
-  const [column, row, at] = pixelAt(experiment, probe);
+function readout({ scene, snapshot }: Drawn, probe: Point): TemplateResult {
+  const [column, row, at] = pixelAt(scene, probe);
   const values = (field: Field): string => Array.from(field.subarray(3 * at, 3 * at + 3), signed).join(" ");
   const { x, u, z } = snapshot.fields;
-  const noisy = experiment.weights?.[at] === 0 ? "missing" : values(experiment.noisy);
+  const noisy = scene.weights?.[at] === 0 ? "missing" : values(scene.noisy);
   const entries = {
     pixel: `${column}, ${row}`,
-    original: values(experiment.original),
+    original: values(scene.original),
     noisy,
     x: values(x),
     u: values(u),
