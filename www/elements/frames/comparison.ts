@@ -1,19 +1,15 @@
 // Choosing a model, and comparing it with another.
+
 import { html, nothing, type TemplateResult } from "lit";
 import { MODELS } from "../../generated/models.js";
-import type { Trial } from "../../worker/types.js";
-import type { FrameSettings } from "../public.js";
-import { checkbox, segmented, select, slider } from "../shared/controls.js";
-import type { Changes } from "../shared/settings-element.js";
-import { brief, percent, relativeGap } from "../shared/words.js";
-import { FRAME_MODELS, type Model } from "./settings.js";
-import type { Shown } from "./views.js";
-
-export interface ModelActions {
-  /** Also finds each changed model its λ. */
-  pick(changes: Partial<FrameSettings>): void;
-  change(changes: Changes<FrameSettings>): void;
-}
+import { type FrameLab, pickModel } from "../../state/frames/rules.js";
+import { FRAME_MODELS, type Model } from "../../state/frames/settings.js";
+import type { State } from "../../state/types.js";
+import { brief, percent, relativeGap } from "../../state/words.js";
+import type { Figures, FrameFields } from "../../worker/types.js";
+import { checkbox, segmented, select, slider } from "../controls/controls.js";
+import type { Context } from "../lab/settings-element.js";
+import type { Drawn } from "./views.js";
 
 function choices(isPath: boolean): [Model, string][] {
   return FRAME_MODELS.filter((model) => isPath || !MODELS[model].needsAPath).map((model) => [
@@ -22,41 +18,40 @@ function choices(isPath: boolean): [Model, string][] {
   ]);
 }
 
-export function modelPicker(
-  { model }: FrameSettings,
-  isPath: boolean,
-  { pick }: ModelActions,
-): TemplateResult {
-  return html`<div class="models">${segmented("Model", model, choices(isPath), (picked) => picked !== model && pick({ model: picked }))}</div>`;
+export function modelPicker({ state, experiment }: Context<FrameLab>, isPath: boolean): TemplateResult {
+  const { model } = state.settings;
+  return html`<div class="models">${segmented("Model", model, choices(isPath), (picked) => picked !== model && pickModel(experiment, { model: picked }))}</div>`;
 }
 
 export function comparisonForm(
-  settings: FrameSettings,
+  { state, experiment, change }: Context<FrameLab>,
   isPath: boolean,
-  { pick, change }: ModelActions,
 ): TemplateResult {
-  const { model, compare, compareModel, compareLambda } = settings;
+  const { model, compare, compareModel, compareLambda } = state.settings;
   const others = choices(isPath).filter(([other]) => other !== model);
   const { title, lambdaRange } = MODELS[compareModel];
   return html`<div class="row">
-      ${checkbox("Compare", compare, (compare) => pick({ compare }))}
-      ${compare ? select("with", compareModel, others, (compareModel) => pick({ compareModel })) : nothing}
+      ${checkbox("Compare", compare, (compare) => (compare && state.source ? pickModel(experiment, { compare }) : change({ compare })))}
+      ${compare ? select("with", compareModel, others, (compareModel) => pickModel(experiment, { compareModel })) : nothing}
     </div>
     ${compare ? slider({ label: `λ of ${title}`, value: compareLambda, range: lambdaRange, onInput: (compareLambda) => change({ compareLambda }) }) : nothing}`;
 }
 
-export function comparisonTable({ snapshot, rival, settings, signal }: Shown): TemplateResult {
+export function comparisonTable({ current, settings }: State<FrameLab>, drawn: Drawn): TemplateResult {
+  const { signal, rival } = drawn;
   const row = (
     model: Model,
     lambda: number,
-    result: Pick<Trial, "error" | "degrees" | "change" | "status" | "objective" | "lowerBound">,
+    result?: { figures: Figures; fields: FrameFields },
   ): TemplateResult => {
-    const degrees = result.degrees ?? result.change;
+    const { figures, fields } = (current && result) ?? {};
+    const degrees = figures?.degrees ?? fields?.review?.medianChange;
+    const proof =
+      figures && (figures.status === "certified" ? "optimal" : `within ${percent(relativeGap(figures))}`);
     return html`<tr>
       <th scope="row">${MODELS[model].title}</th><td>${brief(lambda)}</td>
-      ${result.error === null ? nothing : html`<td>${brief(result.error)}</td>`}
-      <td>${typeof degrees === "number" ? `${brief(degrees)}°` : ""}</td>
-      <td>${result.status === "certified" ? "optimal" : `within ${percent(relativeGap(result))}`}</td>
+      ${signal.truth ? html`<td>${figures ? brief(figures.error ?? 0) : "…"}</td>` : nothing}
+      <td>${degrees === undefined ? "" : `${brief(degrees)}°`}</td><td>${proof ?? "…"}</td>
     </tr>`;
   };
   const headings = [
@@ -67,7 +62,6 @@ export function comparisonTable({ snapshot, rival, settings, signal }: Shown): T
   ];
   return html`<table class="comparison">
     <tr>${headings.map((heading) => html`<th scope="col">${heading}</th>`)}</tr>
-    ${row(settings.model, snapshot.figures.lambda, snapshot.figures)}
-    ${rival ? row(rival.model, rival.lambda, rival) : nothing}
+    ${row(settings.model, settings.lambda, drawn)}${row(settings.compareModel, settings.compareLambda, rival)}
   </table>`;
 }

@@ -1,33 +1,46 @@
-// Saves a result in the form that its data came in.
-import type { Job, Signal } from "../../worker/types.js";
-import type { Engine } from "../shared/engine.js";
-import { save } from "../shared/files.js";
-import type { OwnFile } from "./file-form.js";
-import type { Review } from "./review.js";
+// Saves the step on show, in the form that its data came in.
+import { html, type TemplateResult } from "lit";
+import { SHOWN, type Work } from "../../state/engine.js";
+import type { FrameLab } from "../../state/frames/rules.js";
+import { stepOf } from "../../state/run.js";
+import type { Shown } from "../../state/types.js";
+import { save } from "../lab/files.js";
+import type { Context } from "../lab/settings-element.js";
+import { savePng } from "../qr/image-files.js";
 
-/** A signal, with the file that it came from. */
-export interface Source {
-  signal: Signal;
-  own?: OwnFile;
-  mapFile?: ArrayBuffer;
+export function downloadButton({ state, experiment, attempt }: Context<FrameLab>): TemplateResult {
+  const { current, phase, source, notes } = state;
+  const isMap = current?.run.scene.job.kind === "map";
+  const step = phase === "paused" && !isMap ? stepOf(current.snapshot) : 0;
+  const start = (): void =>
+    attempt("save", async () => current && download(experiment.work(), current, notes));
+  return html`<button class="download ${source ? "primary" : ""}" ?disabled=${phase !== "ended" && !step} @click=${start}>
+    Download ${step ? `step ${step}` : "the result"}${source || isMap ? "" : " as JSON"}
+  </button>`;
 }
 
-export async function download(
-  engine: Engine,
-  job: Job,
-  { signal, own, mapFile }: Source,
-  { overruled, rewritesCopies }: Review,
+async function download(
+  work: Work,
+  { run, snapshot }: Shown<FrameLab>,
+  { overruled, rewritesCopies }: FrameLab["notes"],
 ): Promise<void> {
-  const data = await engine.call("solution", overruled);
-  if (own) {
-    const { layout, d, k } = own.frames;
-    // A table's row whose solution is zeros is not written, so a spike that is kept stays byte for byte.
-    for (const { kind, first, last } of layout ? overruled : [])
-      if (kind === "spike") data.fill(0, first * d * k, (last + 1) * d * k);
-    const name = own.file.name.replace(/(\.\w+)?$/, "-denoised$1");
-    return save(await engine.call("writeFrames", own.bytes, layout, data, rewritesCopies), name);
+  const { job, signal, mapFile } = run.scene;
+  const data = await work.ask(SHOWN, job, "solution", run.route, stepOf(snapshot), overruled);
+  if (run.source?.kind === "file") {
+    const { bytes, name, signal } = run.source;
+    return save(
+      await work.call("writeFrames", bytes, signal.layout, data, rewritesCopies),
+      name.replace(/(\.\w+)?$/, "-denoised$1"),
+    );
   }
-  if (mapFile) return save(await engine.call("writeFrames", mapFile, null, data), "map.ctf");
-  const problem = { ...job.problem, data, nodeWeights: undefined, edgeWeights: signal.edgeWeights };
-  save(await engine.call("framesToJson", problem), "frames.json");
+  if (run.source?.kind === "photo")
+    return savePng(
+      await work.call("recoloured", run.source.picture, data),
+      run.source.name.replace(/(\.\w+)?$/, "-denoised.png"),
+    );
+  if (mapFile) return save(await work.call("writeFrames", mapFile, null, data), "map.ctf");
+  save(
+    await work.call("framesToJson", { ...signal, data, nodeWeights: undefined }, job.model),
+    "frames.json",
+  );
 }

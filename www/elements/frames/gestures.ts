@@ -1,6 +1,6 @@
 // Dragging, pinching and the wheel, for the map and the 3D view. All places are in the canvas's own CSS pixels.
 import type { Point } from "../../api/types.js";
-import { placeIn } from "../shared/screen.js";
+import { placeIn } from "../plots/screen.js";
 
 export interface Gestures {
   drag(right: number, down: number): void;

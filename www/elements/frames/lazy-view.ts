@@ -1,6 +1,6 @@
-// What the 3D view and the map share: an element whose viewer is a large script that loads on demand.
+// What the 3D view and the divided pictures share: an element whose viewer is made once it has a canvas in the page.
 import { LitElement } from "lit";
-import type { View } from "../shared/views.js";
+import type { View } from "../plots/views.js";
 
 export abstract class LazyView<V extends { dispose(): void; drawNow(): void }>
   extends LitElement
