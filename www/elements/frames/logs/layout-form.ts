@@ -1,7 +1,8 @@
 // Lets the user name a table's columns. People count them from 1.
 import { html, nothing } from "lit";
 import { keyed } from "lit/directives/keyed.js";
-import type { Layout } from "../../api/types.js";
+import type { Layout } from "../../../api/types.js";
+import { submitted } from "../../controls/controls.js";
 
 const CONTENTS: [Layout["content"], string][] = [
   ["quaternion", "Quaternion: w, x, y, z"],
@@ -14,12 +15,8 @@ const CONTENTS: [Layout["content"], string][] = [
 const UNITS: [NonNullable<Layout["unit"]>, string][] = [
   ["degrees", "Degrees"],
   ["radians", "Radians"],
+  ["tens-of-degrees", "Tens of degrees"],
 ];
-
-export function submitted(event: SubmitEvent): FormData {
-  event.preventDefault();
-  return new FormData(event.target as HTMLFormElement);
-}
 
 /** `onSubmit` gets a function, so that it can report a column that does not exist. */
 export function layoutForm(
@@ -40,6 +37,8 @@ export function layoutForm(
       columns: columns("columns"),
       k: Number(form.get("k")),
       time: columns("time")[0],
+      // An empty list would say that there is one body, and so spare the file a question that it may need.
+      by: columns("by").length || layout.by ? columns("by") : undefined,
       axes: content === "euler" ? String(form.get("axes")).trim().toUpperCase() : undefined,
       unit: form.get("unit") as Layout["unit"],
     }));
@@ -56,6 +55,7 @@ export function layoutForm(
     <label class="for-euler">Axes <input type="text" name="axes" value=${layout.axes ?? "ZYX"}></label>
     <label class="for-angles">Unit <select name="unit">${options(UNITS, layout.unit)}</select></label>
     <label>Time column <input type="text" name="time" placeholder="none" value=${typeof layout.time === "number" ? layout.time + 1 : ""}></label>
+    <label>Bodies by column <input type="text" name="by" placeholder="none" value=${layout.by?.map((column) => column + 1).join(", ") ?? ""}></label>
     <button>Read again</button>
     <button type="reset" @click=${closeFold}>Cancel</button>
     ${names.length ? html`<p class="hint">${legend.join(" · ")}</p>` : nothing}
