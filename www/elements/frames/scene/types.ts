@@ -1,9 +1,8 @@
 // What the 3D view is asked to draw. Nothing here needs three.js.
 import type { Graph } from "../../../api/types.js";
-import type { FrameSettings } from "../../public.js";
 
 export interface Layer {
-  /** A faint line, dots, or a bold line. */
+  /** A thin white line, dots, or a tube. */
   style: "truth" | "noisy" | "iterate";
   /** Laid out like the data. */
   frames: Float64Array | Float32Array;
@@ -13,14 +12,25 @@ export interface Layer {
   loose?: Uint32Array;
 }
 
+/** A part of the view, with a title of its own. All panes are seen from the same angle. */
+export interface Pane {
+  /** The trails of the vectors' tips, one body, or a body at each node of a grid. */
+  kind: "sphere" | "body" | "field";
+  /** The last one has the solid body. */
+  layers: Layer[];
+  title: string;
+  note?: string;
+  /** In shares of the view's sides. */
+  box: [left: number, top: number, width: number, height: number];
+}
+
 export interface Drawing {
   graph: Graph;
   d: number;
   k: number;
-  view: FrameSettings["view"];
+  /** The node at which the bodies rest, and from which they fly. */
   cursor: number;
-  /** Shown side by side, from the same angle. */
-  panes: { title: string; layers: Layer[] }[];
+  panes: Pane[];
 }
 
 /** CSS colours. */
@@ -31,14 +41,16 @@ export interface Palette {
 }
 
 export interface Viewer {
-  show(drawing: Drawing, palette: Palette): void;
+  show(drawing: Drawing, palette: Palette, isFlying: boolean): void;
   drawNow(): void;
   /** In radians. `zoom` multiplies what is in view. */
   orbit(across: number, up: number, zoom: number): void;
   dispose(): void;
 }
 
-/** Panes go in a row where there is room, and else in two columns. */
-export function paneColumns(panes: number, width: number): number {
-  return Math.max(1, width / panes >= 170 ? panes : Math.min(panes, 2));
+export interface ViewerListener {
+  /** The browser has taken the WebGL context away, or given it back. */
+  lost(isLost: boolean): void;
+  /** Where the most shrunken frame is drawn, in shares of the view's sides, if one is marked. */
+  pointed(place: [number, number] | undefined): void;
 }
