@@ -1,12 +1,14 @@
 // <denoiser-scene>: loads the 3D view on demand, or says why there is none.
-import { html, nothing, type TemplateResult } from "lit";
-import { loadPart } from "../shared/assets.js";
-import { channelsOf } from "../shared/colours.js";
-import { ARROWS } from "../shared/controls.js";
-import { textScale } from "../shared/screen.js";
-import { sentence } from "../shared/words.js";
+import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { sentence } from "../../state/words.js";
+import { ARROWS, icon } from "../controls/controls.js";
+import { ICONS } from "../controls/transport.js";
+import { loadPart } from "../lab/assets.js";
+import { BROWSER } from "../lab/platform.js";
+import { channelsOf } from "../plots/colours.js";
 import { LazyView } from "./lazy-view.js";
-import { type Drawing, type Palette, paneColumns, type Viewer } from "./scene/types.js";
+import { isField, nodeCount } from "./nodes.js";
+import type { Drawing, Palette, Pane, Viewer } from "./scene/types.js";
 
 const TURN = 0.15;
 const ZOOMS: Record<string, number> = { "+": 0.87, "=": 0.87, "-": 1.15 };
@@ -14,26 +16,32 @@ const ZOOMS: Record<string, number> = { "+": 0.87, "=": 0.87, "-": 1.15 };
 export class SceneView extends LazyView<Viewer> {
   static override properties = {
     drawing: { attribute: false },
+    flies: { attribute: false },
     absence: { state: true },
     isLost: { state: true },
+    flightWish: { state: true },
   };
   declare drawing: Drawing | undefined;
+  /** Whether the bodies take off by themselves. */
+  declare flies: boolean | undefined;
   declare absence: string | undefined;
   declare isLost: boolean | undefined;
-  #width = 0;
-  readonly #resizes = new ResizeObserver(([entry]) => {
-    this.#width = (entry?.contentRect.width ?? 0) / textScale(this);
-    requestAnimationFrame(() => this.refresh());
-  });
+  /** What the reader has asked of the flight, which overrules `flies`. */
+  declare flightWish: boolean | undefined;
 
-  override connectedCallback(): void {
-    super.connectedCallback();
-    this.#resizes.observe(this);
+  /** Whoever moves the cursor wants to look at that frame, whatever they asked of the flight before. */
+  protected override willUpdate(changed: PropertyValues<this>): void {
+    if (changed.has("drawing") && changed.get("drawing")?.cursor !== this.drawing?.cursor)
+      this.flightWish = undefined;
   }
 
-  override disconnectedCallback(): void {
-    super.disconnectedCallback();
-    this.#resizes.disconnect();
+  get #canFly(): boolean {
+    const { graph } = this.drawing ?? {};
+    return graph !== undefined && graph.kind !== "edges" && !isField(graph) && nodeCount(graph) > 1;
+  }
+
+  get #isFlying(): boolean {
+    return this.#canFly && (this.flightWish ?? (this.flies === true && !BROWSER.prefersStillness()));
   }
 
   protected override get needsViewer(): boolean {
@@ -42,21 +50,26 @@ export class SceneView extends LazyView<Viewer> {
 
   protected override render(): TemplateResult {
     if (this.absence)
-      return html`<p class="hint absence">There is no 3D view. ${this.absence} The plots still work.</p>`;
-    const panes = this.drawing?.panes ?? [];
+      return html`<p class="hint absence">There is no 3D view. ${this.absence} The open lab plots the frames under Views.</p>`;
+    const title = ({ title, note, box: [left, top, width] }: Pane): TemplateResult =>
+      html`<p class="title" .style=${`left: ${100 * left}%; top: ${100 * top}%; width: ${100 * width}%`}>${title} <span>${note}</span></p>`;
+    const flight = this.#isFlying ? "Hold the flight" : "Fly along the signal";
+    const toggleFlight = (): void => {
+      this.flightWish = !this.#isFlying;
+    };
     return html`<div class="viewport">
       <canvas tabindex="0" role="img" aria-label="The frames in 3D. Arrow keys orbit; plus and minus zoom." @keydown=${this.#press}></canvas>
-      <div class="titles" .style=${`--columns: ${paneColumns(panes.length, this.#width)}`}>
-        ${panes.length > 1 ? panes.map(({ title }) => html`<span>${title}</span>`) : nothing}
-      </div>
-      ${this.isLost ? html`<p class="hint lost" role="status">The browser has taken the 3D view's graphics away. It returns when they do, or with a reload. The plots still work.</p>` : nothing}
+      ${this.drawing?.panes.map(title)}
+      <p class="callout" hidden>Not tight here, so it stays shrunken</p>
+      ${this.#canFly ? html`<button class="icon flight" aria-label=${flight} title=${flight} @click=${toggleFlight}>${icon(this.#isFlying ? ICONS.Pause : ICONS.Play)}</button>` : nothing}
+      ${this.isLost ? html`<p class="hint lost" role="status">The browser has taken the 3D view's graphics away. It returns when they do, or with a reload.</p>` : nothing}
       ${[0, 1, 2].map((hue) => html`<i hidden class="hue-${hue}"></i>`)}
     </div>`;
   }
 
   protected show(): void {
     const canvas = this.querySelector("canvas");
-    if (this.drawing && canvas) this.viewer?.show(this.drawing, this.#palette(canvas));
+    if (this.drawing && canvas) this.viewer?.show(this.drawing, this.#palette(canvas), this.#isFlying);
   }
 
   protected async load(canvas: HTMLCanvasElement): Promise<void> {
@@ -64,8 +77,11 @@ export class SceneView extends LazyView<Viewer> {
       const { createViewer } = await loadPart("scene");
       if (!this.isConnected) return;
       try {
-        this.viewer ??= createViewer(canvas, (isLost) => {
-          if (isLost || this.isLost) this.isLost = isLost;
+        this.viewer ??= createViewer(canvas, {
+          lost: (isLost) => {
+            if (isLost || this.isLost) this.isLost = isLost;
+          },
+          pointed: (place) => this.#point(place),
         });
       } catch {
         throw new Error("It needs WebGL 2, which this browser lacks or has turned off");
@@ -75,9 +91,16 @@ export class SceneView extends LazyView<Viewer> {
     }
   }
 
+  /** This follows every turn of the view, so it does not wait for a render. */
+  #point(place: [number, number] | undefined): void {
+    const callout = this.querySelector<HTMLElement>(".callout");
+    if (callout)
+      Object.assign(callout, { hidden: !place, style: `--across: ${place?.[0]}; --down: ${place?.[1]}` });
+  }
+
   #palette(canvas: HTMLCanvasElement): Palette {
     const { color, backgroundColor } = getComputedStyle(canvas);
-    const vectors = [...this.querySelectorAll("i")].map((probe) =>
+    const vectors = [...this.querySelectorAll("i[hidden]")].map((probe) =>
       plainColour(getComputedStyle(probe).color),
     );
     return { vectors, text: plainColour(color), ground: plainColour(backgroundColor) };

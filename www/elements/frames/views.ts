@@ -1,114 +1,153 @@
 // The frame lab's panels: the 3D view, the components, and the matrix under the cursor.
+
 import { html, nothing, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
 import { MODELS } from "../../generated/models.js";
-import type { FrameFields, Signal, Snapshot, Trial, Variable } from "../../worker/types.js";
+import type { FrameLab } from "../../state/frames/rules.js";
+import { LAYERS, PRESETS } from "../../state/frames/settings.js";
+import type { Changes } from "../../state/settings.js";
+import { lists } from "../../state/settings.js";
+import type { State } from "../../state/types.js";
+import { degrees } from "../../state/words.js";
+import type { Figures, FrameFields, Signal, Variable } from "../../worker/types.js";
+import type { Focus } from "../controls/algorithm.js";
+import { checkbox, saveButton, segmented, slider } from "../controls/controls.js";
+import type { Chart, Series } from "../plots/chart.js";
 import type { FrameSettings } from "../public.js";
-import type { Focus } from "../shared/algorithm.js";
-import type { Chart, Series } from "../shared/chart.js";
-import { checkbox, saveButton, segmented, slider } from "../shared/controls.js";
-import { lists } from "../shared/settings.js";
-import type { Changes } from "../shared/settings-element.js";
-import { nodeCount, spread } from "./scene/shapes.js";
+import { isField, nodeCount, spread } from "./nodes.js";
+import { panesOfOne, panesOfSeveral, type Subject } from "./panes.js";
 import type { Drawing, Layer } from "./scene/types.js";
-import { LAYERS } from "./settings.js";
 
-export interface Shown {
+/** The pictures on show. Their model is the one that they were made with, and the rest of `settings` says how they are drawn. */
+export interface Drawn {
   signal: Signal;
-  snapshot: Snapshot<FrameFields>;
+  figures: Figures;
+  fields: FrameFields;
   /** The other model's answer on the same data. */
-  rival?: Trial & Pick<FrameSettings, "model" | "lambda">;
+  rival: FrameLab["findings"]["rival"] | undefined;
   settings: FrameSettings;
+}
+
+export function drawnOf({ last, settings, findings }: State<FrameLab>): Drawn | undefined {
+  if (!last) return undefined;
+  const { run, snapshot } = last;
+  const fields = findings.overruled ?? snapshot.fields;
+  return {
+    ...snapshot,
+    fields,
+    signal: run.scene.signal,
+    rival: findings.rival,
+    settings: { ...settings, model: run.settings.model },
+  };
 }
 
 type Change = (changes: Changes<FrameSettings>) => void;
 
-const TITLES = { truth: "Truth", noisy: "Noisy", iterate: "Iterate" };
+const TITLES = { truth: "True", noisy: "Noisy", iterate: "Restored" };
+const BODY_PARTS = ["Nose", "fin", "wing"];
 const MOST_PLOTTED_NODES = 600;
 const MOST_SHOWN_ROWS = 6;
 const SUBSCRIPTS = "₁₂₃₄₅₆";
 
-function cursorOf({ signal, settings }: Shown): number {
+function cursorOf({ signal, settings }: Drawn): number {
   return Math.min(settings.cursor, nodeCount(signal.graph) - 1);
 }
 
-function layersOf({ signal, snapshot, settings }: Shown): Layer[] {
-  // Early in a run every node is off the manifold, and marking them all would hide the iterate.
-  const { loose } = snapshot.fields;
-  const isMarked = snapshot.figures.done || loose.length < 0.25 * nodeCount(signal.graph);
+function layersOf({ signal, figures, fields, settings }: Drawn): Layer[] {
+  // Until a run has ended, a frame that is off the manifold may only be on its way there.
+  const loose = figures.done ? fields.loose : undefined;
   const layers: Layer[] = [
     ...(signal.truth ? [{ style: "truth", frames: signal.truth } as const] : []),
     { style: "noisy", frames: signal.data, weights: signal.nodeWeights },
-    { style: "iterate", frames: snapshot.fields.relaxed, loose: isMarked ? loose : undefined },
+    { style: "iterate", frames: fields.relaxed, loose },
   ];
   return layers.filter(({ style }) => lists(settings.layers, style));
 }
 
-function drawing(shown: Shown): Drawing {
-  const { signal, settings, rival } = shown;
-  const layers = layersOf(shown);
-  const model = MODELS[settings.model];
-  const panes =
-    settings.sideBySide && layers.length > 0
-      ? layers.map((layer) => ({
-          title: layer.style === "iterate" ? model.title : TITLES[layer.style],
-          layers: [layer],
-        }))
-      : [{ title: model.title, layers }];
-  if (rival) {
-    const backdrop = settings.sideBySide ? [] : layers.filter(({ style }) => style !== "iterate");
-    panes.push({
-      title: MODELS[rival.model].title,
-      layers: [...backdrop, { style: "iterate", frames: rival.relaxed, loose: rival.looseNodes }],
+function drawing(drawn: Drawn): Drawing {
+  const { signal, settings, rival, figures } = drawn;
+  const { graph, d, k } = signal;
+  const layers = layersOf(drawn);
+  const off = (angle: number | null | undefined): string =>
+    typeof angle === "number" ? `${degrees(angle)} off` : "";
+  const notes = {
+    truth: "",
+    noisy: off(signal.noisyDegrees),
+    iterate: figures.iterations ? off(figures.degrees) : "",
+  };
+  const alone = layers.map(
+    (layer): Subject => ({ title: TITLES[layer.style], note: notes[layer.style], layers: [layer] }),
+  );
+  const backdrop = layers.filter(({ style }) => style !== "iterate");
+  const shown = { graph, d, k, cursor: cursorOf(drawn) };
+  if (!settings.compare && !(settings.sideBySide && layers.length > 0))
+    return {
+      ...shown,
+      panes: panesOfOne(
+        graph,
+        settings.view,
+        layers,
+        alone.length > 1 ? alone.filter(({ title }) => title !== TITLES.truth) : alone,
+      ),
+    };
+  const subjects = settings.sideBySide
+    ? alone
+    : [{ title: MODELS[settings.model].title, note: notes.iterate, layers }];
+  // The rival's pane stays while its answer is worked out, so that the view does not jump.
+  if (settings.compare) {
+    const answer: Layer[] = rival
+      ? [{ style: "iterate", frames: rival.fields.relaxed, loose: rival.fields.loose }]
+      : [];
+    subjects.push({
+      title: MODELS[settings.compareModel].title,
+      note: off(rival?.figures.degrees),
+      layers: [...(settings.sideBySide ? [] : backdrop), ...answer],
     });
   }
-  return {
-    graph: signal.graph,
-    d: signal.d,
-    k: signal.k,
-    view: settings.view,
-    cursor: cursorOf(shown),
-    panes,
-  };
+  return { ...shown, panes: panesOfSeveral(graph, settings.view, subjects) };
 }
 
-export function scenePanel(shown: Shown | undefined): TemplateResult {
-  const { signal, snapshot, rival, settings } = shown ?? {};
+export function scenePanel(drawn: Drawn | undefined): TemplateResult {
+  const { signal, fields, rival, settings } = drawn ?? {};
   const inputs = [
     signal,
-    snapshot,
+    fields,
     rival,
+    settings?.compare && settings.compareModel,
     settings?.view,
     settings?.layers,
     settings?.sideBySide,
     settings?.cursor,
   ];
-  const vectors = Array.from(
-    { length: Math.min(3, signal?.k ?? 0) },
-    (_, hue) => html`<li><i class="key hue-${hue}"></i>vector ${hue + 1}</li>`,
+  const vectors = BODY_PARTS.slice(0, signal?.k ?? 0).map(
+    (part, hue) => html`<li class="hue-${hue}"><b>${signal?.k === 1 ? "Direction" : part}</b></li>`,
   );
-  const layers = shown ? layersOf(shown) : [];
-  const has = (style: Layer["style"]): boolean => layers.some((layer) => layer.style === style);
-  const isMarked = layers.some(({ loose }) => loose?.length);
+  const hasTrails =
+    signal &&
+    settings &&
+    (settings.view === "sphere" || (settings.view === "both" && !isField(signal.graph)));
+  // A cursor that was set by hand holds the bodies at its frame.
+  const flies = settings?.autoplay && settings.cursor === (PRESETS[settings.preset].cursor ?? 0);
+  const keys = { noisy: "points", iterate: "thick", truth: "thin" };
+  const trails = (drawn && hasTrails ? layersOf(drawn) : []).map(
+    ({ style }) => html`<li><i class="key ${keys[style]}"></i>${TITLES[style].toLowerCase()}</li>`,
+  );
   return html`<div class="scene">
-    <denoiser-scene .drawing=${guard(inputs, () => shown && drawing(shown))}></denoiser-scene>${saveButton("3D view")}
+    <denoiser-scene .drawing=${guard(inputs, () => drawn && drawing(drawn))} .flies=${flies}></denoiser-scene>${saveButton("3D view")}
     <ul class="legend">
-      ${vectors}
-      ${has("noisy") ? html`<li>dots: data</li>` : nothing}
-      ${has("truth") ? html`<li>grey: truth</li>` : nothing}
-      ${isMarked ? html`<li><b>○ off the manifold</b></li>` : nothing}
+      ${vectors}${trails}
       ${signal && signal.d > 3 ? html`<li>the first 3 of ${signal.d} coordinates</li>` : nothing}
     </ul>
   </div>`;
 }
 
 /** The cursor's first vector. A thumbnail is that vector's first entry along the signal. */
-export function focusOf(shown: Shown): Focus {
-  const { signal, snapshot } = shown;
-  const node = cursorOf(shown);
+export function focusOf(drawn: Drawn): Focus {
+  const { signal, fields } = drawn;
+  const node = cursorOf(drawn);
   const thumbnail = (variable: Variable): TemplateResult => {
     const values = spread(nodeCount(signal.graph), 44).map(
-      (at) => snapshot.fields[variable]?.[at * signal.d * signal.k] ?? 0,
+      (at) => fields[variable]?.[at * signal.d * signal.k] ?? 0,
     );
     const reach = Math.max(1, ...values.map(Math.abs));
     const points = values.map(
@@ -133,7 +172,7 @@ export function viewForm(settings: FrameSettings, hasTruth: boolean, change: Cha
       [
         ["both", "Both"],
         ["sphere", "Sphere"],
-        ["glyphs", "Glyphs"],
+        ["glyphs", "Bodies"],
       ],
       (view) => change({ view }),
     )}
@@ -143,21 +182,21 @@ export function viewForm(settings: FrameSettings, hasTruth: boolean, change: Cha
 }
 
 export function componentsPanel(
-  shown: Shown,
+  drawn: Drawn,
   column: number,
   onColumn: (column: number) => void,
 ): TemplateResult {
-  const { signal, snapshot, settings } = shown;
+  const { signal, fields, settings } = drawn;
   const { d, k } = signal;
   const vector = Math.min(column, k - 1);
   // Of a field, the cursor's row is plotted.
   const length = signal.graph.kind === "grid" ? signal.graph.width : nodeCount(signal.graph);
-  const row = Math.floor(cursorOf(shown) / length);
+  const row = Math.floor(cursorOf(drawn) / length);
   const title = `${signal.graph.kind === "grid" ? `Row ${row}` : "Components"} of vector ${vector + 1}`;
   const chart = (): Chart => {
     const nodes = spread(length, MOST_PLOTTED_NODES).map((at) => row * length + at);
     const styles = { truth: "dashed", noisy: "points", iterate: "solid" } as const;
-    const series = layersOf(shown).flatMap(({ style, frames, weights }) =>
+    const series = layersOf(drawn).flatMap(({ style, frames, weights }) =>
       Array.from({ length: Math.min(d, MOST_SHOWN_ROWS) }, (_, entry): Series => {
         const values = nodes.map((node) =>
           weights?.[node] === 0 ? null : frames[(node * k + vector) * d + entry],
@@ -185,15 +224,15 @@ export function componentsPanel(
     String(at + 1),
   ]);
   return html`<div class="components">
-    <denoiser-plot .chart=${guard([signal, snapshot, vector, row, settings.layers], chart)} .marker=${cursorOf(shown)}></denoiser-plot>
+    <denoiser-plot .chart=${guard([signal, fields, vector, row, settings.layers], chart)} .marker=${cursorOf(drawn)}></denoiser-plot>
     ${k > 1 ? segmented("Vector", String(vector), columns, (at) => onColumn(Number(at))) : nothing}
   </div>`;
 }
 
-export function matrixPanel(shown: Shown, change: Change): TemplateResult {
-  const { signal, snapshot } = shown;
+export function matrixPanel(drawn: Drawn, change: Change): TemplateResult {
+  const { signal, fields } = drawn;
   const { d, k } = signal;
-  const cursor = cursorOf(shown);
+  const cursor = cursorOf(drawn);
   const indices = (count: number): number[] =>
     Array.from({ length: Math.min(count, MOST_SHOWN_ROWS) }, (_, at) => at);
   const matrix = (title: string, frames: ArrayLike<number>): TemplateResult => html`<table class="matrix">
@@ -209,12 +248,12 @@ export function matrixPanel(shown: Shown, change: Change): TemplateResult {
         )}</tr>`,
     )}
   </table>`;
-  const isLoose = snapshot.fields.loose.includes(cursor);
+  const isLoose = fields.loose.includes(cursor);
   return html`<div class="cursor">
     ${slider({ label: "Frame", value: cursor, range: [0, nodeCount(signal.graph) - 1 || 1], step: 1, onInput: (cursor) => change({ cursor }) })}
     <div class="matrices">
       ${signal.nodeWeights?.[cursor] === 0 ? html`<p class="hint">No data here</p>` : matrix("Data", signal.data)}
-      ${matrix(isLoose ? "Iterate, off the manifold" : "Iterate", snapshot.fields.relaxed)}
+      ${matrix(isLoose ? "Iterate, off the manifold" : "Iterate", fields.relaxed)}
     </div>
     ${d > MOST_SHOWN_ROWS ? html`<p class="hint">The top left of a ${d}×${k} matrix.</p>` : nothing}
   </div>`;

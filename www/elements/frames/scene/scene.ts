@@ -1,25 +1,22 @@
 // The 3D view. This folder alone imports three.js, and is loaded only when frames are shown.
-import { OrthographicCamera, Spherical, Vector2, WebGLRenderer } from "three";
-import { pixelRatio, textScale } from "../../shared/screen.js";
+import { Euler, OrthographicCamera, Quaternion, Vector2, WebGLRenderer } from "three";
+import { pixelRatio, textScale } from "../../plots/screen.js";
 import { followGestures } from "../gestures.js";
+import { Flight } from "./flight.js";
+import { flattering } from "./frames.js";
 import { releaseMaterials } from "./materials.js";
-import { Pane } from "./pane.js";
-import { arrange, type Place } from "./shapes.js";
-import { type Drawing, type Palette, paneColumns, type Viewer } from "./types.js";
+import { CAMERA_DISTANCE, PaneScene } from "./pane.js";
+import type { Drawing, Palette, Pane, Viewer, ViewerListener } from "./types.js";
 
-const DISTANCE = 6;
 const ZOOM = { least: 0.5, most: 4 };
-/** At this many device pixels to one of the lab's, edges look smooth as they are. */
+/** More device pixels to one of the lab's would cost time and show nothing. */
 const FINE_RATIO = 2;
-/** Without a graphics card, smooth edges double the time of a frame. So they wait until the view is still. */
-const SMOOTH_AFTER_MS = 250;
-/** In pixels. Smoothing averages in a render at each of these shifts, and can stop after any. */
-const SHIFTS: Place[] = [
-  [0.35, 0.15],
-  [-0.15, 0.35],
-  [-0.35, -0.15],
-  [0.15, -0.35],
-];
+/** A pane shows this many radii around its centre, below a title of so many pixels. */
+const REACH = 1.07;
+const TITLE_HEIGHT = 22;
+/** The flight rests this many times as long as a frame took, which leaves the cores to the solver where there is no graphics card. */
+const REST_PER_FRAME = 1;
+const LEAST_REST_MS = 16;
 
 /** Browsers allow few WebGL contexts, so all views draw with one and copy the result to their own canvas. */
 let renderer: WebGLRenderer | undefined;
@@ -27,72 +24,102 @@ let renderer: WebGLRenderer | undefined;
 let turn: Promise<void> = Promise.resolve();
 const viewers = new Set<CanvasViewer>();
 
-/** Throws if WebGL is not to be had. `onLoss` hears when the browser takes the context away, and gives it back. */
-export function createViewer(canvas: HTMLCanvasElement, onLoss: (isLost: boolean) => void): Viewer {
+/** Throws if WebGL is not to be had. */
+export function createViewer(canvas: HTMLCanvasElement, listener: ViewerListener): Viewer {
   if (!renderer) {
-    const created = new WebGLRenderer({ preserveDrawingBuffer: true });
+    const created = new WebGLRenderer({ preserveDrawingBuffer: true, antialias: true, alpha: true });
     for (const type of ["webglcontextlost", "webglcontextrestored"]) {
       created.domElement.addEventListener(type, () => {
         for (const viewer of created === renderer ? viewers : []) viewer.requestDraw();
       });
     }
+    created.autoClear = false;
+    // Asking whether a shader has compiled would hold up the page until it has.
+    created.debug.checkShaderErrors = false;
     renderer = created;
   }
-  return new CanvasViewer(canvas, onLoss);
+  return new CanvasViewer(canvas, listener);
+}
+
+/** In pixels beside 14 px text. `radius` is that of the unit sphere. */
+interface Framing {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+  radius: number;
 }
 
 class CanvasViewer implements Viewer {
   readonly #canvas: HTMLCanvasElement;
+  readonly #listener: ViewerListener;
   readonly #camera = new OrthographicCamera();
-  readonly #onLoss: (isLost: boolean) => void;
+  readonly #scenes: PaneScene[] = [];
   readonly #ending = new AbortController();
   readonly #resizes = new ResizeObserver(() => this.requestDraw());
-  #shown: { drawing: Drawing; palette: Palette } | undefined;
+  readonly #sightings = new IntersectionObserver((entries) => {
+    this.#isInSight = entries.at(-1)?.isIntersecting === true;
+    this.requestDraw();
+  });
+  #shown: { drawing: Drawing; palette: Palette; isFlying: boolean } | undefined;
+  /** The drawing whose trails are in the scenes. */
+  #written: object | undefined;
+  /** How the user has turned the view, and the angle that suits the data. */
+  readonly #orbit = new Quaternion();
+  #upright = new Quaternion();
+  #zoom = 1;
+  #flight = new Flight();
+  #isInSight = false;
   #isDrawWanted = false;
-  #smoothTimer: ReturnType<typeof setTimeout> | undefined;
+  #nextFrame: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(canvas: HTMLCanvasElement, onLoss: (isLost: boolean) => void) {
+  constructor(canvas: HTMLCanvasElement, listener: ViewerListener) {
     this.#canvas = canvas;
-    this.#onLoss = onLoss;
-    this.#camera.position.setFromSphericalCoords(DISTANCE, 1.2, 0.12);
-    this.#camera.lookAt(0, 0, 0);
-    // A drag over the view's height is one whole turn.
-    const turnOf = (pixels: number): number => (-2 * Math.PI * pixels) / canvas.clientHeight;
+    this.#listener = listener;
+    this.#camera.position.z = CAMERA_DISTANCE;
+    // A drag over the view's height is half a turn, so that the near side of the sphere about follows the pointer.
+    const turnOf = (pixels: number): number => (-Math.PI * pixels) / canvas.clientHeight;
     const drag = (right: number, down: number): void => this.orbit(turnOf(right), turnOf(down), 1);
     followGestures(canvas, { drag, zoom: (factor) => this.orbit(0, 0, 1 / factor) }, this.#ending.signal);
+    document.addEventListener("visibilitychange", () => this.requestDraw(), { signal: this.#ending.signal });
     // An upward swipe still scrolls the page.
     canvas.style.touchAction = "pan-y";
     this.#resizes.observe(canvas);
+    this.#sightings.observe(canvas);
     viewers.add(this);
   }
 
-  show(drawing: Drawing, palette: Palette): void {
-    this.#shown = { drawing, palette };
+  show(drawing: Drawing, palette: Palette, isFlying: boolean): void {
+    if (drawing.cursor !== this.#shown?.drawing.cursor) this.#flight = new Flight();
+    // The truth stays when the noise changes, and the data stay during a run. A lone frame is seen from a fixed angle.
+    const layers = drawing.panes.flatMap((pane) => pane.layers);
+    const steady =
+      layers.find(({ style }) => style === "truth") ?? layers.find(({ style }) => style === "noisy");
+    if (steady) this.#upright = flattering(drawing, steady);
+    this.#shown = { drawing, palette, isFlying };
     this.requestDraw();
   }
 
   /** It may overwrite a render that another view is waiting for, so all views draw again afterwards. */
   drawNow(): void {
-    for (const [pass, shift] of [[0, 0] as Place, ...SHIFTS].entries()) {
-      const source = this.#render(shift);
-      if (source) this.#copy(source, 1 / (pass + 1));
-    }
+    const source = this.#render();
+    if (source) this.#copy(source);
     for (const viewer of viewers) viewer.requestDraw();
   }
 
   orbit(across: number, up: number, zoom: number): void {
-    const { radius, phi, theta } = new Spherical().setFromVector3(this.#camera.position);
-    this.#camera.position.setFromSpherical(new Spherical(radius, phi + up, theta + across).makeSafe());
-    this.#camera.lookAt(0, 0, 0);
-    this.#camera.zoom = Math.min(ZOOM.most, Math.max(ZOOM.least, this.#camera.zoom / zoom));
+    this.#orbit.premultiply(new Quaternion().setFromEuler(new Euler(-up, -across, 0)));
+    this.#zoom = Math.min(ZOOM.most, Math.max(ZOOM.least, this.#zoom / zoom));
     this.requestDraw();
   }
 
   dispose(): void {
     this.#shown = undefined;
-    clearTimeout(this.#smoothTimer);
+    clearTimeout(this.#nextFrame);
     this.#resizes.disconnect();
+    this.#sightings.disconnect();
     this.#ending.abort();
+    for (const scene of this.#scenes) scene.dispose();
     viewers.delete(this);
     if (viewers.size > 0) return;
     releaseMaterials();
@@ -102,93 +129,112 @@ class CanvasViewer implements Viewer {
   }
 
   requestDraw(): void {
-    clearTimeout(this.#smoothTimer);
-    if (this.#isDrawWanted) return;
+    clearTimeout(this.#nextFrame);
+    const isSeen = this.#isInSight && !document.hidden;
+    this.#canvas.ariaBusy = String(isSeen);
+    if (this.#isDrawWanted || !isSeen) return;
     this.#isDrawWanted = true;
     takeTurn(async () => {
       this.#isDrawWanted = false;
-      await this.#draw([0, 0], 1);
-      if (devicePixelRatio < FINE_RATIO) this.#smoothSoon(0, SMOOTH_AFTER_MS);
+      const begun = performance.now();
+      if (this.#shown?.isFlying) this.#flight.advance(this.#shown.drawing, begun);
+      const source = this.#render();
+      if (!source) return;
+      // Copying at once would block the page, and its plots, until the render is done.
+      await finished(source.getContext() as WebGL2RenderingContext);
+      this.#copy(source);
+      if (this.#isDrawWanted) return;
+      const rest = Math.max(LEAST_REST_MS, REST_PER_FRAME * (performance.now() - begun));
+      if (this.#shown?.isFlying) this.#nextFrame = setTimeout(() => this.requestDraw(), rest);
+      else this.#canvas.ariaBusy = "false";
     });
   }
 
-  #smoothSoon(pass: number, ms: number): void {
-    const shift = SHIFTS[pass];
-    if (!shift || this.#isDrawWanted || !this.#shown) return;
-    const smooth = async (): Promise<void> => {
-      if (!this.#isDrawWanted) await this.#draw(shift, 1 / (pass + 2));
-      this.#smoothSoon(pass + 1, 0);
-    };
-    this.#smoothTimer = setTimeout(() => takeTurn(smooth), ms);
+  /** Lines and dots are as many pixels wide as they would be beside 14 px text, and grow with it. */
+  get #size(): Vector2 {
+    return new Vector2(this.#canvas.clientWidth, this.#canvas.clientHeight)
+      .divideScalar(textScale(this.#canvas))
+      .round();
   }
 
-  async #draw(shift: Place, opacity: number): Promise<void> {
-    const source = this.#render(shift);
-    if (!source) return;
-    // Copying at once would block the page, and its plots, until the render is done.
-    await finished(source.getContext() as WebGL2RenderingContext);
-    this.#copy(source, opacity);
+  #framing({ box: [left, top, across, down], title }: Pane, size: Vector2): Framing {
+    const margin = title ? TITLE_HEIGHT : 0;
+    const [width, height] = [across * size.x, Math.max(1, down * size.y - margin)];
+    const radius = (this.#zoom * Math.min(width, height)) / (2 * REACH);
+    return { x: left * size.x, y: top * size.y + margin, width, height, radius };
   }
 
-  #copy(source: WebGLRenderer, opacity: number): void {
-    const canvas = this.#canvas;
-    const { width, height } = source.domElement;
-    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    const context = canvas.getContext("2d");
-    if (context) Object.assign(context, { globalAlpha: opacity }).drawImage(source.domElement, 0, 0);
-  }
-
-  #render([right, down]: Place): WebGLRenderer | undefined {
-    // Lines and dots are as many pixels wide as they would be beside 14 px text, and grow with it.
-    const scale = textScale(this.#canvas);
-    const width = Math.round(this.#canvas.clientWidth / scale);
-    const height = Math.round(this.#canvas.clientHeight / scale);
-    if (!renderer || !this.#shown || width === 0 || height === 0) return undefined;
+  #render(): WebGLRenderer | undefined {
+    const size = this.#size;
+    if (!renderer || !this.#shown || size.x === 0 || size.y === 0) return undefined;
     const { drawing, palette } = this.#shown;
     const isLost = renderer.getContext().isContextLost();
-    this.#onLoss(isLost);
+    this.#listener.lost(isLost);
     if (isLost) {
       this.#canvas.getContext("2d")?.reset();
       return undefined;
     }
-    const ratio = scale * Math.min(FINE_RATIO, pixelRatio(this.#canvas));
-    const size = renderer.getSize(new Vector2());
-    if (size.x !== width || size.y !== height || renderer.getPixelRatio() !== ratio)
-      renderer.setDrawingBufferSize(width, height, ratio);
-
-    const columns = paneColumns(drawing.panes.length, width);
-    const paneWidth = width / columns;
-    const paneHeight = height / Math.ceil(drawing.panes.length / columns);
-    const arrangement = arrange(drawing, paneWidth / paneHeight);
-    this.#fit(arrangement.halfSize, paneWidth / paneHeight);
-    this.#camera.setViewOffset(paneWidth, paneHeight, right / ratio, down / ratio, paneWidth, paneHeight);
-    renderer.autoClear = false;
-    renderer.setClearColor(palette.ground);
+    const ratio = textScale(this.#canvas) * Math.min(FINE_RATIO, pixelRatio(this.#canvas));
+    if (!renderer.getSize(new Vector2()).equals(size) || renderer.getPixelRatio() !== ratio)
+      renderer.setDrawingBufferSize(size.x, size.y, ratio);
+    renderer.setClearColor(0, 0);
     renderer.clear();
-    for (const [at, { layers }] of drawing.panes.entries()) {
-      const pane = new Pane(drawing, layers, palette, this.#camera, arrangement);
-      pane.resize(paneWidth, paneHeight);
-      renderer.setViewport(
-        (at % columns) * paneWidth,
-        height - (Math.floor(at / columns) + 1) * paneHeight,
-        paneWidth,
-        paneHeight,
-      );
-      renderer.render(pane.scene, this.#camera);
-      pane.dispose();
+    let pointed: [number, number] | undefined;
+    for (const [at, pane] of drawing.panes.entries()) {
+      this.#scenes[at] ??= new PaneScene();
+      const scene = this.#scenes[at];
+      if (this.#written !== this.#shown) scene.show(drawing, pane, palette);
+      const worst = scene.move(this.#orbit.clone().multiply(this.#upright), this.#flight.node(drawing));
+      const { x, y, width, height, radius } = this.#framing(pane, size);
+      if (worst)
+        pointed ??= [
+          (x + width / 2 + radius * worst.x) / size.x,
+          (y + height / 2 - radius * worst.y) / size.y,
+        ];
+      const [right, top] = [width / radius / 2, height / radius / 2];
+      Object.assign(this.#camera, { right, left: -right, top, bottom: -top }).updateProjectionMatrix();
+      renderer.setViewport(x, size.y - y - height, width, height);
+      renderer.render(scene.scene, this.#camera);
     }
+    this.#written = this.#shown;
+    this.#listener.pointed(pointed);
     return renderer;
   }
 
-  #fit([halfWidth, halfHeight]: Place, aspect: number): void {
-    const top = Math.max(halfHeight, halfWidth / aspect);
-    Object.assign(this.#camera, {
-      top,
-      bottom: -top,
-      right: top * aspect,
-      left: -top * aspect,
-    }).updateProjectionMatrix();
+  #copy({ domElement: source }: WebGLRenderer): void {
+    const [canvas, size] = [this.#canvas, this.#size];
+    const { width, height } = source;
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    const context = canvas.getContext("2d");
+    if (!context || !this.#shown) return;
+    const { drawing, palette } = this.#shown;
+    Object.assign(context, { fillStyle: palette.ground }).fillRect(0, 0, width, height);
+    context.save();
+    context.scale(width / size.x, height / size.y);
+    for (const pane of drawing.panes)
+      if (pane.kind === "sphere") paintGlass(context, this.#framing(pane, size), palette);
+    context.restore();
+    context.drawImage(source, 0, 0);
   }
+}
+
+/** The sphere is a disc that is shaded like glass. A real one would hide the trails within and behind it. */
+function paintGlass(
+  context: CanvasRenderingContext2D,
+  { x, y, width, height, radius }: Framing,
+  { text }: Palette,
+): void {
+  const [across, down] = [x + width / 2, y + height / 2];
+  const glass = context.createRadialGradient(across - radius / 5, down - radius / 4, 0, across, down, radius);
+  for (const [share, opacity] of [
+    [0, 0.085],
+    [0.6, 0.035],
+    [0.9, 0.07],
+    [0.992, 0.17],
+    [1, 0],
+  ] as const)
+    glass.addColorStop(share, text.replace(")", `,${opacity})`));
+  Object.assign(context, { fillStyle: glass }).fillRect(x, y, width, height);
 }
 
 function takeTurn(draw: () => Promise<void> | void): void {
