@@ -1,4 +1,4 @@
-// What the map's view is asked to draw.
+// What the viewers under a divider are asked to draw.
 import type { CrystalMap } from "../../../api/types.js";
 import type { MapPicture } from "../../../worker/types.js";
 
@@ -7,13 +7,12 @@ export interface MapDrawing extends Pick<CrystalMap, "steps" | "stagger"> {
   height: number;
   before: MapPicture;
   after?: MapPicture;
-  /** The share of the view's width that shows `before`. */
-  divider: number;
-  hasBoundaries: boolean;
+  hasBoundaries?: boolean;
 }
 
-export interface MapViewer {
-  show(drawing: MapDrawing): void;
+export interface Viewer<Drawing> {
+  /** `divider` is the share of the view's width that shows the picture from before. */
+  show(drawing: Drawing, divider: number): void;
   drawNow(): void;
   /** In screen pixels, after zooming by `factor`. */
   move(right: number, down: number, factor: number): void;
