@@ -1,7 +1,7 @@
 // dist/elements.js: the elements as a module, for bundlers and `<script type="module">`.
 import { defineElements } from "../elements/define.js";
 import "../elements/react.js";
-import { download, type Parts } from "../elements/shared/assets.js";
+import { download, type Parts } from "../elements/lab/assets.js";
 
 export type { DoneDetail, FrameDenoiserElement, QrDenoiserElement } from "../elements/public.js";
 
@@ -13,10 +13,11 @@ const MODULES = {
 };
 
 const PARTS: { [Name in keyof Parts]: () => Promise<Parts[Name]> } = {
-  plots: () => import("uplot"),
+  plots: () => import("../elements/plots/library.js"),
   scene: () => import("../elements/frames/scene/scene.js"),
-  export: () => import("../elements/export/index.js"),
-  map: () => import("../elements/frames/map/viewer.js"),
+  export: () => import("../elements/saving/encoders.js"),
+  map: () => import("../elements/frames/whole-views.js"),
+  figures: () => import("../elements/figures/figures.js"),
 };
 
 defineElements({

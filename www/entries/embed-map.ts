@@ -1,4 +1,4 @@
-// dist/embed-map.js: the view of crystal maps, which embed.js loads when one is first shown.
-import { createMapViewer } from "../elements/frames/map/viewer.js";
+// dist/embed-map.js: the views of logs, maps and pictures of directions, which embed.js loads with the whole module.
+import * as views from "../elements/frames/whole-views.js";
 
-Reflect.set(globalThis, Symbol.for("relaxed-denoise/map"), { createMapViewer });
+Reflect.set(globalThis, Symbol.for("relaxed-denoise/map"), views);

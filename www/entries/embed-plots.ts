@@ -1,4 +1,4 @@
 // dist/embed-plots.js: the library that draws the plots, which embed.js loads when one first has data.
-import uPlot from "uplot";
+import * as library from "../elements/plots/library.js";
 
-Reflect.set(globalThis, Symbol.for("relaxed-denoise/plots"), { default: uPlot });
+Reflect.set(globalThis, Symbol.for("relaxed-denoise/plots"), library);

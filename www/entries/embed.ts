@@ -1,17 +1,23 @@
 // dist/embed.js: the elements as a classic script. What it loads later comes as classic scripts too, or can,
 // since those need no CORS headers and can be inlined into a single file.
 import { defineElements } from "../elements/define.js";
-import { download, type Parts } from "../elements/shared/assets.js";
+import { download, type Parts } from "../elements/lab/assets.js";
 
 const PART_FILES: Record<keyof Parts, string> = {
   plots: "embed-plots.js",
   scene: "embed-3d.js",
   map: "embed-map.js",
   export: "embed-export.js",
+  figures: "embed-figures.js",
 };
 
 const { src, nonce } = (document.currentScript ?? {}) as Partial<HTMLScriptElement>;
-const beside = (file: string): URL => new URL(file, src || document.baseURI);
+/** A tool that copies this script into a document, as pandoc can, leaves no trace of where it came from. */
+const isCopied = !src || /^(data|blob):/.test(src);
+const beside = (file: string): URL => new URL(file, isCopied ? document.baseURI : src);
+const CAUSE = isCopied
+  ? 'embed.js was copied into the page, away from its parts. Give its tag data-external="1", or use embed-all.js.'
+  : "It is missing, or the network or the Content Security Policy (script-src) blocks it.";
 const loading = new Map<string, Promise<unknown>>();
 
 /** What a script of ours has left on the global object. */
@@ -26,11 +32,7 @@ async function fromScript(name: string, file: string): Promise<unknown> {
     new Promise((onload, reject) => {
       const onerror = (): void => {
         loading.delete(name);
-        reject(
-          new Error(
-            `${beside(file)} could not be loaded. It is missing, or the network or the Content Security Policy (script-src) blocks it.`,
-          ),
-        );
+        reject(new Error(`${beside(file)} could not be loaded. ${CAUSE}`));
       };
       document.head.append(
         Object.assign(document.createElement("script"), { src: beside(file), nonce, onload, onerror }),

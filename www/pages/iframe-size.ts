@@ -20,7 +20,7 @@ export function sizeIframe(lab: Lab): void {
   };
   new ResizeObserver(ask).observe(document.body);
   const fitIfUnanswered = (): void => {
-    if (innerHeight === firstHeight && height() > innerHeight) lab.fit = true;
+    if (innerHeight === firstHeight && height() !== innerHeight) lab.fit = true;
   };
   const askAgain = (): void => {
     // The host's script may have come too late for the first message.

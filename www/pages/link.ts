@@ -2,7 +2,8 @@
 import type { FrameDenoiserElement, QrDenoiserElement } from "../elements/public.js";
 import { RESIZE_SUBJECT, SIZE_FLAG } from "./iframe-size.js";
 
-export type Lab = QrDenoiserElement | FrameDenoiserElement;
+/** `linkSettings` is ours alone, and no part of the elements' public interface. */
+export type Lab = (QrDenoiserElement | FrameDenoiserElement) & { linkSettings: Record<string, string> };
 export const TAGS = { qr: "qr-denoiser", frames: "frame-denoiser" } as const;
 
 export interface Link {
@@ -42,7 +43,7 @@ export function embedCode(element: Lab, script: URL): string {
   const blank = document.createElement(element.localName) as Lab;
   const escaped = (text: string): string => text.replace(/[&<>"\r\n]/g, (mark) => `&#${mark.charCodeAt(0)};`);
   // These three decide the other defaults, so they are compared first.
-  const { preset = "", model, method = "", ...rest } = withoutSrc(element.settings);
+  const { preset = "", model, method = "", ...rest } = withoutSrc(element.linkSettings);
   const attributes: Record<string, string> = {};
   for (const [name, value] of Object.entries({ preset, ...(model && { model }), method, ...rest })) {
     if (blank.settings[name] === value) continue;
@@ -57,9 +58,11 @@ export function embedCode(element: Lab, script: URL): string {
   return `<script src="${escaped(script.href)}"></script>\n<${element.localName}${written.join("")}></${element.localName}>`;
 }
 
-/** `height` is the lab's on this page. A host that runs the script, or understands the message itself, corrects it. */
-export function iframeCode(link: Link, page: URL, height: number): string {
+/** In pixels, it suits the column of a course page. A host that runs the script, or understands its message, corrects it. */
+const IFRAME_HEIGHT = 740;
+
+export function iframeCode(link: Link, page: URL): string {
   const address = `${page.href}?${SIZE_FLAG}${writeLink(link)}`.replaceAll("&", "&amp;");
   const follow = `addEventListener("message", ({ source, data }) => { for (const frame of document.querySelectorAll("iframe[data-denoiser]")) if (frame.contentWindow === source && data?.subject === "${RESIZE_SUBJECT}") frame.height = data.height; })`;
-  return `<iframe data-denoiser src="${address}" title="Denoising lab" width="100%" height="${Math.ceil(height)}" style="border: 0" allow="camera; clipboard-write; fullscreen"></iframe>\n<script>${follow}</script>`;
+  return `<iframe data-denoiser src="${address}" title="Denoising lab" width="100%" height="${IFRAME_HEIGHT}" style="border: 0" allow="camera; clipboard-write; fullscreen"></iframe>\n<script>${follow}</script>`;
 }

@@ -1,15 +1,17 @@
 // dist/page.js: opens and makes share links on the main page and in the iframe page.
-import { copyText } from "../elements/shared/files.js";
+import { copyText } from "../elements/lab/files.js";
 import { sizeIframe } from "./iframe-size.js";
 import { embedCode, iframeCode, type Lab, type Link, readLink, TAGS, writeLink } from "./link.js";
 
 const notice = document.querySelector<HTMLElement>("#notice");
 const isIframePage = document.body.classList.contains("embedded");
+const MESSAGE_MS = 5000;
+let messageTimer: ReturnType<typeof setTimeout> | undefined;
 
 function element(lab: Link["lab"]): Lab {
-  const existing = document.querySelector(TAGS[lab]);
+  const existing = document.querySelector<Lab>(TAGS[lab]);
   if (existing) return existing;
-  const created = Object.assign(document.createElement(TAGS[lab]), { autoplay: true });
+  const created = Object.assign(document.createElement(TAGS[lab]), { autoplay: true }) as Lab;
   document.querySelector("#lab")?.replaceChildren(created);
   return created;
 }
@@ -19,8 +21,9 @@ function openLink(): void {
   try {
     const link = readLink(location.hash);
     if (link) {
-      element(link.lab).settings = { autoplay: "", ...link.settings };
-      if (link.lab === "frames" && !isIframePage) element(link.lab).parentElement?.scrollIntoView();
+      element(link.lab).linkSettings = { autoplay: "", ...link.settings };
+      if (link.lab === "frames" && !isIframePage)
+        element(link.lab).parentElement?.scrollIntoView({ block: "nearest" });
     }
   } catch (error) {
     complaint = `This link is damaged (${(error as Error).message}), so the page opened with its defaults.`;
@@ -29,11 +32,18 @@ function openLink(): void {
   if (isIframePage && !document.querySelector("#lab > *")) element("qr");
 }
 
+/** Once the address holds a link, it follows the lab. Otherwise Back and a reload would undo all that was changed since. */
+function followLab(): void {
+  const name = new URLSearchParams(location.hash.slice(1)).get("lab");
+  if (notice?.textContent || (name !== "qr" && name !== "frames")) return;
+  const fragment = writeLink({ lab: name, settings: element(name).linkSettings });
+  if (fragment !== location.hash) history.replaceState(null, "", fragment);
+}
+
 function shared(kind: string | undefined, lab: Link["lab"]): string {
-  const link = { lab, settings: element(lab).settings };
+  const link = { lab, settings: element(lab).linkSettings };
   if (kind === "embed") return embedCode(element(lab), new URL("embed.js", location.href));
-  if (kind === "iframe")
-    return iframeCode(link, new URL("embed.html", location.href), element(lab).offsetHeight);
+  if (kind === "iframe") return iframeCode(link, new URL("embed.html", location.href));
   const address = new URL(writeLink(link), location.href).href;
   history.replaceState(null, "", address);
   return address;
@@ -45,7 +55,7 @@ async function share(button: HTMLElement): Promise<void> {
   const text = shared(button.dataset.share, lab);
   const status = section?.querySelector("output");
   const caveat = element(lab).hasOwnData
-    ? " It holds the settings, but not your own file, which stays on this device."
+    ? " It opens the example that you had before. Your own file and its settings stay on this device."
     : "";
   const outcome = await copyText(text).then(
     () => `Copied.${caveat}`,
@@ -53,7 +63,12 @@ async function share(button: HTMLElement): Promise<void> {
   );
   if (!status) return;
   status.textContent = outcome;
-  if (outcome === "Copied.") setTimeout(() => status.replaceChildren(), 3000);
+  clearTimeout(messageTimer);
+  if (outcome.startsWith("Copied.")) messageTimer = setTimeout(clearMessages, MESSAGE_MS);
+}
+
+function clearMessages(): void {
+  for (const status of document.querySelectorAll("output")) status.replaceChildren();
 }
 
 for (const button of document.querySelectorAll<HTMLElement>("[data-share]")) {
@@ -61,7 +76,22 @@ for (const button of document.querySelectorAll<HTMLElement>("[data-share]")) {
   button.hidden = location.protocol === "file:" && button.dataset.share !== "link";
   button.addEventListener("click", () => share(button));
 }
-addEventListener("hashchange", openLink);
-openLink();
+// A text that has to be copied by hand stays until the reader turns to something else.
+addEventListener("pointerdown", ({ target }) => target instanceof HTMLOutputElement || clearMessages());
+addEventListener("denoiser-open", (event) => {
+  const section = (event.target as Element).closest("section");
+  section?.classList.toggle("open", (event as CustomEvent<boolean>).detail);
+  section?.scrollIntoView({ block: "nearest" });
+});
+if (!isIframePage) addEventListener("denoiser-settings", followLab);
+const figureName = isIframePage && new URLSearchParams(location.search).get("figure");
+if (figureName) {
+  const figure = document.createElement("denoiser-figure");
+  figure.setAttribute("name", figureName);
+  document.querySelector("#lab")?.replaceChildren(figure);
+} else {
+  addEventListener("hashchange", openLink);
+  openLink();
+}
 const embedded = isIframePage && document.querySelector<Lab>("#lab > *");
 if (embedded) sizeIframe(embedded);
