@@ -1,6 +1,7 @@
 // The student does the second and third lines of an ADMM step by hand, and the lab's own numbers check them.
 // It uses only the element's public interface, so it can serve as a model for other exercises.
 import type { QrDenoiserElement } from "../elements/public.js";
+import { decimals } from "../state/words.js";
 
 /** A dark half and a light half, with one speck in each. */
 const GREYS = [
@@ -26,10 +27,15 @@ export function setExercise(lab: QrDenoiserElement, form: HTMLFormElement): void
   const show = (name: string, text: string): void =>
     form.querySelector(`[data-show=${name}]`)?.replaceChildren(text);
   let step = 0;
+  let hasEnded = false;
   let answer: { u: number; z: number } | undefined;
 
   async function ask(): Promise<void> {
     answer = undefined;
+    if (hasEnded) {
+      step = 0;
+      await lab.reset();
+    }
     const before = await lab.iterates();
     await lab.step();
     const after = await lab.iterates();
@@ -38,34 +44,40 @@ export function setExercise(lab: QrDenoiserElement, form: HTMLFormElement): void
     const valueIn = (variable: Float64Array): number => variable[3 * (side * row + column)] ?? 0;
     answer = { u: valueIn(after.u), z: valueIn(after.z) };
     show("place", `step ${step}, for the pixel in row ${row + 1} and column ${column + 1}`);
-    show("x", written(valueIn(after.x)));
-    show("z", written(valueIn(before.z)));
+    show("x", decimals(valueIn(after.x)));
+    show("z", decimals(valueIn(before.z)));
     form.reset();
   }
 
   async function check(event: SubmitEvent): Promise<void> {
     event.preventDefault();
     if (!answer) return;
-    const typed = (name: string): number => Number(new FormData(form).get(name));
-    if (Math.abs(typed("u") - answer.u) > TOLERANCE) {
+    const typed = (name: string): number => parsed(String(new FormData(form).get(name)));
+    if (Number.isNaN(typed("u") + typed("z"))) {
+      show("verdict", "Write each answer as a number, such as −0.25.");
+    } else if (Math.abs(typed("u") - answer.u) > TOLERANCE) {
       show("verdict", "Not yet. Add x and z, and if the sum is beyond −1 or 1, cut it back to there.");
     } else if (Math.abs(typed("z") - answer.z) > TOLERANCE) {
       show("verdict", "u is right. The new z is the old one, plus x, minus your u.");
     } else {
-      const praise = `Right: the solver has u = ${written(answer.u)} and z = ${written(answer.z)}.`;
+      const praise = `Right: the solver has u = ${decimals(answer.u)} and z = ${decimals(answer.z)}.`;
+      const next = hasEnded
+        ? `The run has ended after ${step} steps, so it starts again.`
+        : "Try the next step.";
       await ask();
-      show("verdict", `${praise} Try the next step.`);
+      show("verdict", `${praise} ${next}`);
     }
   }
 
   form.addEventListener("submit", check);
-  // The lab shows its first step when it wakes, so the exercise loads nothing before it is in sight.
+  lab.addEventListener("denoiser-step", ({ detail }) => {
+    hasEnded = detail.done;
+  });
+  // The lab shows step 0 when it wakes.
   lab.addEventListener("denoiser-step", ask, { once: true });
 }
 
-function written(value: number): string {
-  return value
-    .toFixed(2)
-    .replace(/^-(?=0\.00)/, "")
-    .replace("-", "−");
+/** Takes a number as the question writes it, with a true minus sign, and also with a decimal comma. */
+function parsed(text: string): number {
+  return Number(text.trim().replace(/^[−–]/, "-").replace(",", ".") || Number.NaN);
 }
