@@ -1,5 +1,5 @@
 import axe from "axe-core";
-import { done, expect, test, upload } from "../support.js";
+import { done, expect, openLab, test, upload } from "../support.js";
 import { codeFile } from "./pictures.js";
 
 async function violations(page) {
@@ -12,7 +12,8 @@ async function violations(page) {
 }
 
 async function finishEveryLab(page) {
-  for (const lab of await page.locator("qr-denoiser, frame-denoiser").all()) {
+  for (const lab of await page.locator(":is(qr-denoiser, frame-denoiser):not(.twin)").all()) {
+    await openLab(lab);
     await lab.scrollIntoViewIfNeeded();
     // The exercise takes one step of its lab, and then waits for the student.
     const isExercise = (await lab.getAttribute("id")) === "exercise-lab";
@@ -72,6 +73,7 @@ test("the QR lab works by keyboard alone", async ({ page, embed }) => {
       await page.keyboard.press("Tab");
     await expect(target).toBeFocused();
   };
+  await tabTo(lab.locator("input[type=file]"));
   await tabTo(lab.locator(".noisy .frame"));
   await page.keyboard.press("ArrowRight");
   await expect(lab.locator(".readout")).toContainText("pixel 112, 111");
@@ -80,7 +82,7 @@ test("the QR lab works by keyboard alone", async ({ page, embed }) => {
   await tabTo(lab.getByRole("slider", { name: "Smoothing λ" }));
   await done(page, () => page.keyboard.press("ArrowRight"));
   expect(await lab.evaluate(({ lambda }) => lambda)).toBeGreaterThan(0.7);
-  await tabTo(lab.locator("input[type=file]"));
+  await tabTo(lab.getByRole("button", { name: "Use camera" }));
 });
 
 test("with reduced motion autoplay goes straight to the answer", async ({ page, embed }) => {
@@ -90,13 +92,13 @@ test("with reduced motion autoplay goes straight to the answer", async ({ page, 
   await done(page, undefined, { status: "certified" });
 });
 
-for (const attributes of ['preset="blurred"', 'fit style="height: 600px"']) {
+for (const attributes of ['preset="heavy"', 'fit style="height: 600px"']) {
   test(`on a phone the sliders line up between their names and their fields, with ${attributes}`, async ({
     page,
     embed,
   }) => {
     await page.setViewportSize({ width: 360, height: 740 });
-    const lab = await embed(`<qr-denoiser ${attributes}></qr-denoiser>`);
+    const lab = await embed(`<qr-denoiser ${attributes}></qr-denoiser>`, { staysClosed: true });
     await expect(lab.locator(".verdict")).toContainText("Step 0");
     const rows = await lab
       .locator(".sliders .slider")

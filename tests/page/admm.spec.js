@@ -1,4 +1,4 @@
-import { done, expect, pixels, press, setNumber, test } from "../support.js";
+import { done, expect, openLab, pick, pixels, press, setNumber, test } from "../support.js";
 
 const numbers = async (lab) =>
   (await lab.locator(".algorithm .numbers").allInnerTexts()).map((text) =>
@@ -13,6 +13,7 @@ for (const [tag, name] of [
   test(`the main page opens on ${name}, which grows from zero over many steps`, async ({ page, serve }) => {
     await page.goto(await serve());
     const lab = page.locator(tag);
+    await openLab(lab);
     await lab.scrollIntoViewIfNeeded();
     await done(page, undefined, { tag, status: "certified" });
     expect(page.workers().length).toBeGreaterThan(0);
@@ -48,7 +49,7 @@ test("each line changes one variable, to what its formula gives", async ({ embed
   expect((await line("step 2, line 1")).slice(0, 3)).toEqual([near(u.map((value) => 2 * value)), u, z]);
   await press(lab, "Step");
   await expect(lab.locator(".algorithm strong")).toHaveText("Algorithm 1, step 2");
-  await lab.locator(".noisy .frame").hover({ position: { x: 1, y: 1 } });
+  await lab.locator(".iterate .frame").hover({ position: { x: 1, y: 1 } });
   await expect(lab.locator(".algorithm figcaption")).toHaveText("pixel 0, 0");
 });
 
@@ -63,14 +64,32 @@ test("a new ρ runs from zero over the last run's curve, and Best ρ takes fewer
   expect(await tags()).toEqual(["ρ = 0.5", undefined]);
   const best = await done(page, () => press(lab, "Best ρ"), { status: "certified" });
   expect(best.iterations).toBeLessThan(Math.min(papers.iterations, other.iterations));
-  const sweep = await lab.locator(".controls denoiser-plot").evaluate(({ chart }) => chart);
+  const sweep = await lab.locator(".group:has(.models) denoiser-plot").evaluate(({ chart }) => chart);
   expect(sweep.marks).toEqual({ paper: 0.5, best: await lab.evaluate(({ rho }) => rho) });
   const [steps, cutOff] = sweep.series.map(({ values }) => values.filter(Number.isFinite));
   expect(Math.min(...steps)).toBe(best.iterations);
   expect(sweep.series[1].label).toBe("more than");
   expect(Math.min(...cutOff)).toBeGreaterThan(2 * best.iterations);
-  await done(page, () => press(lab, "Directions"));
+  await done(page, () => pick(lab, "Directions"));
   expect(await tags()).toEqual([undefined]);
+});
+
+test("the paper's distance to the manifold is that of X, which falls as the run goes on", async ({
+  page,
+  embed,
+}) => {
+  const lab = await embed(
+    '<frame-denoiser autoplay preset="steps" method="paper" speed="100"></frame-denoiser>',
+  );
+  await done(page);
+  const plot = lab.locator("denoiser-plot", { hasText: "Column norms" });
+  const means = await plot.evaluate(({ chart }) => chart.series[0].values);
+  const { x } = await lab.evaluate(async (element) => ({ x: [...(await element.iterates()).x] }));
+  const columns = Array.from({ length: x.length / 3 }, (_, at) =>
+    Math.abs(Math.hypot(...x.slice(3 * at, 3 * at + 3)) - 1),
+  );
+  expect(means.at(-1) / (columns.reduce((sum, each) => sum + each) / columns.length)).toBeCloseTo(1, 6);
+  expect(means[0]).toBeGreaterThan(1000 * means.at(-1));
 });
 
 test("a race gives both methods' own step counts", async ({ page, embed }) => {
@@ -89,12 +108,11 @@ test("on a phone the picture, its three sliders and the verdict fit on one scree
   embed,
 }) => {
   await page.setViewportSize({ width: 360, height: 640 });
-  const lab = await embed("<qr-denoiser autoplay></qr-denoiser>");
+  const lab = await embed("<qr-denoiser autoplay></qr-denoiser>", { staysClosed: true });
   await done(page);
-  await lab.locator(".pictures").evaluate((pictures) => pictures.scrollIntoView());
   for (const name of ["Noise σ", "Smoothing λ", "Penalty ρ"])
     await expect(lab.getByRole("slider", { name })).toBeInViewport({ ratio: 1 });
-  for (const part of [".iterate", ".verdict", ".payloads"]) await expect(lab.locator(part)).toBeInViewport();
+  for (const part of [".iterate", ".transport", ".verdict"]) await expect(lab.locator(part)).toBeInViewport();
 });
 
 test("the lesson's formulas use the font that it ships", async ({ page, serve }) => {

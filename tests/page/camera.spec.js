@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { chromium } from "@playwright/test";
 import { fullChromium } from "../../scripts/webdriver.mjs";
-import { api, course, done, expect, press, test } from "../support.js";
-import { MESSAGES } from "./pictures.js";
+import { api, course, done, expect, openLab, pick, press, test, upload } from "../support.js";
+import { codeFile, MESSAGES } from "./pictures.js";
 
 const LAB = "<qr-denoiser></qr-denoiser>";
 
@@ -38,6 +38,7 @@ test("the camera takes a code as soon as it reads", async ({ serve, launchOption
     await serve({ pages: { "/index.html": course(`<script src="embed.js"></script>${LAB}`) } }),
   );
   const lab = page.locator("qr-denoiser");
+  await openLab(lab);
   await press(lab, "Use camera");
   await expect(lab.locator("td:last-child .text")).toHaveText(MESSAGES);
   await expect(lab.locator("video")).toHaveCount(0);
@@ -55,6 +56,22 @@ test("a camera that sees no code can be made to take its picture, and is then re
   const track = await lab.locator("video").evaluateHandle((video) => video.srcObject.getTracks()[0]);
   await done(page, () => press(lab, "Take the picture"), { texts: [] });
   expect(await track.evaluate(({ readyState }) => readyState)).toBe("ended");
+});
+
+test("a preset, an upload and Escape each turn the camera off", async ({ page, context, embed }) => {
+  await context.grantPermissions(["camera"]);
+  const lab = await embed(LAB);
+  const file = await codeFile(page);
+  for (const leave of [
+    () => page.keyboard.press("Escape"),
+    () => pick(lab, "Scratched"),
+    () => upload(lab, "code.png", file),
+  ]) {
+    await press(lab, "Use camera");
+    const track = await lab.locator("video").evaluateHandle((video) => video.srcObject.getTracks()[0]);
+    await leave();
+    await expect.poll(() => track.evaluate(({ readyState }) => readyState)).toBe("ended");
+  }
 });
 
 test("a refused camera is explained", async ({ embed }) => {

@@ -21,7 +21,6 @@ test("a log is cleaned at once, says what changed, and downloads without its spi
   await done(page);
   await done(page, () => upload(lab, "compass.csv", compass()), { status: "certified" });
   await expect(lab.locator(".summary")).toContainText(/Removed 8 spikes and 0\.\d+° of jitter; filled in 10/);
-  await expect(lab.locator(".verdict")).toBeHidden();
   const worst = async () => {
     const { content } = await download(page, () => press(lab, "Download the result"));
     const rows = String(content).split("\n").slice(1);
@@ -61,28 +60,6 @@ test("all four models can be chosen and compared, in degrees", async ({ page, em
   }
   await lab.getByRole("combobox", { name: "with" }).selectOption("Spline");
   await expect(lab.locator(".comparison tr").nth(2).locator("th")).toHaveText("Spline");
-});
-
-test("a page's src is solved as it stands unless it asks for cleaning, and leaves no settings behind", async ({
-  page,
-  embed,
-}) => {
-  const pages = { "/a.csv": compass(), "/b.csv": compass() };
-  const lab = await embed('<frame-denoiser autoplay speed="10" src="a.csv" compare></frame-denoiser>', {
-    pages,
-  });
-  const settings = () =>
-    lab.evaluate(({ model, lambda, compareLambda, clean }) => [model, lambda, compareLambda, clean]);
-  await done(page);
-  expect(await settings()).toEqual(["stiefel-tikhonov", 0.5, 0.02, false]);
-  await expect(lab.locator(".verdict")).toBeVisible();
-  await done(page, () =>
-    lab.evaluate((lab) => Object.assign(lab, { compare: false, clean: true, lambda: 3, src: "b.csv" })),
-  );
-  expect((await settings()).slice(0, 2)).toEqual(["stiefel-spline", 3]);
-  await done(page, () => lab.evaluate((lab) => Object.assign(lab, { clean: false, preset: "field" })));
-  expect((await settings()).slice(0, 2)).toEqual(["stiefel-tikhonov", 3]);
-  await expect(lab.locator(".notice")).toHaveCount(0);
 });
 
 test("a log that does not play by itself offers to be cleaned", async ({ page, embed }) => {
@@ -132,4 +109,30 @@ test("the changes are listed largest first, and the download follows what is kep
   await expect(lab.locator(".summary")).toContainText(/Removed 30 spikes.*left 60 missing rows empty/);
   const overruled = await written();
   expect([overruled[50], angles(overruled)[1], overruled[230]]).toEqual([rows[50], 40, rows[230]]);
+});
+
+test("several bodies are cleaned apart, and unrelated rows only if the user insists", async ({
+  page,
+  embed,
+}) => {
+  const lab = await embed(LAB);
+  await done(page);
+  const heading = (row) => truth(row >> 1) + 120 * (row % 2);
+  const rows = Array.from(
+    { length: 400 },
+    (_, row) => `${row >> 1},${row % 2},${heading(row) + Math.sin(row * row)}`,
+  );
+  await upload(lab, "two.csv", ["time,c7,heading", ...rows].join("\n"));
+  await expect(lab.locator(".question button").first()).toContainText("each body apart by c7");
+  await done(page, () => lab.locator(".question button").first().click(), { status: "certified" });
+  const { content } = await download(page, () => press(lab, "Download the result"));
+  const written = String(content).split("\n").slice(1);
+  expect(Math.max(...written.map((row, at) => Math.abs(row.split(",")[2] - heading(at))))).toBeLessThan(1);
+
+  const ships = Array.from({ length: 200 }, (_, row) => (1e4 * Math.abs(Math.sin(row * row))) % 360);
+  await upload(lab, "ships.csv", ["cog", ...ships].join("\n"));
+  await expect(lab.locator(".question")).toContainText("these rows are no series");
+  await expect(lab.locator(".file")).toContainText("2 bodies");
+  await done(page, () => press(lab, "Clean it all the same"));
+  await expect(lab.locator(".file")).toContainText("ships.csv");
 });

@@ -39,7 +39,7 @@ test("parts of a message are joined once all are in the picture", async ({ page,
   await expect(lab.locator(".whole .text")).toHaveText("Grüße aus Köln");
 });
 
-test("fog sharpens step by step into a code that reads, also from an upload", async ({ page, embed }) => {
+test("a blur sharpens step by step into a code that reads, also from an upload", async ({ page, embed }) => {
   const lab = await embed('<qr-denoiser autoplay preset="blurred" speed="10"></qr-denoiser>');
   const { texts } = await done(page);
   expect(texts).toHaveLength(3);
@@ -61,8 +61,7 @@ test("fog sharpens step by step into a code that reads, also from an upload", as
   await expect.poll(() => pixels(lab.locator(".iterate canvas"))).not.toBe(sharp);
 
   await done(page, () => press(lab, "Defocus"), { texts });
-  await lab.getByText("Save", { exact: true }).click();
   const { content } = await download(page, () => press(lab, "Noisy as PNG"));
-  await done(page, () => upload(lab, "fog.png", content), { texts });
+  await done(page, () => upload(lab, "blurred.png", content), { texts });
   await expect(lab.locator(".source")).toContainText("read whole by deblurring");
 });

@@ -93,7 +93,7 @@ test("the iframe address works in a sandbox on another origin", async ({ page, s
     serve,
     `<iframe src="${address}" sandbox="allow-scripts" width="800" height="900"></iframe>`,
   );
-  await expect(page.frameLocator("iframe").locator("td:last-child .text")).toHaveText(["a", "b", "c"]);
+  await expect(page.frameLocator("iframe").locator(".messages bdi")).toHaveText(["a", "b", "c"]);
 });
 
 test("the single file works alone from file://, offline", async ({ page, context }, { outputDir }) => {
@@ -132,7 +132,7 @@ test("two dozen elements under hostile CSS wake in view, stay apart and clean up
   for (let at = 4; at < 24; at++) {
     await page.locator(`#lab${at}`).scrollIntoViewIfNeeded();
     if (at % 4 === 0)
-      await expect(page.locator(`#lab${at} td:last-child .text`).last()).toContainText(String(at % 10));
+      await expect(page.locator(`#lab${at} .messages bdi`).last()).toContainText(String(at % 10));
     else
       await expect
         .poll(() => page.locator(`#lab${at} canvas`).evaluate(({ width }) => width))
@@ -202,22 +202,18 @@ for (const [tag, kilobytes, first, canvas] of [
     const held = [];
     const isLater = ({ pathname }) => /\.(js|wasm)$/.test(pathname) && !files.includes(pathname.slice(1));
     await page.route(isLater, (route) => held.push(route));
-    const lab = await embed(`<${tag} autoplay></${tag}>`);
+    const lab = await embed(`<${tag} autoplay></${tag}>`, { staysClosed: true });
     await expect(lab.locator(".verdict")).toContainText("Proven optimal");
     const colours = (element) =>
       new Set(new Uint32Array(element.getContext("2d").getImageData(0, 0, 200, 200).data.buffer)).size;
     await expect.poll(() => lab.locator(canvas).evaluate(colours)).toBeGreaterThan(4);
     // A slider answers meanwhile.
     await setNumber(lab, "Smoothing λ", 0.01);
-    await expect(lab.locator(".verdict")).toContainText(/2\d% of the pixels|truth: 1\d/);
+    await expect(lab.locator(".stage")).toContainText(/Restored (2\d% wrong|1\d° off)/);
 
     const later = held.map((route) => route.request().url().split("/").at(-1));
-    expect(later.sort()).toEqual([
-      "embed-plots.js",
-      ...(tag === "qr-denoiser" ? ["relaxed-denoise-scanner.wasm"] : []),
-    ]);
+    expect(later).toEqual(tag === "qr-denoiser" ? ["relaxed-denoise-scanner.wasm"] : []);
     await Promise.all(held.map((route) => route.continue()));
     await done(page, undefined, { status: "certified" });
-    await expect(lab.locator(".gap canvas")).toBeVisible();
   });
 }

@@ -92,6 +92,7 @@ test("nonsense in an attribute or a field is shown, and in a property is thrown"
     /absent\.csv could not be loaded: the server answered 404/,
     'lambda is "-1", but must be a number from 0 to 1000000000000.',
   ]);
+  await expect(lab.getByRole("spinbutton", { name: "Smoothing λ" })).toHaveValue("10");
   await expect(lab.evaluate((element) => Reflect.set(element, "seed", Number.NaN))).rejects.toThrow(
     'seed is "NaN", but must be a whole number',
   );

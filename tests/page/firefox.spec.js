@@ -19,7 +19,7 @@ test("the embed solves in Firefox, from another origin and under the documented 
   const firefox = {
     driver: process.env.GECKODRIVER ?? "geckodriver",
     flags: ["--websocket-port", "0"],
-    capabilities: { "moz:firefoxOptions": firefoxOptions(process.env.FIREFOX) },
+    capabilities: { "moz:firefoxOptions": firefoxOptions() },
   };
   await withBrowser(firefox, async (send) => {
     await send("/url", { url });

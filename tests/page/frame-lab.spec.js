@@ -1,4 +1,4 @@
-import { api, done, download, expect, pixels, press, setNumber, test, upload } from "../support.js";
+import { api, done, download, expect, pick, pixels, press, setNumber, test, upload } from "../support.js";
 
 const LAB = '<frame-denoiser autoplay method="fast" speed="10"></frame-denoiser>';
 const scene = (lab) => lab.locator("denoiser-scene canvas");
@@ -13,12 +13,12 @@ function trajectory(rows) {
 }
 
 async function changes(canvas, action) {
-  // A view is drawn again, with smooth edges, once it is still. That must not count as the change.
-  let before;
-  while (before !== (await pixels(canvas))) {
-    before = await pixels(canvas);
-    await canvas.page().waitForTimeout(700);
-  }
+  // The flight would pass for the change, and so would a drawing that is still on its way.
+  const hold = canvas.page().getByRole("button", { name: "Hold the flight" });
+  if (await hold.count()) await hold.dispatchEvent("click");
+  await canvas.scrollIntoViewIfNeeded();
+  await expect(canvas).toHaveAttribute("aria-busy", "false");
+  const before = await pixels(canvas);
   await action();
   await expect.poll(() => pixels(canvas)).not.toBe(before);
 }
@@ -63,10 +63,9 @@ test("the 3D view draws, and changes with the iterate, the pointer, the keys and
   );
   await changes(scene(lab), () => page.mouse.wheel(0, -300));
   await changes(scene(lab), () => scene(lab).press("ArrowLeft"));
-  await changes(scene(lab), () => lab.getByLabel("Noisy").uncheck());
-  await changes(scene(lab), () => press(lab, "Glyphs"));
+  await changes(scene(lab), () => lab.getByLabel("Noisy", { exact: true }).uncheck());
+  await changes(scene(lab), () => press(lab, "Bodies"));
   await changes(scene(lab), () => lab.getByLabel("Side by side").check());
-  await lab.getByText("Components and numbers").click();
   const matrix = await lab.locator(".matrix").last().innerText();
   await changes(scene(lab), () => setNumber(lab, "Frame", 120));
   expect(await lab.locator(".matrix").last().innerText()).not.toBe(matrix);
@@ -75,7 +74,6 @@ test("the 3D view draws, and changes with the iterate, the pointer, the keys and
 test("the components plot and the matrix agree at the cursor, also in a field", async ({ page, embed }) => {
   const lab = await embed('<frame-denoiser autoplay speed="10" preset="field" cursor="40"></frame-denoiser>');
   await done(page);
-  await lab.getByText("Components and numbers").click();
   await press(lab, "2");
   const numbers = async (cells) =>
     (await cells.allInnerTexts()).map((text) => Number(text.replace("−", "-")));
@@ -166,10 +164,10 @@ test("every preset solves, and the loose one says where it is not tight", async 
   const lab = await embed(LAB);
   await done(page);
   for (const name of ["Directions", "Rotations", "2D field", "A gap"])
-    await done(page, () => press(lab, name), { status: "certified" });
-  await done(page, () => press(lab, "Not tight"), { status: "converged" });
+    await done(page, () => pick(lab, name), { status: "certified" });
+  await done(page, () => pick(lab, "Not tight"), { status: "converged" });
   await expect(lab.locator(".verdict")).toContainText(/Not tight at \d+ frames: within [\d.]+% of optimal/);
-  await expect(lab.getByText("○ off the manifold")).toBeVisible();
+  await expect(lab.getByText("Not tight here")).toBeVisible();
 });
 
 test("on the same smooth data Tikhonov beats TV, and Best λ improves on a bad one", async ({
@@ -180,8 +178,8 @@ test("on the same smooth data Tikhonov beats TV, and Best λ improves on a bad o
   await done(page);
   await lab.getByLabel("Compare").check();
   const error = async (name) => Number(await lab.getByRole("row", { name }).locator("td").nth(1).innerText());
+  await expect.poll(() => error("TV")).toBeGreaterThan(await error("Tikhonov"));
   const tv = await error("TV");
-  expect(await error("Tikhonov")).toBeLessThan(tv);
   await done(page, () => press(lab, "TV"));
   expect(await error("TV")).toBeCloseTo(tv, 5);
   await done(page, () => setNumber(lab, "Smoothing λ", 8));
@@ -249,7 +247,6 @@ test("pasted rows that are ambiguous get a question, and the answer can be chang
   await press(lab, "Read these rows");
   await expect(lab.locator(".question")).toContainText("scalar part comes first or last");
   await done(page, () => lab.getByRole("button", { name: /from columns 4, 1/ }).click());
-  await lab.getByText("3D view and solver").click();
   await expect(lab.locator(".matrix td").first()).toHaveText("1.000");
   await lab.getByText("Read it differently").click();
   await lab.getByLabel("Columns, by number or name").fill("1, 2, 3, 4");
@@ -286,7 +283,8 @@ test("reading a file differently can be cancelled, in the form and while it is r
     };
   });
   await press(lab, "Read again");
-  await done(page, () => press(lab, "Stop reading"));
+  await press(lab, "Stop reading");
+  await expect(lab.getByRole("button", { name: "Stop reading" })).toHaveCount(0);
   await expect(description).toHaveText(asItWasRead);
 });
 
@@ -342,7 +340,6 @@ test("a log of 20,000 rows shows progress, can be cancelled, and orbits", async 
   await press(lab, "Stop reading");
   await expect(lab.locator(".reading")).toBeHidden();
   await expect(lab.locator(".file")).toContainText("20000 rows");
-  await lab.getByText("3D view and solver").click();
   await press(lab, "Isotropic TV");
   await expect(lab.getByLabel("Method")).toBeVisible();
   await setNumber(lab, "Penalty ρ", 0.01);

@@ -19,7 +19,10 @@ for (const [markup, names] of [
     "<qr-denoiser autoplay></qr-denoiser>",
     ["noisy", "plain-threshold", "restored", "error", "gap-to-the-optimum-at-most"],
   ],
-  ["<frame-denoiser autoplay></frame-denoiser>", ["3d-view", "gap-to-the-optimum-at-most"]],
+  [
+    "<frame-denoiser autoplay></frame-denoiser>",
+    ["3d-view", "gap-to-the-optimum-at-most", "components-of-vector-1"],
+  ],
 ]) {
   test(`every figure of ${markup} is saved, by code that loads only then`, async ({
     page,
@@ -43,7 +46,6 @@ for (const [markup, names] of [
 
   test(`the run of ${markup} is saved as GIF and CSV, even before it was played`, async ({ page, embed }) => {
     const lab = await embed(markup.replace("autoplay", ""));
-    await lab.getByText("Save", { exact: true }).click();
     const { content } = await download(page, () => press(lab, "Run as GIF"));
     const gif = new Uint8Array(content).buffer;
     const frames = decodeFrames(gif).map(({ data }) => Buffer.from(data).toString("base64"));
@@ -74,47 +76,68 @@ test("a lab that is printed asleep says so, and an eager one has run", async ({ 
   await expect(page.locator("#eager").getByRole("button")).toHaveCount(0);
 });
 
-test("the lesson's Print button readies every figure, light and with the answers open", async ({
-  page,
-  serve,
-}, testInfo) => {
-  await page.emulateMedia({ colorScheme: "dark" });
-  await page.goto(`${await serve()}/lesson.html`);
-  await page.evaluate(() => {
-    globalThis.print = () => {
-      globalThis.isReady = true;
-    };
-    // It runs after the labs' own listeners, and so sees what goes onto the paper.
-    addEventListener("beforeprint", () => {
-      const labs = [...document.querySelectorAll("qr-denoiser, frame-denoiser")].map(
-        ({ shadowRoot }) => shadowRoot,
-      );
-      const all = (selector) => labs.flatMap((lab) => [...lab.querySelectorAll(selector)]);
-      const pixelsOf = (canvas) =>
-        canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data;
-      // An error picture is rightly all black where no pixel is wrong.
-      const canvases = all(".stage :not(.error) > * > canvas, .gap canvas");
-      globalThis.printed = {
-        unstarted: all(".unstarted").length,
-        unfinished: all(".verdict").filter((verdict) => /Step|Starting/.test(verdict.textContent)).length,
-        hasManyCanvases: canvases.length > 30,
-        blank: canvases.filter((canvas) => new Set(new Uint32Array(pixelsOf(canvas).buffer)).size < 2).length,
-        dark: all("denoiser-scene canvas").filter((canvas) => pixelsOf(canvas)[1] < 200).length,
-        folded: document.querySelectorAll("details:not([open])").length,
-      };
+for (const way of ["its Print button", "the browser's own Print"]) {
+  test(`by ${way}, the lesson's figures are finished and light, also those that were rewound`, async ({
+    page,
+    serve,
+  }, testInfo) => {
+    await page.emulateMedia({ colorScheme: "dark" });
+    await page.goto(`${await serve()}/lesson.html`);
+    await page.locator("#first-lab").evaluate((lab) => lab.reset());
+    await page.locator("[name=threshold]").getByLabel("Timeline").fill("0");
+    await page.evaluate(() => {
+      globalThis.print = () => document.body.classList.add("asked-to-print");
     });
+    if (way === "its Print button") await press(page, "Print");
+    await page
+      .locator(way === "its Print button" ? ".asked-to-print" : ".ready-for-paper")
+      .waitFor({ timeout: 100_000 });
+    // A lab that is changed later goes onto paper as it is then.
+    await page.locator("#first-lab").evaluate((lab) => Object.assign(lab, { noise: 0.5 }));
+    await expect(page.locator(".twin").first().locator(".noisy figcaption")).toContainText("σ = 0.5");
+    await expect(page.locator(".twin").first().locator(".verdict")).toContainText("Proven");
+    await page.evaluate(() => {
+      // It runs after the figures' own listeners, and so sees what goes onto the paper.
+      addEventListener("beforeprint", () => {
+        const figures = [...document.querySelectorAll("denoiser-figure")].map(
+          ({ shadowRoot }) => shadowRoot.firstChild,
+        );
+        const roots = [...document.querySelectorAll(".twin"), ...figures].map(({ shadowRoot }) => shadowRoot);
+        const all = (selector) => roots.flatMap((root) => [...root.querySelectorAll(selector)]);
+        const pixelsOf = (canvas) =>
+          canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data;
+        // An error picture is rightly all black where no pixel is wrong.
+        const canvases = all(".stage :not(.error) > * > canvas, .gap canvas, .rival canvas");
+        globalThis.printed = {
+          figures: roots.length,
+          unstarted: all(".unstarted").length,
+          unfinished: all(".verdict").filter(({ textContent }) =>
+            /Step|…|not yet|reached a|The gap/.test(textContent),
+          ).length,
+          rewound: all("[aria-label=Timeline]").filter(({ value, max }) => value !== max).length,
+          hasManyCanvases: canvases.length > 20,
+          blank: canvases.filter((canvas) => new Set(new Uint32Array(pixelsOf(canvas).buffer)).size < 2)
+            .length,
+          dark: all("denoiser-scene canvas").filter((canvas) => pixelsOf(canvas)[1] < 200).length,
+          folded: document.querySelectorAll("details:not([open])").length,
+        };
+      });
+    });
+    await page.pdf({ format: "A4", path: testInfo.outputPath("lesson.pdf") });
+    expect(await page.evaluate(() => globalThis.printed)).toEqual({
+      figures: 19,
+      unstarted: 0,
+      unfinished: 0,
+      rewound: 0,
+      hasManyCanvases: true,
+      blank: 0,
+      dark: 0,
+      folded: 0,
+    });
+    await expect(page.locator("details[open]")).toHaveCount(0);
+    await page.emulateMedia({ media: "print" });
+    await expect(
+      page.locator(":is(qr-denoiser, frame-denoiser):not(.twin)").filter({ visible: true }),
+    ).toHaveId("exercise-lab");
   });
-  await press(page, "Print");
-  await page.waitForFunction(() => globalThis.isReady, undefined, { timeout: 100_000 });
-  await page.pdf({ format: "A4", path: testInfo.outputPath("lesson.pdf") });
-  const printed = await page.evaluate(() => globalThis.printed);
-  expect(printed).toEqual({
-    unstarted: 0,
-    unfinished: 0,
-    hasManyCanvases: true,
-    blank: 0,
-    dark: 0,
-    folded: 0,
-  });
-  await expect(page.locator("details[open]")).toHaveCount(0);
-});
+}

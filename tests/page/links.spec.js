@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { done, expect, pixels, press, setNumber, test } from "../support.js";
+import { done, expect, openLab, pick, pixels, press, setNumber, test, upload } from "../support.js";
+import { codeFile, MESSAGES } from "./pictures.js";
 
 const STORED = JSON.parse(readFileSync(new URL("../fixtures/links-v1.json", import.meta.url), "utf8"));
 const MARKUP = `"><img src=x onerror=alert(1)> &amp; '`;
@@ -19,7 +20,8 @@ test("a link, the embed code and the iframe code each restore the whole experime
 }) => {
   await page.goto(await serve({ prefix: "/course/" }).then((origin) => `${origin}/course/`));
   const lab = page.locator("qr-denoiser");
-  await press(lab, "Scratched");
+  await openLab(lab);
+  await pick(lab, "Scratched");
   await press(lab, "New noise");
   await setNumber(lab, "Smoothing λ", 0.45);
   await done(page, () => lab.getByRole("textbox", { name: "Red" }).fill(MARKUP), {
@@ -44,10 +46,33 @@ test("a link, the embed code and the iframe code each restore the whole experime
     [link, page],
   ]) {
     await page.goto(address);
-    await expect(scope.locator("td:last-child .text").first()).toHaveText(MARKUP);
+    await expect(scope.locator(".messages bdi, td:last-child .text").first()).toHaveText(MARKUP);
     expect(await state(scope.locator("qr-denoiser"))).toEqual(expected);
     await expect(scope.locator("img")).toHaveCount(0);
   }
+});
+
+test("edits after Copy link outlast a reload, and a link over an upload adds no noise to it", async ({
+  page,
+  serve,
+}) => {
+  await page.goto(await serve());
+  const lab = page.locator("qr-denoiser");
+  await openLab(lab);
+  await setNumber(lab, "Noise σ", 0.8);
+  const link = await copied(page, "Copy link");
+  await lab.getByRole("textbox", { name: "Red" }).fill("edited");
+  await expect(page).toHaveURL(/edited/);
+  await page.reload();
+  await openLab(lab);
+  await expect(lab.getByRole("textbox", { name: "Red" })).toHaveValue("edited");
+
+  const file = await codeFile(page);
+  await done(page, () => upload(lab, "code.png", file), { texts: MESSAGES });
+  await page.goto(link);
+  await expect.poll(() => lab.evaluate(({ hasOwnData, noise }) => [hasOwnData, noise])).toEqual([false, 0.8]);
+  await done(page, () => press(lab, "Back to code.png"), { texts: MESSAGES });
+  expect(await lab.evaluate(({ noise }) => noise)).toBe(0);
 });
 
 for (const [index, { tag, fragment, texts, data }] of STORED.entries()) {
@@ -61,6 +86,8 @@ for (const [index, { tag, fragment, texts, data }] of STORED.entries()) {
     } = Object.fromEntries(new URLSearchParams(fragment.slice(1)));
     const lab = page.locator(tag);
     expect(await lab.evaluate(({ settings }) => settings)).toMatchObject(settings);
+    await openLab(lab);
+    await expect(lab.locator(texts ? ".noisy" : ".matrices")).toBeVisible();
     const noisy = (canvas) =>
       canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.join();
     const shown = await (texts

@@ -50,13 +50,14 @@ test("an uploaded map is cleaned, follows λ, and downloads as a map and as a pi
   // The jitter's own mean is 0.19°.
   expect(await error()).toBeLessThan(0.1);
   await done(page, () => press(lab, "Local misorientation").then(() => setNumber(lab, "Smoothing λ", 0.002)));
-  const canvas = lab.locator("denoiser-map > canvas");
+  const canvas = lab.locator("denoiser-map .divided > canvas");
   const smooth = await pixels(canvas);
   await done(page, () => setNumber(lab, "Smoothing λ", 0.00001));
   expect(await error()).toBeGreaterThan(0.15);
   await expect.poll(() => pixels(canvas)).not.toBe(smooth);
-  await canvas.hover();
-  await expect(lab.locator(".pointed")).toContainText(/pixel 1[45], 1[45]: <b>Cu/);
+  const box = await canvas.boundingBox();
+  await canvas.hover({ position: { x: 0.45 * box.width, y: 0.25 * box.height } });
+  await expect(lab.locator(".pointed")).toContainText(/pixel 1[0-4], 7: <b>Cu/);
   expect((await download(page, () => press(lab, "Save as PNG"))).content.subarray(1, 4).toString()).toBe(
     "PNG",
   );
@@ -65,7 +66,10 @@ test("an uploaded map is cleaned, follows λ, and downloads as a map and as a pi
 test("two fingers zoom into a map", async ({ page, embed }) => {
   const lab = await embed('<frame-denoiser autoplay preset="polycrystal" controls="none"></frame-denoiser>');
   await done(page);
-  const [canvas, session] = [lab.locator("denoiser-map > canvas"), await page.context().newCDPSession(page)];
+  const [canvas, session] = [
+    lab.locator("denoiser-map .divided > canvas"),
+    await page.context().newCDPSession(page),
+  ];
   const pixelUnder = async () => {
     await canvas.hover({ position: { x: (await canvas.boundingBox()).width / 2, y: 20 } });
     return lab.locator(".pointed figcaption").innerText();

@@ -14,13 +14,30 @@ test("an upload with a transparent border goes through noise, solver and decoder
     draw: (context, code) => context.drawImage(code, 50, 50),
   });
   await done(page, () => upload(lab, "code.png", file), { texts: MESSAGES });
+  await expect(lab.locator(".verdict")).toContainText("No pixel differs");
+  const withoutNoise = await lab.evaluate(({ lambda }) => lambda);
   await done(page, () => setNumber(lab, "Noise σ", 0.7), { status: "certified", texts: MESSAGES });
+  expect(await lab.evaluate(({ lambda }) => lambda)).toBeGreaterThan(2 * withoutNoise);
   await expect(lab.getByRole("columnheader")).toHaveText([
     "Layer",
     "From the photo",
     "Before restoring",
     "After restoring",
   ]);
+});
+
+test("an upload with a lost layer says which one it is", async ({ page, embed }) => {
+  const lab = await embed(LAB);
+  const draw = (context, code) => {
+    context.drawImage(code, 0, 0);
+    // A stain that only the blue channel sees covers most of the data.
+    Object.assign(context, { globalCompositeOperation: "lighten", fillStyle: "#00f" });
+    context.fillRect(0.45 * code.width, 0.45 * code.width, 0.3 * code.width, 0.4 * code.width);
+    context.fillRect(0.15 * code.width, 0.45 * code.width, 0.7 * code.width, 0.15 * code.width);
+  };
+  const file = await codeFile(page, { draw });
+  await done(page, () => upload(lab, "stained.png", file), { texts: MESSAGES.slice(0, 2) });
+  await expect(lab.locator(".source")).toContainText("blue message is missing");
 });
 
 test("going back to the generator brings back the settings that the upload replaced", async ({

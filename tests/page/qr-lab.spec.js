@@ -1,4 +1,4 @@
-import { done, download, expect, pixels, press, setNumber, test, upload } from "../support.js";
+import { done, download, expect, pick, pixels, press, setNumber, test, upload } from "../support.js";
 
 const verdict = (lab) => lab.locator(".verdict");
 
@@ -9,8 +9,8 @@ test("typed messages are read back through noise of σ = 1", async ({ page, embe
   for (const [at, name] of ["Red", "Green", "Blue"].entries())
     await lab.getByRole("textbox", { name }).fill(texts[at]);
   await done(page, undefined, { status: "certified", texts });
-  await expect(lab.locator(".payload .text")).toHaveText(texts);
-  await expect(lab.locator(".payload a")).toHaveCount(1);
+  await expect(lab.locator("td:last-child .text")).toHaveText(texts);
+  await expect(lab.locator("td:last-child a")).toHaveCount(1);
   await expect(lab.getByRole("img", { name: /Plain threshold 4\d% wrong/ })).toBeVisible();
 });
 
@@ -23,11 +23,15 @@ test("one message is split in three and can be joined and copied", async ({ page
   await lab.getByLabel("Join the layers").check();
   await press(lab, "Copy all, after restoring");
   await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toBe("a😀bcdefg");
+  await lab.getByText("Code options").click();
+  await lab.getByLabel("split in three").uncheck();
+  await lab.getByLabel("split in three").check();
+  expect(await lab.evaluate(({ message }) => message)).toBe("a😀bcdefg");
 });
 
 test("the paper's preset runs Algorithm 1 to a certificate", async ({ page, embed }) => {
   const lab = await embed("<qr-denoiser></qr-denoiser>");
-  await done(page, () => press(lab, "The paper's experiment"), { status: "certified", texts: [] });
+  await done(page, () => pick(lab, "The paper's experiment"), { status: "certified", texts: [] });
   expect(await lab.evaluate(({ settings }) => settings)).toMatchObject({
     noise: "0.707",
     lambda: "1.2",
@@ -136,6 +140,17 @@ test("the brush marks pixels as missing, and the solver fills them in", async ({
   await expect(lab.locator(".readout")).toContainText("noisy missing");
 });
 
+test("Scratched ends in the eight colours, with no grey left", async ({ page, embed }) => {
+  const lab = await embed('<qr-denoiser autoplay preset="scratched" speed="10"></qr-denoiser>');
+  await done(page, undefined, { status: "certified" });
+  const levels = await lab
+    .locator(".iterate canvas")
+    .evaluate((canvas) => [
+      ...new Set(canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data),
+    ]);
+  expect(levels.sort()).toEqual([0, 255]);
+});
+
 test("the seed decides the noise, salt and pepper included", async ({ page, embed }) => {
   const lab = await embed('<qr-denoiser autoplay preset="speckled" seed="5"></qr-denoiser>');
   expect((await done(page)).texts).toHaveLength(3);
@@ -153,13 +168,12 @@ test("Best λ plots its sweep and lowers the error", async ({ page, embed }) => 
   const before = await wrong();
   await done(page, () => press(lab, "Best λ"));
   expect(await wrong()).toBeLessThan(before / 10);
-  await expect(lab.locator(".controls denoiser-plot canvas")).toBeVisible();
+  await expect(lab.locator(".group:has-text('Best λ') denoiser-plot canvas")).toBeVisible();
 });
 
 test("the saved code, result and SVG all scan again", async ({ page, embed }) => {
   const lab = await embed("<qr-denoiser autoplay red='<svg onload=alert(1)>'></qr-denoiser>");
   const { texts } = await done(page);
-  await lab.getByText("Save", { exact: true }).click();
   const files = [];
   for (const name of ["Code as PNG", "Result as PNG", "Code as SVG"])
     files.push(await download(page, () => press(lab, name)));

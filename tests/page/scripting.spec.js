@@ -1,4 +1,4 @@
-import { api, done, expect, press, setNumber, test } from "../support.js";
+import { api, done, expect, setNumber, test } from "../support.js";
 
 const FRAMES = {
   graph: { kind: "path", length: 4 },
@@ -31,10 +31,10 @@ for (const [model, method] of [
       addEventListener("denoiser-step", ({ detail }) => steps.push(detail));
       element.data = data;
     }, FRAMES);
-    const solver = new (await api()).Solver(
-      { ...FRAMES, model, lambda: 0.4 },
-      method === "paper" ? { method, rho: 2 } : {},
-    );
+    const { Solver } = await api();
+    const solverFor = (lambda) =>
+      new Solver({ ...FRAMES, model, lambda }, method === "paper" ? { method, rho: 2 } : {});
+    const solver = solverFor(0.4);
     const seen = [];
     for (let step = 1; step <= 4; step++) {
       if (step === 3) {
@@ -49,11 +49,13 @@ for (const [model, method] of [
       expect(await page.evaluate(() => steps.at(-1))).toEqual(solver.progress());
     }
     expect(await page.evaluate(() => steps.map(({ iterations }) => iterations))).toEqual([0, 1, 2, 3, 4]);
-    // The timeline goes back across the change of λ, and then to a step after it.
-    for (const step of [2, 3]) {
-      await lab.getByLabel("Timeline").fill(String(step));
-      expect(await read(lab, "iterates")).toEqual(seen[step - 1]);
-    }
+    await lab.getByLabel("Timeline").fill("3");
+    expect(await read(lab, "iterates")).toEqual(seen[2]);
+    // The steps before the change belong to another λ, so the timeline shows those of the present one.
+    const afresh = solverFor(0.9);
+    afresh.step();
+    await lab.getByLabel("Timeline").fill("1");
+    expect(await read(lab, "iterates")).toEqual(plain(afresh.iterates()));
   });
 }
 
@@ -183,32 +185,4 @@ test("an empty number or choice means the default, and empty text stays text", a
   await setNumber(lab, "Noise σ", "");
   await expect(lab.getByRole("spinbutton", { name: "Noise σ" })).toHaveValue("0.8");
   await expect(lab.locator(".notice")).toHaveCount(0);
-});
-
-test("the lesson's exercise accepts ADMM's lines, and only those", async ({ page, serve }) => {
-  await page.goto(`${await serve()}/lesson.html`);
-  const form = page.locator("#exercise");
-  await page.locator("#exercise-lab").scrollIntoViewIfNeeded();
-  const answer = async (u, z) => {
-    await form.getByLabel("The new u").fill(u.toFixed(2));
-    await form.getByLabel("The new z").fill(z.toFixed(2));
-    await press(form, "Check");
-  };
-  const multipliers = [];
-  for (const step of [1, 2, 3]) {
-    await expect(form).toContainText(`In step ${step}, for`);
-    const [x, z] = (await form.locator("strong").allInnerTexts()).map((text) =>
-      Number(text.replace("−", "-")),
-    );
-    const u = Math.max(-1, Math.min(1, x + z));
-    multipliers.push(z + x - u);
-    await answer(u + 0.1, z + x - u);
-    await expect(form.getByRole("status")).toContainText("Not yet");
-    await answer(u, z + x - u + 0.1);
-    await expect(form.getByRole("status")).toContainText("u is right");
-    await answer(u, z + x - u);
-    await expect(form.getByRole("status")).toContainText("Right");
-  }
-  // The questions show both cases: a sum within the cube, and one that is clipped.
-  expect(new Set(multipliers.map((z) => Math.abs(z) > 0.05)).size).toBe(2);
 });
