@@ -71,7 +71,7 @@ test("in JupyterLab, typing into a lab cuts no cell, and the notebook keeps its 
     await expectToFit(lab, await cells.first().boundingBox());
     await keepScreenshot(page, "light");
 
-    await press(lab, "More");
+    await press(lab, "Open the lab");
     await lab.getByRole("slider", { name: "Noise σ" }).click();
     const field = lab.getByRole("textbox", { name: "Red" });
     await field.click();

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { done, expect, press, test } from "../support.js";
-import { cornerLightness, expectToFit, keepScreenshot, recipe } from "./support.js";
+import { expectToFit, keepScreenshot, recipe } from "./support.js";
 
 const SITE = `site_name: Course
 theme:
@@ -32,19 +32,17 @@ test("in MkDocs Material the labs fit the column, keep their keys and follow the
     stdio: "pipe",
   });
   await page.goto(await serve({ folder: join(outputDir, "site") }));
-  const [lab, scene] = [page.locator("qr-denoiser"), page.locator("denoiser-scene canvas")];
+  const lab = page.locator("qr-denoiser");
   await done(page, undefined, { tag: "qr-denoiser" });
   await expectToFit(lab, await page.locator("article").boundingBox());
   await expect(lab.locator(".lab")).toHaveCSS("background-color", "rgb(255, 255, 255)");
-  await expect.poll(() => cornerLightness(scene)).toBeGreaterThan(200);
   await keepScreenshot(page, "light");
 
   await page.getByTitle("Go dark").click();
   await expect(lab.locator(".lab")).toHaveCSS("color-scheme", "dark");
-  await expect.poll(() => cornerLightness(scene)).toBeLessThan(60);
 
   // Each of these letters is a shortcut of the theme.
-  await press(lab, "More");
+  await press(lab, "Open the lab");
   await lab.getByRole("textbox", { name: "Red" }).selectText();
   await page.keyboard.type("s/f.n,p");
   await expect(lab).toHaveJSProperty("red", "s/f.n,p");

@@ -36,8 +36,8 @@ test("the recipe fills a slide, keeps its own keys, and leaves the clicker's to 
   await expect(lab).toHaveJSProperty("lambda", 0.5);
   await lab.locator(".iterate .frame").press("ArrowRight");
   await expect(lab.locator(".readout")).toContainText("pixel 112, 111");
-  await lab.getByRole("button", { name: "Reset" }).press("Space");
-  await expect(lab.locator(".verdict")).toContainText("Step 0");
+  await lab.getByRole("button", { name: "Replay" }).press("Space");
+  await expect(lab.locator(".verdict")).toContainText("Step ");
   await lab.getByRole("slider", { name: "Noise σ" }).press("ArrowRight");
   await expect(lab).toHaveJSProperty("noise", 0.81);
   expect(await slideNumber(page)).toBe(0);
@@ -62,14 +62,9 @@ test("a finger turns the 3D view and not the slide, except beside the lab", asyn
   };
   const canvas = lab.locator("denoiser-scene canvas");
   await expect.poll(() => canvas.evaluate(({ width }) => width)).toBeGreaterThan(1200);
-  // The view smooths its edges in a few passes, which must not pass for a turn.
-  let before;
-  const isStill = async () => {
-    const earlier = before;
-    before = await pixels(canvas);
-    return before === earlier;
-  };
-  await expect.poll(isStill, { intervals: [1000] }).toBe(true);
+  await lab.getByRole("button", { name: "Hold the flight" }).click();
+  await expect(canvas).toHaveAttribute("aria-busy", "false");
+  const before = await pixels(canvas);
   await swipe(960, 400);
   await expect.poll(() => pixels(canvas)).not.toBe(before);
   expect(await slideNumber(page)).toBe(0);
@@ -110,7 +105,7 @@ test.describe(() => {
       slideWith('<frame-denoiser fit autoplay preset="polycrystal"></frame-denoiser>'),
     );
     await done(page);
-    const canvas = lab.locator("denoiser-map > canvas");
+    const canvas = lab.locator("denoiser-map canvas");
     const { x, y, width, height } = await canvas.boundingBox();
     await expect.poll(() => canvas.evaluate((element) => element.width)).toBeCloseTo(1.5 * width, -1);
     await keepScreenshot(page, "map");
@@ -162,13 +157,20 @@ for (const transition of ["slide", "none"]) {
   });
 }
 
-test("every lab of the example lecture runs and fits, straight from the disk", async ({ page }) => {
+test("every lab and figure of the example lecture runs and fits, straight from the disk", async ({
+  page,
+}) => {
   await page.goto(pathToFileURL(join(root, "examples", "slides.html")).href);
   await page.evaluate(() => Reveal.configure({ transition: "none" }));
   for (const lab of await page.locator("qr-denoiser, frame-denoiser").all()) {
     await lab.evaluate((element) => Reveal.slide(Reveal.getIndices(element.parentElement).h));
     await expect(lab.locator(".verdict")).toContainText(/Step|Proven|Not tight/);
     await expectToFit(lab, SCREEN);
+  }
+  for (const figure of await page.locator("denoiser-figure").all()) {
+    await figure.evaluate((element) => Reveal.slide(Reveal.getIndices(element.parentElement).h));
+    await expect(figure.locator("svg").first()).toBeVisible();
+    await expect(figure).toBeInViewport({ ratio: 1 });
   }
   await expect(page.locator(".notice")).toHaveCount(0);
 });

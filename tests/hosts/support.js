@@ -34,8 +34,3 @@ export async function expectToFit(lab, box) {
       await lab.locator(part).evaluate((box) => box.scrollHeight - box.clientHeight),
     ).toBeLessThanOrEqual(1);
 }
-
-/** How light a canvas is at its top left, from 0 to 255. */
-export function cornerLightness(canvas) {
-  return canvas.evaluate((element) => element.getContext("2d").getImageData(12, 12, 1, 1).data[1]);
-}

@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { writeFileSync } from "node:fs";
+import { findProgram } from "../../scripts/programs.mjs";
 import { course, expect, test } from "../support.js";
 import { withBrowser } from "../webdriver.js";
 
@@ -25,7 +26,7 @@ test.skip(process.platform !== "linux", "Only Linux has a WebKit that can be dri
 test("WebKit solves and draws both labs, also under the C locale", async ({ serve }, testInfo) => {
   const url = `${await serve({ pages: { "/labs.html": course(LABS) } })}/labs.html`;
   const screen = spawn(
-    process.env.XVFB,
+    findProgram("XVFB"),
     ["-displayfd", "1", "-screen", "0", "1200x1000x24", "-nolisten", "tcp"],
     {
       stdio: ["ignore", "pipe", "ignore"],
@@ -34,7 +35,7 @@ test("WebKit solves and draws both labs, also under the C locale", async ({ serv
   try {
     const [display] = await once(screen.stdout, "data");
     const webkit = {
-      driver: process.env.WEBKITDRIVER,
+      driver: findProgram("WEBKITDRIVER"),
       env: { DISPLAY: `:${String(display).trim()}`, LANG: "C", LC_ALL: "C", LANGUAGE: "" },
       capabilities: {},
     };
