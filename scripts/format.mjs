@@ -1,12 +1,12 @@
 // `npm run format`
-import { setUpTestPython } from "./python.mjs";
-import { installNodePackages, setUpLinters } from "./setup.mjs";
+import { writePythonLicences } from "./licences.mjs";
+import { NODE_PACKAGES, RUST, RUST_LINTERS, TEST_PYTHON } from "./needs.mjs";
+import { setUp } from "./setup.mjs";
 import { run, runPackage } from "./shell.mjs";
 
-setUpLinters();
-installNodePackages();
+await setUp([...RUST, RUST_LINTERS, NODE_PACKAGES, ...TEST_PYTHON.needs]);
 run("cargo", ["fmt", "--all"]);
-const python = setUpTestPython();
-run(python, ["-m", "ruff", "check", "--fix-only"]);
-run(python, ["-m", "ruff", "format"]);
+run(TEST_PYTHON.python, ["-m", "ruff", "check", "--fix-only"]);
+run(TEST_PYTHON.python, ["-m", "ruff", "format"]);
 runPackage("biome", ["check", "--write"]);
+writePythonLicences();

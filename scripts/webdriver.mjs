@@ -1,7 +1,7 @@
 // How the test browsers are started: headless, and off the network.
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { findBrowser, setUpBrowser } from "./setup.mjs";
+import { findProgram } from "./programs.mjs";
 import { root } from "./shell.mjs";
 
 const CHROMIUM_FLAGS = [
@@ -21,35 +21,31 @@ const CHROMIUM_FLAGS = [
  * @param {string[]} flags
  */
 export function fullChromium(...flags) {
-  return { executablePath: setUpBrowser("CHROMIUM"), args: [...CHROMIUM_FLAGS, ...flags] };
+  return { executablePath: findProgram("CHROMIUM"), args: [...CHROMIUM_FLAGS, ...flags] };
 }
 
 /** Chromium's headless shell opens no window for each test, which saves about a second each time. */
 export function lightChromium() {
-  const shell = findBrowser("HEADLESS_SHELL");
+  const shell = findProgram("HEADLESS_SHELL");
   return shell ? { executablePath: shell, args: CHROMIUM_FLAGS } : fullChromium();
 }
 
-/** @param {string} binary */
-export function firefoxOptions(binary) {
+export function firefoxOptions() {
   const prefs = {
     "network.dns.disabled": true,
     "network.captive-portal-service.enabled": false,
     "network.connectivity-service.enabled": false,
   };
-  return { binary, prefs, args: ["-headless"] };
+  return { binary: findProgram("FIREFOX"), prefs, args: ["-headless"] };
 }
 
-/**
- * Gives the path of the file, which wasm-bindgen's test runner reads.
- * @param {{ chromium: string, firefox: string }} browsers
- */
-export function writeWebDriverSettings({ chromium, firefox }) {
+/** Gives the path of the file, which wasm-bindgen's test runner reads. */
+export function writeWebDriverSettings() {
   const settings = {
     // The tests keep the page busy for minutes, and Chrome's driver would give up on it after 30 seconds.
     ...JSON.parse(readFileSync(join(root, "webdriver.json"), "utf8")),
-    "goog:chromeOptions": { binary: chromium, args: CHROMIUM_FLAGS },
-    "moz:firefoxOptions": firefoxOptions(firefox),
+    "goog:chromeOptions": { binary: findProgram("CHROMIUM"), args: CHROMIUM_FLAGS },
+    "moz:firefoxOptions": firefoxOptions(),
   };
   mkdirSync(join(root, "target"), { recursive: true });
   const path = join(root, "target", "webdriver.json");
