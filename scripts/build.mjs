@@ -1,9 +1,7 @@
 // `npm run build`
-import { compileWasm } from "./compile-wasm.mjs";
-import { setUpBuild } from "./setup.mjs";
+import { BUILD_NEEDS, compileWasm } from "./compile-wasm.mjs";
+import { setUp } from "./setup.mjs";
 
-setUpBuild();
-await compileWasm();
-// Imported late, since it needs the npm packages that the set-up installs.
-const { bundle } = await import("./bundle.mjs");
-await bundle();
+await compileWasm(setUp(BUILD_NEEDS));
+// It is imported late, since it needs the npm packages that the set-up installs.
+await (await import("./bundle.mjs")).bundle();

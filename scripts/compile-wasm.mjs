@@ -2,17 +2,19 @@
 import { createHash } from "node:crypto";
 import { copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { listModels } from "./list-models.mjs";
-import { WASM_TARGET } from "./setup.mjs";
+import { NODE_PACKAGES, RUST, RUST_FOR_WASM, target, WASM_TARGET } from "./needs.mjs";
 import { packageCommand, root, run, runBeside, say } from "./shell.mjs";
-import { setUpWasmBindgen } from "./tools.mjs";
+import { bind, WASM_BINDGEN } from "./wasm-bindgen.mjs";
 
+export const BUILD_NEEDS = [...RUST, RUST_FOR_WASM, NODE_PACKAGES, WASM_BINDGEN];
 const generated = join(root, "www", "generated");
 
+export const WHOLE = "relaxed-denoise-wasm";
 /** Each module's crate, the name of its files in www/generated/, and its name in dist/. */
 export const MODULES = [
-  { crate: "relaxed-denoise-wasm", name: "bindings", published: "relaxed-denoise.wasm" },
+  { crate: WHOLE, name: "bindings", published: "relaxed-denoise.wasm" },
   { crate: "relaxed-denoise-wasm-solvers", name: "solvers", published: "relaxed-denoise-solvers.wasm" },
   { crate: "relaxed-denoise-wasm-scanner", name: "scanner", published: "relaxed-denoise-scanner.wasm" },
 ];
@@ -22,22 +24,57 @@ export function moduleFile(name) {
   return join(generated, `${name}_bg.wasm`);
 }
 
-export async function compileWasm() {
-  say("Compiling to WebAssembly");
-  run("cargo", ["fetch", "--quiet", "--locked", "--target", WASM_TARGET]);
-  const packages = MODULES.flatMap(({ crate }) => ["-p", crate]);
-  const compiling = runBeside(
-    "cargo",
-    ["build", "--release", "--locked", ...packages, "--target", WASM_TARGET],
-    {
-      env: releaseEnvironment(),
-    },
-  );
-  // If wasm-bindgen has to be compiled too, that fills the stretches in which Cargo uses only one core.
-  setUpWasmBindgen();
-  await compiling;
+/** @param {Promise<unknown>} toolsAreReady Cargo need not wait for them. */
+export async function compileWasm(toolsAreReady) {
+  await Promise.all([
+    compile(
+      MODULES.map(({ crate }) => crate),
+      "release",
+    ),
+    toolsAreReady,
+  ]);
   const changes = await Promise.all(MODULES.map(bindAndOptimise));
   if (changes.includes(true) || !existsSync(join(generated, "models.ts"))) await listModels(generated);
+}
+
+/**
+ * The quickest way to a page that works. The whole module stands in for the smaller ones, and nothing is made small.
+ * @param {Promise<unknown>} toolsAreReady
+ */
+export async function compileDraft(toolsAreReady) {
+  await Promise.all([compile([WHOLE], "draft"), toolsAreReady]);
+  await bind(compiledFile(WHOLE, "draft"), generated, "bindings");
+  for (const name of ["solvers", "scanner"])
+    for (const ending of [".js", ".d.ts", "_bg.wasm"])
+      copyFileSync(join(generated, `bindings${ending}`), join(generated, `${name}${ending}`));
+  await listModels(generated);
+}
+
+export function wasEverOptimised() {
+  return MODULES.some(({ name }) => existsSync(stampOf(moduleFile(name))));
+}
+
+/**
+ * @param {string[]} crates
+ * @param {string} profile
+ */
+function compile(crates, profile) {
+  say("Compiling to WebAssembly");
+  run("cargo", ["fetch", "--quiet", "--locked", "--target", WASM_TARGET]);
+  const packages = crates.flatMap((crate) => ["-p", crate]);
+  return runBeside(
+    "cargo",
+    ["build", "--profile", profile, "--locked", ...packages, "--target", WASM_TARGET],
+    { env: releaseEnvironment() },
+  );
+}
+
+/**
+ * @param {string} crate
+ * @param {string} profile
+ */
+function compiledFile(crate, profile) {
+  return join(target, WASM_TARGET, profile, `${crate.replaceAll("-", "_")}.wasm`);
 }
 
 /** Panic messages name source files, and should not say where the builder keeps them. */
@@ -55,8 +92,7 @@ export function releaseEnvironment() {
  * @param {{ crate: string, name: string }} module
  */
 async function bindAndOptimise({ crate, name }) {
-  const target = resolve(root, process.env.CARGO_TARGET_DIR ?? "target");
-  const compiled = join(target, WASM_TARGET, "release", `${crate.replaceAll("-", "_")}.wasm`);
+  const compiled = compiledFile(crate, "release");
   const digest = createHash("sha256")
     .update(readFileSync(compiled))
     .update(readFileSync(new URL(import.meta.url)))
@@ -64,16 +100,7 @@ async function bindAndOptimise({ crate, name }) {
     .digest("hex");
   if (isMadeFrom(moduleFile(name), digest)) return false;
 
-  const options = [
-    "--target",
-    "web",
-    "--omit-default-module-path",
-    "--out-name",
-    name,
-    "--out-dir",
-    generated,
-  ];
-  await runBeside("wasm-bindgen", [...options, compiled]);
+  await bind(compiled, generated, name);
   // wasm-opt is slow, so its result is kept with Cargo's own, where another checkout of the same code may find it too.
   const optimised = compiled.replace(/wasm$/, "optimised.wasm");
   if (!isMadeFrom(optimised, digest)) {

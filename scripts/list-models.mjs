@@ -1,4 +1,4 @@
-// Asks the compiled crate for its models, so that the package's types and the page have no list of their own.
+// Asks the compiled crate for its models and defaults, so that the package's types and the page have none of their own.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -10,8 +10,14 @@ export async function listModels(generated) {
   const byName = Object.fromEntries(
     bindings.models().map((/** @type {{ name: string }} */ model) => [model.name, model]),
   );
-  writeFileSync(
-    join(generated, "models.ts"),
-    `export const MODELS = ${JSON.stringify(byName, null, 2)} as const;\n`,
+  const [boundaryAngle, least, most, largestHole] = bindings.mapDefaults();
+  const constants = {
+    MODELS: byName,
+    MAP_DEFAULTS: { boundaryAngle, largestHole },
+    BOUNDARY_ANGLES: [least, most],
+  };
+  const declarations = Object.entries(constants).map(
+    ([name, value]) => `export const ${name} = ${JSON.stringify(value, null, 2)} as const;\n`,
   );
+  writeFileSync(join(generated, "models.ts"), declarations.join(""));
 }

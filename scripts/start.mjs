@@ -1,7 +1,13 @@
 // `npm start`
-import { root } from "./shell.mjs";
+import { BUILD_NEEDS, compileDraft, compileWasm, wasEverOptimised } from "./compile-wasm.mjs";
+import { setUp } from "./setup.mjs";
+import { root, say } from "./shell.mjs";
 
-await import("./build.mjs");
+const isDraft = !wasEverOptimised();
+await (isDraft ? compileDraft : compileWasm)(setUp(BUILD_NEEDS));
+await (await import("./bundle.mjs")).bundle();
+if (isDraft)
+  say("This is a quick build, whose files are large. Before you publish dist/, run `npm run build`.");
 const { preview } = await import("vite");
 const server = await preview({
   root,

@@ -1,25 +1,38 @@
 // `npm test`, or `npm test -- page package` for some stages only. Flags after the stages go to Playwright or pytest.
-import { installPackage, setUpPython, setUpTestPython } from "./python.mjs";
+import { BUILD_NEEDS, compileWasm } from "./compile-wasm.mjs";
+import { checkPythonLicences } from "./licences.mjs";
 import {
-  setUpBrowser,
-  setUpGeckodriver,
-  setUpLinters,
-  setUpRust,
-  setUpWasmPack,
-  tryToSetUpHeadlessShell,
+  cargoTool,
+  installPackage,
+  pythonWith,
+  RUST,
+  RUST_LINTERS,
+  TEST_PYTHON,
   WASM_TARGET,
-} from "./setup.mjs";
-import { fail, run, runBeside, runPackage, say } from "./shell.mjs";
+} from "./needs.mjs";
+import { findProgram, program } from "./programs.mjs";
+import { setUp } from "./setup.mjs";
+import { fail, run, runBeside, runPackage, say, which } from "./shell.mjs";
+import { WASM_BINDGEN_FOR_TESTS } from "./wasm-bindgen.mjs";
 import { writeWebDriverSettings } from "./webdriver.mjs";
 
-/** @type {Record<string, Parameters<typeof setUpBrowser>[0][]>} */
-const BROWSERS = {
-  wasm: ["CHROMIUM", "CHROMEDRIVER", "FIREFOX"],
-  start: ["CHROMIUM"],
-  package: ["CHROMIUM"],
-  page: ["CHROMIUM", "FIREFOX"],
-  // Only Linux has a WebKit that can be driven without a desktop.
-  hosts: process.platform === "linux" ? ["CHROMIUM", "WEBKITDRIVER", "XVFB"] : ["CHROMIUM"],
+const findGeckodriver = () => process.env.GECKODRIVER || which("geckodriver");
+const CHROMIUM = [program("CHROMIUM"), program("HEADLESS_SHELL")];
+const FIREFOX = [program("FIREFOX"), { ...cargoTool("geckodriver", "0.37.1"), isMet: findGeckodriver }];
+const WASM_PACK = [cargoTool("wasm-pack", "0.15.1"), WASM_BINDGEN_FOR_TESTS];
+const HOSTS_PYTHON = pythonWith("hosts", "tests/hosts/requirements.txt");
+// Only Linux has a WebKit that can be driven without a desktop.
+const WEBKIT = process.platform === "linux" ? [program("WEBKITDRIVER"), program("XVFB")] : [];
+
+/** What each stage needs beyond Rust and the build. @type {Record<string, import("./setup.mjs").Need[]>} */
+const NEEDS = {
+  lint: [RUST_LINTERS, ...TEST_PYTHON.needs],
+  wasm: [program("CHROMIUM"), program("CHROMEDRIVER"), ...FIREFOX, ...WASM_PACK],
+  python: TEST_PYTHON.needs,
+  start: CHROMIUM,
+  package: [...CHROMIUM, ...WASM_PACK],
+  hosts: [...CHROMIUM, ...WEBKIT, program("PANDOC"), ...HOSTS_PYTHON.needs],
+  page: [...CHROMIUM, ...FIREFOX],
 };
 
 const words = process.argv.slice(2);
@@ -29,7 +42,7 @@ const flags = firstFlag < 0 ? [] : words.splice(firstFlag);
 /** @type {Record<string, () => void | Promise<void>>} */
 const stages = {
   lint() {
-    setUpLinters();
+    checkPythonLicences();
     run("cargo", ["fmt", "--all", "--check"]);
     run("cargo", ["clippy", "--locked", "--workspace", "--all-targets", "--", "-D", "warnings"]);
     // The solvers must stand alone, and the tests for browsers are seen only under their own target.
@@ -38,7 +51,7 @@ const stages = {
     runPackage("biome", ["ci", "--error-on-warnings"]);
     runPackage("tsc", []);
     for (const linter of [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]])
-      run(setUpTestPython(), ["-m", ...linter]);
+      run(TEST_PYTHON.python, ["-m", ...linter]);
   },
   rust() {
     run("cargo", [
@@ -49,22 +62,17 @@ const stages = {
       "relaxed-denoise-wasm*",
       "--exclude",
       "relaxed-denoise-python",
+      "--exclude",
+      "relaxed-denoise-bindgen",
     ]);
     run("cargo", ["doc", "--locked", "--no-deps"], { env: { ...process.env, RUSTDOCFLAGS: "-D warnings" } });
   },
   async wasm() {
-    setUpWasmPack();
-    const browsers = {
-      chromium: setUpBrowser("CHROMIUM"),
-      chromedriver: setUpBrowser("CHROMEDRIVER"),
-      firefox: setUpBrowser("FIREFOX"),
-      geckodriver: setUpGeckodriver(),
-    };
     // The test runner takes whichever driver the environment names, so each run must see only its own.
     const { CHROMEDRIVER: _chromedriver, GECKODRIVER: _geckodriver, ...neutral } = process.env;
     const env = {
       ...neutral,
-      WASM_BINDGEN_TEST_WEBDRIVER_JSON: writeWebDriverSettings(browsers),
+      WASM_BINDGEN_TEST_WEBDRIVER_JSON: writeWebDriverSettings(),
       // Browsers take the functions' names from elsewhere, and the runner would spend long on these tables.
       CARGO_PROFILE_DEV_DEBUG: "false",
     };
@@ -73,35 +81,26 @@ const stages = {
         env,
       });
     await Promise.all([
-      test("--chrome", "--chromedriver", browsers.chromedriver),
-      test("--firefox", "--geckodriver", browsers.geckodriver),
+      test("--chrome", "--chromedriver", findProgram("CHROMEDRIVER") ?? ""),
+      test("--firefox", "--geckodriver", findGeckodriver() ?? ""),
     ]);
   },
   python() {
-    const python = setUpTestPython();
+    const { python } = TEST_PYTHON;
     installPackage(python);
     run(python, ["-m", "pytest", "--quiet", ...flags]);
   },
+  state: () => runPackage("playwright", ["test", "--project=state", ...flags]),
   start: () => playwright(["start"]),
 };
 
-/**
- * These stages share one run of Playwright, so that the long installs in the first do not leave a core idle. Each is
- * listed with what it needs beforehand.
- * @type {Record<string, () => void>}
- */
-const sharedStages = {
-  package: setUpWasmPack,
-  hosts() {
-    process.env.HOSTS_PYTHON = setUpPython("hosts", "tests/hosts/requirements.txt");
-  },
-  page: setUpGeckodriver,
-};
+/** These stages share one run of Playwright, so that the long installs in the first do not leave a core idle. */
+const SHARED_STAGES = ["package", "hosts", "page"];
 
 /** @param {string[]} projects */
 function playwright(projects) {
-  tryToSetUpHeadlessShell();
-  runPackage("playwright", ["test", ...projects.map((name) => `--project=${name}`), ...flags]);
+  const env = { ...process.env, HOSTS_PYTHON: HOSTS_PYTHON.python, GECKODRIVER: findGeckodriver() };
+  runPackage("playwright", ["test", ...projects.map((name) => `--project=${name}`), ...flags], { env });
 }
 
 /**
@@ -115,19 +114,19 @@ async function check(name, work) {
   say(`Passed in ${Math.round((performance.now() - start) / 1000)} s: ${name}`);
 }
 
-const names = Object.keys({ ...stages, ...sharedStages });
+const names = [...Object.keys(stages), ...SHARED_STAGES];
 const chosen = words.length > 0 ? words : names;
 const unknown = chosen.find((name) => !names.includes(name));
 if (unknown) fail(`There is no stage "${unknown}". The stages are ${names.join(", ")}.`);
 
-// A missing browser shows at once, and should not wait for anything to compile.
-for (const browser of chosen.flatMap((name) => BROWSERS[name] ?? [])) setUpBrowser(browser);
-setUpRust();
-if (chosen.some((name) => name !== "rust" && name !== "python")) await import("./build.mjs");
-for (const [name, stage] of Object.entries(stages)) if (chosen.includes(name)) await check(name, stage);
-const projects = chosen.filter((name) => name in sharedStages);
-if (projects.length > 0) {
-  for (const name of projects) sharedStages[name]?.();
-  await check(projects.join(", "), () => playwright(projects));
+const isBuilt = chosen.some((name) => name !== "rust" && name !== "python");
+const ready = setUp([...(isBuilt ? BUILD_NEEDS : RUST), ...chosen.flatMap((name) => NEEDS[name] ?? [])]);
+if (isBuilt) {
+  await compileWasm(ready);
+  await (await import("./bundle.mjs")).bundle();
 }
+await ready;
+for (const [name, stage] of Object.entries(stages)) if (chosen.includes(name)) await check(name, stage);
+const projects = chosen.filter((name) => SHARED_STAGES.includes(name));
+if (projects.length > 0) await check(projects.join(", "), () => playwright(projects));
 say("All checks passed");
