@@ -17,6 +17,8 @@ concurrency:
 jobs:
   deploy:
     runs-on: ubuntu-latest
+    # The tests' set-up knows Debian, and installs its browsers as root.
+    container: rust:1-bookworm
     environment:
       name: github-pages
       url: ${{ steps.deployment.outputs.page_url }}
@@ -28,10 +30,13 @@ jobs:
       - uses: actions/cache@v5
         with:
           path: |
-            ~/.cache/relaxed-denoise
+            .tools
             target
           key: build-${{ hashFiles('Cargo.lock') }}
-      - run: npm run build
+      # This builds dist/ too, so what is published is what was tested.
+      - run: |
+          git config --global --add safe.directory "$GITHUB_WORKSPACE"
+          npm test
       - uses: actions/upload-pages-artifact@v5
         with:
           path: dist

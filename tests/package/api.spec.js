@@ -16,6 +16,7 @@ test("the public surface is this, and no more", async () => {
   const module = await api();
   expect(Object.keys(module)).toEqual([
     "Solver",
+    "align",
     "clean",
     "compose",
     "denoise",
@@ -189,4 +190,44 @@ test("a stored map opens whole, and what is wrong with a map is named", async ()
     [{}, { model: "stiefel-spline" }, "left out for a map"],
   ])
     expect(() => clean({ ...frames, map: { ...frames.map, ...map } }, options)).toThrow(cause);
+});
+
+test("align turns each basis to agree with its neighbour's, and refuses what is no frames", async () => {
+  const { align } = await api();
+  const planes = {
+    graph: { kind: "path", length: 2 },
+    d: 3,
+    k: 2,
+    data: [1, 0, 0, 0, 1, 0, 0, -1, 0, 1, 0, 0],
+  };
+  expect([...align(planes)].map((entry) => Math.round(1e9 * entry) / 1e9 + 0)).toEqual([
+    1, 0, 0, 0, 1, 0, 1, 0, 0, 0, 1, 0,
+  ]);
+  expect(() => align({ ...planes, k: 4 })).toThrow("k is 4");
+});
+
+test("an answer carries its flows and their edges if it is asked to", async () => {
+  const { denoise, Solver } = await api();
+  const problem = {
+    model: "binary-tv",
+    graph: { kind: "path", length: 3 },
+    d: 1,
+    lambda: 0.5,
+    data: [2, -0.3, -2],
+  };
+  const solver = new Solver(problem, { dual: true });
+  solver.step(1000);
+  for (const { dual, edges, lowerBound } of [denoise(problem, { dual: true }), solver.result()]) {
+    const excess = [...problem.data];
+    edges.forEach(([tail, head], edge) => {
+      expect(Math.abs(dual[edge])).toBeLessThanOrEqual(0.5);
+      excess[tail] -= dual[edge];
+      excess[head] += dual[edge];
+    });
+    // The best signs are 1, −1, −1.
+    expect(excess.reduce((bound, each) => bound - Math.abs(each), (3 + 8.09) / 2)).toBeCloseTo(2.245, 9);
+    expect(lowerBound).toBeCloseTo(2.245, 9);
+  }
+  expect(denoise(problem)).not.toHaveProperty("dual");
+  expect(() => denoise(problem, { dual: "yes" })).toThrow(/dual.*true or false/);
 });

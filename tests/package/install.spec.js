@@ -12,11 +12,11 @@ import {
   writeFileSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build, createServer } from "vite";
 import { releaseEnvironment } from "../../scripts/compile-wasm.mjs";
-import { WASM_TARGET } from "../../scripts/setup.mjs";
+import { target, WASM_TARGET } from "../../scripts/needs.mjs";
 import { course, done, expect, root, test } from "../support.js";
 
 const SOLVE = `import { denoise, init } from "relaxed-denoise";
@@ -113,6 +113,21 @@ test("the packed package has types, and works in Node and in a Vite app", async 
   write(copy, { "package.json": JSON.stringify(manifest) });
   cpSync(join(root, "dist"), join(copy, "dist"), { recursive: true });
   const app = install(join(copy, run(copy, "npm", "pack", "--silent").trim()));
+  const licences = readFileSync(join(app, "node_modules", "relaxed-denoise", "dist", "licences.txt"), "utf8");
+  const offline = readFileSync(join(root, "dist", "offline.html"), "utf8");
+  // Each package is named, and a line of its own notice is there.
+  for (const notice of [
+    /^uplot /m,
+    /Leon Sorokin/,
+    /^modern-gif /m,
+    /^three /m,
+    /^lit-html /m,
+    /^rxing /m,
+    /^nalgebra /m,
+    /^encoding_rs /m,
+    /WHATWG/,
+  ])
+    for (const text of [licences, offline]) expect(notice.test(text), String(notice)).toBe(true);
 
   write(app, {
     "types.ts": `import "relaxed-denoise/elements";\n${SOLVE}
@@ -151,7 +166,7 @@ test("the package builds itself when installed from git", async ({ page, serve }
   for (const folder of existsSync(join(INSTALLED, WASM_TARGET))
     ? []
     : ["release", join(WASM_TARGET, "release")])
-    cpSync(join(resolve(root, process.env.CARGO_TARGET_DIR ?? "target"), folder), join(INSTALLED, folder), {
+    cpSync(join(target, folder), join(INSTALLED, folder), {
       recursive: true,
       preserveTimestamps: true,
     });
@@ -176,6 +191,31 @@ test("the crate works as a git dependency without the bindings, and the released
   run(app, "cargo", "run", "--bin", "manual");
   run(app, "cargo", "run", "--bin", "cleaning");
   expect(run(app, "cargo", "tree", "--edges", "normal")).not.toMatch(/wasm-bindgen|js-sys/);
+});
+
+test("the five crates package with their licences, and the command installs from those packages alone", () => {
+  const crates = ["", "-base", "-files", "-scanner", "-cli"].map((part) => `relaxed-denoise${part}`);
+  const chosen = crates.flatMap((crate) => ["-p", crate]);
+  run(root, "cargo", "package", "--locked", "--no-verify", "--allow-dirty", ...chosen);
+  const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  const folder = (crate) => join(scratch, `${crate}-${version}`);
+  for (const crate of crates) {
+    // With new times on the files, Cargo cannot take them for those of an earlier run.
+    run(scratch, "tar", "-xzmf", join(INSTALLED, "package", `${crate}-${version}.crate`));
+    for (const file of ["LICENSE-MIT", "LICENSE-APACHE"])
+      expect(readFileSync(join(folder(crate), file), "utf8")).toBe(readFileSync(join(root, file), "utf8"));
+  }
+  // The unpacked crates stand in for a registry.
+  const patches = crates.slice(0, -1).map((crate) => `${crate}.path = ${JSON.stringify(folder(crate))}`);
+  write(scratch, {
+    ".cargo/config.toml": `[profile.dev]\ndebug = false\n[patch.crates-io]\n${patches.join("\n")}\n`,
+  });
+  const command = folder("relaxed-denoise-cli");
+  run(command, "cargo", "tree");
+  run(command, "cargo", "install", "--locked", "--debug", "--path", ".", "--root", scratch);
+  const installed = join(scratch, "bin", "relaxed-denoise");
+  run(scratch, installed, "compose", "one", "two", "three", "-o", "code.png");
+  expect(run(scratch, installed, "scan", "code.png")).toBe("one\ntwo\nthree\n");
 });
 
 test("without its default features the crate needs neither the scanner nor the file readers", () => {

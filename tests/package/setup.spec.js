@@ -14,7 +14,7 @@ const RUST = {
 };
 
 /** Runs `code` where the PATH has only these shell scripts. Gives the messages, and each program that was run. */
-function on({ platform = "linux", user = 1000, programs = {}, paths = [], env = {} }, code) {
+function on({ platform = "linux", arch = "x64", user = 1000, programs = {}, paths = [], env = {} }, code) {
   const folder = test.info().outputPath(`machine ${Math.random()}`);
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, "log"), "");
@@ -25,14 +25,14 @@ function on({ platform = "linux", user = 1000, programs = {}, paths = [], env = 
     const { existsSync } = fs;
     fs.existsSync = (path) => ${JSON.stringify(paths)}.includes(path) || (!/^\\/(usr\\/lib|Applications)/.test(path) && existsSync(path));
     syncBuiltinESMExports();
-    Object.defineProperties(process, { platform: { value: "${platform}" }, arch: { value: "x64" }, getuid: { value: () => ${user} } });
+    Object.defineProperties(process, { platform: { value: "${platform}" }, arch: { value: "${arch}" }, getuid: { value: () => ${user} } });
     const load = (name) => import("./scripts/" + name + ".mjs");
     ${code}`;
   const { status, stdout, stderr } = spawnSync(process.execPath, ["--input-type=module"], {
     cwd: root,
     input: script,
     encoding: "utf8",
-    env: { PATH: folder, LOG: join(folder, "log"), XDG_CACHE_HOME: folder, TARGET: "/absent", ...env },
+    env: { PATH: folder, LOG: join(folder, "log"), TOOLS: folder, TARGET: "/absent", ...env },
   });
   return { status, said: stdout + stderr, ran: readFileSync(join(folder, "log"), "utf8") };
 }
@@ -45,27 +45,45 @@ test("the Rust stage needs no browser or tool, and a missing browser shows befor
   expect(on({ programs: { ...RUST, "apt-get": "" } }, stage("page"))).toEqual({
     status: 1,
     said: expect.stringMatching(/sudo apt-get install chromium.*set CHROMIUM/s),
-    ran: "",
+    ran: "rustc -V\nrustc --print target-libdir --target wasm32-unknown-unknown\n",
   });
 });
 
 test("on macOS a browser is found among the applications, or its variable is named", () => {
   const chrome = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome";
-  const find = 'console.log((await load("setup")).setUpBrowser("CHROMIUM"))';
+  const find = `const { findProgram, program } = await load("programs");
+    await (await load("setup")).setUp([program("CHROMIUM")]);
+    console.log(findProgram("CHROMIUM"))`;
   expect(on({ platform: "darwin", paths: [chrome] }, find).said).toBe(`${chrome}\n`);
   expect(on({ platform: "darwin" }, find).said).toContain("set CHROMIUM to its path");
 });
 
 test("the full Chromium stands in where its headless shell cannot be installed", () => {
-  const launch = `(await load("setup")).tryToSetUpHeadlessShell();
+  const launch = `await (await load("setup")).setUp([(await load("programs")).program("HEADLESS_SHELL")]);
     console.log((await load("webdriver")).lightChromium().executablePath)`;
-  const programs = { chromium: "", "apt-get": "exit 100" };
-  expect(on({ programs, user: 0 }, launch)).toEqual({
+  expect(on({ programs: { chromium: "", "apt-get": "" } }, launch)).toEqual({
     status: 0,
-    said: expect.stringMatching(/\/chromium\n/),
-    ran: expect.stringContaining("chromium-headless-shell"),
+    said: expect.stringMatching(/^[^\n]*\/chromium\n$/),
+    ran: "",
   });
   expect(on({ programs: { "chromium-headless-shell": "" } }, launch).said).toMatch(/-headless-shell\n$/);
+});
+
+test("all that will be installed is said before any of it is, and the system's packages come in one go", () => {
+  const programs = { ...RUST, "apt-get": "echo APT >&2", rustup: "exit 1" };
+  const { said, ran } = on({ programs, user: 0 }, stage("page"));
+  const [plan] = said.split("APT");
+  for (const name of ["wasm32", "wasm-bindgen", "chromium, into the system", "firefox-esr", "geckodriver"])
+    expect(plan).toContain(name);
+  expect(ran.match(/^apt-get install.*/gm)).toEqual([expect.stringMatching(/chromium .*firefox-esr/)]);
+});
+
+test("Playwright's settings install nothing as they load", () => {
+  const { status, ran } = on(
+    { programs: { "apt-get": "" }, user: 0 },
+    'await import("./playwright.config.js")',
+  );
+  expect([status, ran]).toEqual([0, ""]);
 });
 
 test("on Windows the shell gets paths with spaces in quotes", () => {
@@ -76,33 +94,28 @@ test("on Windows the shell gets paths with spaces in quotes", () => {
   );
 });
 
-test("where rustup cannot add the target, root builds Debian's and others are told how", () => {
-  const [programs, build] = [{ ...RUST, "apt-get": "", bash: "" }, '(await load("setup")).setUpBuild()'];
-  expect(on({ programs }, build).said).toMatch(/sudo .*debian-wasm-toolchain/);
-  expect(on({ programs, user: 0 }, build)).toMatchObject({
-    ran: expect.stringMatching(/^bash .*debian-wasm-toolchain/m),
-    said: expect.stringContaining("still lacks"),
+for (const [platform, arch, machine] of [
+  ["linux", "x64", "x86_64-unknown-linux-musl"],
+  ["linux", "arm64", "aarch64-unknown-linux-musl"],
+  ["darwin", "arm64", "aarch64-apple-darwin"],
+])
+  test(`on ${machine}, wasm-bindgen is taken from the PATH, or downloaded if its checksum is the pinned one, or else compiled`, () => {
+    const address = `https://github.com/wasm-bindgen/wasm-bindgen/releases/download/${VERSION}/wasm-bindgen-${VERSION}-${machine}.tar.gz`;
+    const tool = `echo wasm-bindgen ${VERSION}`;
+    const curl = `[ "$8" = "${address}" ] && printf archive > "$7"`;
+    const tar = `PATH=/usr/bin:/bin; to="\${2%.tar.gz}"; mkdir "$to"; printf '#!/bin/sh\\n${tool}' > "$to/wasm-bindgen"; chmod +x "$to/wasm-bindgen"`;
+    const pin = `ARCHIVES["${platform} ${arch}"][1] = "${createHash("sha256").update("archive").digest("hex")}";`;
+    const ran = (programs, pinning = "") =>
+      on(
+        { platform, arch, programs: { cargo: "", curl, tar, ...programs } },
+        `const { ARCHIVES, WASM_BINDGEN } = await load("wasm-bindgen"); ${pinning}
+        await (await load("setup")).setUp([WASM_BINDGEN]);`,
+      ).ran.match(/^(curl|tar|cargo)/gm);
+    expect(ran({ "wasm-bindgen": tool })).toBe(null);
+    expect(ran({ "wasm-bindgen": "echo wasm-bindgen 0.1.0" }, pin)).toEqual(["curl", "tar"]);
+    expect(ran({})).toEqual(["curl", "cargo"]);
+    expect(ran({ curl: "" }, pin)).toEqual(["curl", "cargo"]);
   });
-  expect(on({ programs: RUST }, build).said).toContain("Run it yourself");
-});
-
-test("wasm-bindgen is taken from the PATH, or downloaded if its checksum is the pinned one, or else compiled", () => {
-  const name = `wasm-bindgen-${VERSION}-x86_64-unknown-linux-musl`;
-  const address = `https://github.com/wasm-bindgen/wasm-bindgen/releases/download/${VERSION}/${name}.tar.gz`;
-  const tool = `echo wasm-bindgen ${VERSION}`;
-  const curl = `[ "$8" = "${address}" ] && printf archive > "$7"`;
-  const tar = `PATH=/usr/bin:/bin; to="\${2%.tar.gz}"; mkdir "$to"; printf '#!/bin/sh\\n${tool}' > "$to/wasm-bindgen"; chmod +x "$to/wasm-bindgen"`;
-  const pinned = JSON.stringify({ [name]: createHash("sha256").update("archive").digest("hex") });
-  const ran = (programs, checksums = "") =>
-    on(
-      { programs: { cargo: "", curl, tar, ...programs } },
-      `(await load("tools")).setUpWasmBindgen(${checksums})`,
-    ).ran.match(/^(curl|tar|cargo)/gm);
-  expect(ran({ "wasm-bindgen": tool })).toBe(null);
-  expect(ran({ "wasm-bindgen": "echo wasm-bindgen 0.1.0" }, pinned)).toEqual(["curl", "tar"]);
-  expect(ran({})).toEqual(["curl", "cargo"]);
-  expect(ran({ curl: "" }, pinned)).toEqual(["curl", "cargo"]);
-});
 
 test("a user's RUSTFLAGS are added to ours", () => {
   const { said } = on(

@@ -1,31 +1,61 @@
 // Runs the two commands with which the manual's readers begin. `npm start` builds dist/ again, so no other test may run
 // beside it.
 import { execFileSync, execSync, spawn } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { target, tools } from "../../scripts/needs.mjs";
 import { done, expect, root, test } from "../support.js";
 
 const manual = readFileSync(join(root, "docs", "getting-started.md"), "utf8");
 const commandIn = (section) => /```sh\n(.*)\n```/.exec(manual.split(`## ${section}`)[1])[1];
 
-test("npm start serves the labs and the lesson at the addresses that it prints", async ({ page }) => {
+/** Gives the addresses that it prints, and a way to end it. */
+async function start(cwd, env) {
   // It gets its own process group, so that the server behind npm can be ended with it.
   const server = spawn(commandIn("Watch a run"), {
-    cwd: root,
+    cwd,
     shell: true,
     detached: true,
-    env: { ...process.env, PORT: "0" },
+    env: { ...process.env, PORT: "0", ...env },
   });
   let printed = "";
   for (const stream of [server.stdout, server.stderr]) stream.on("data", (text) => (printed += text));
+  await expect
+    .poll(() => server.exitCode !== null || /The lesson: \S+\n/.test(printed), { timeout: 900_000 })
+    .toBe(true);
+  expect(server.exitCode, printed).toBeNull();
+  return [(name) => new RegExp(`The ${name}: +(\\S+)`).exec(printed)[1], () => process.kill(-server.pid)];
+}
+
+test("npm start serves the labs and the lesson at the addresses that it prints", async ({ page }) => {
+  const [address, stop] = await start(root);
   try {
-    await expect.poll(() => printed, { timeout: 300_000 }).toMatch(/The lesson: \S+\n/);
-    const address = (name) => new RegExp(`The ${name}: +(\\S+)`).exec(printed)[1];
     await page.goto(address("labs"));
     await done(page, undefined, { status: "certified" });
     expect(await (await page.request.get(address("lesson"))).text()).toContain("<math");
   } finally {
-    process.kill(-server.pid);
+    stop();
+  }
+});
+
+test("the quick build of a first start gives a page on which both labs end", async ({ page }) => {
+  // It works on a copy, since the other tests need the optimised build.
+  const copy = test.info().outputPath("copy");
+  const files = execFileSync("git", ["ls-files", "--cached", "--others", "--exclude-standard"], {
+    cwd: root,
+    encoding: "utf8",
+  });
+  for (const file of files.split("\n").filter((file) => file && existsSync(join(root, file))))
+    cpSync(join(root, file), join(copy, file), { preserveTimestamps: true });
+  symlinkSync(join(root, "node_modules"), join(copy, "node_modules"));
+  const [address, stop] = await start(copy, { CARGO_TARGET_DIR: target, TOOLS: tools });
+  try {
+    expect(existsSync(join(copy, "www", "generated", "solvers_bg.wasm.sha256"))).toBe(false);
+    await page.goto(address("labs"));
+    await done(page, undefined, { tag: "qr-denoiser", status: "certified" });
+    await expect(page.locator("frame-denoiser .verdict")).toContainText("Proven optimal");
+  } finally {
+    stop();
   }
 });
 
