@@ -9,12 +9,12 @@ import { fullChromium } from "../scripts/webdriver.mjs";
 import { crystalMap, heading, quantile, row } from "./problems.mjs";
 
 /** @typedef {import("@playwright/test").Page} Page */
-/** @typedef {{ paints: number[], longTasks: number[], restoredAt?: number, memory?: WebAssembly.Memory }} Probe */
+/** @typedef {{ tag: string, paints: number[], longTasks: number[], restoredAt?: number, memory?: WebAssembly.Memory }} Probe */
 
 /** Runs in the page. A paint is a new picture: of the iterate or the noise, in 3D, or of a map. */
 function installProbe() {
   /** @type {Probe} */
-  const probe = { paints: [], longTasks: [] };
+  const probe = { tag: "qr-denoiser", paints: [], longTasks: [] };
   Object.assign(globalThis, { probe });
   new PerformanceObserver((list) =>
     probe.longTasks.push(...list.getEntries().map(({ duration }) => duration)),
@@ -24,8 +24,12 @@ function installProbe() {
     /** @this {CanvasRenderingContext2D} @param {unknown[]} args */
     function recording(...args) {
       Reflect.apply(original, this, args);
-      // The 3D view smooths its edges afterwards, with faint copies.
-      if (!this.canvas.closest(".iterate, .noisy, denoiser-scene, denoiser-map") || this.globalAlpha < 1)
+      // Both labs are in sight, and only the one that is being timed counts.
+      const root = /** @type {ShadowRoot} */ (this.canvas.getRootNode());
+      if (
+        !this.canvas.closest(".iterate, .noisy, denoiser-scene, denoiser-map") ||
+        root.host?.localName !== probe.tag
+      )
         return;
       probe.paints.push(performance.now());
       const verdict = document.querySelector("qr-denoiser")?.shadowRoot?.querySelector(".verdict");
@@ -48,6 +52,36 @@ const finished = (page, tag) =>
     .locator(`${tag} .verdict`)
     .getByText(/Proven optimal after|Not tight|ead (whole )?after/)
     .waitFor({ timeout: 60_000 });
+
+/**
+ * From now on only this lab's paints count. The flight is held, since each of its frames would pass for an answer.
+ * @param {Page} page @param {string} tag
+ */
+async function watch(page, tag) {
+  const hold = page.getByRole("button", { name: "Hold the flight" });
+  if (await hold.count()) await hold.click();
+  await page.evaluate((tag) => Object.assign(Reflect.get(globalThis, "probe"), { tag, longTasks: [] }), tag);
+}
+
+/**
+ * The time that scripts take for each frame of the flight, by the browser's own count.
+ * @param {Page} page
+ */
+async function scriptMsAFrame(page) {
+  await finished(page, "frame-denoiser");
+  await page.evaluate(() => Object.assign(Reflect.get(globalThis, "probe"), { tag: "frame-denoiser" }));
+  const session = await page.context().newCDPSession(page);
+  await session.send("Performance.enable");
+  const sample = async () => {
+    const { metrics } = await session.send("Performance.getMetrics");
+    const seconds = metrics.find(({ name }) => name === "ScriptDuration")?.value ?? 0;
+    return { ms: 1000 * seconds, frames: (await probeOf(page)).paints.length };
+  };
+  const before = await sample();
+  await page.waitForTimeout(2000);
+  const after = await sample();
+  return (after.ms - before.ms) / (after.frames - before.frames);
+}
 
 /**
  * Moves a slider, and gives the time until the next picture, and until the next frame with a new verdict.
@@ -78,6 +112,7 @@ async function openMap(page, file) {
   const lab = page.locator("frame-denoiser");
   await lab.scrollIntoViewIfNeeded();
   await finished(page, "frame-denoiser");
+  await watch(page, "frame-denoiser");
   const input = lab.locator("input[type=file]");
   const wait = input.evaluate(async (input) => {
     await new Promise((resolve) => input.addEventListener("change", resolve, { capture: true }));
@@ -123,7 +158,7 @@ export async function measureBrowser() {
     row(name, quantile(values), Math.max(...values));
 
   const openings = [];
-  for (let visit = 0; visit < 3; visit++) {
+  for (let visit = 0; visit < 9; visit++) {
     // Each visit has a new profile, which keeps the browser itself busy for a second.
     const page = await open(1500);
     openings.push(await probeOf(page));
@@ -139,16 +174,21 @@ export async function measureBrowser() {
   );
 
   const page = await open();
+  report("Scripts in a frame of the 3D view (ms)", [
+    await scriptMsAFrame(page),
+    await scriptMsAFrame(page),
+    await scriptMsAFrame(page),
+  ]);
   const tuning = ["Smoothing λ", "Penalty ρ"];
   for (const [tag, preset, names] of /** @type {const} */ ([
     ["qr-denoiser", "messages", ["Noise σ", ...tuning]],
     ["qr-denoiser", "blurred", ["Blur"]],
-    ["frame-denoiser", "smooth", ["Concentration κ", ...tuning]],
+    ["frame-denoiser", "smooth", ["Noise κ", ...tuning]],
   ])) {
     await page.locator(tag).evaluate((lab, preset) => Object.assign(lab, { preset, speed: 100 }), preset);
     await page.locator(tag).scrollIntoViewIfNeeded();
     await finished(page, tag);
-    await page.evaluate(() => Reflect.get(globalThis, "probe").longTasks.splice(0));
+    await watch(page, tag);
     for (const name of names) {
       const times = [];
       for (let move = 0; move < 9; move++) {

@@ -2,21 +2,36 @@
 import { spawn } from "node:child_process";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { installPackage, setUpPython } from "../scripts/python.mjs";
+import { installPackage, pythonWith } from "../scripts/needs.mjs";
+import { setUp } from "../scripts/setup.mjs";
 import { fail, root } from "../scripts/shell.mjs";
 import { builtPackage, frames, heading, picture, quantile, row } from "./problems.mjs";
 
 const SEEDS = [11, 222, 3333, 44444, 555555, 6666666, 77777777];
 
-export async function racePeers() {
-  const env = { ...process.env, OMP_NUM_THREADS: "1", PYTHONWARNINGS: "ignore" };
-  const python = setUpPython("peers", "benches/peers/requirements.txt");
-  installPackage(python);
-  const peer = spawn(python, [join(root, "benches", "peers", "serve.py")], {
-    env,
+const { python, needs } = pythonWith("peers", "benches/peers/requirements.txt");
+await setUp(needs);
+
+/** Starts a script of `peers/` on one core. It answers each line of JSON with another. @param {string} script */
+export function startPeer(script) {
+  const peer = spawn(python, [join(root, "benches", "peers", script)], {
+    env: { ...process.env, OMP_NUM_THREADS: "1", PYTHONWARNINGS: "ignore" },
     stdio: ["pipe", "pipe", "inherit"],
   });
   const replies = createInterface(peer.stdout)[Symbol.asyncIterator]();
+  return {
+    /** @param {object} request */
+    async ask(request) {
+      peer.stdin.write(`${JSON.stringify(request)}\n`);
+      return JSON.parse((await replies.next()).value);
+    },
+    end: () => peer.stdin.end(),
+  };
+}
+
+export async function racePeers() {
+  installPackage(python);
+  const peer = startPeer("serve.py");
   const { denoise } = await builtPackage();
   /** @type {[string, (seed: number) => import("./problems.mjs").Problem][]} */
   const races = [
@@ -34,8 +49,7 @@ export async function racePeers() {
     for (const seed of [1, 2]) denoise(make(seed));
     const times = [];
     for (const problem of SEEDS.map(make)) {
-      peer.stdin.write(`${JSON.stringify({ ...problem, data: Array.from(problem.data) })}\n`);
-      const { optimum, ms, nativeMs } = JSON.parse((await replies.next()).value);
+      const { optimum, ms, nativeMs } = await peer.ask({ ...problem, data: Array.from(problem.data) });
       const start = performance.now();
       const { lowerBound } = denoise(problem);
       times.push({ ours: performance.now() - start, native: nativeMs, theirs: ms });
@@ -50,5 +64,5 @@ export async function racePeers() {
       quantile(times.map(({ ours, theirs }) => theirs / ours)),
     );
   }
-  peer.stdin.end();
+  peer.end();
 }

@@ -2,14 +2,19 @@
 
 /** @typedef {import("../www/api/types.js").Problem} Problem */
 
-/** @param {number} seed */
-function gaussian(seed) {
+/** Gives numbers between 0 and 1. @param {number} seed */
+function uniform(seed) {
   let state = seed;
-  const uniform = () => {
+  return () => {
     state = (state * 48271) % 2147483647;
     return state / 2147483647;
   };
-  return () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
+}
+
+/** @param {number} seed */
+function gaussian(seed) {
+  const draw = uniform(seed);
+  return () => Math.sqrt(-2 * Math.log(draw())) * Math.cos(2 * Math.PI * draw());
 }
 
 /**
@@ -55,6 +60,27 @@ export function frames(
   /** @type {Problem["graph"]} */
   const graph = width === length ? { kind: "path", length } : { kind: "grid", width, height: length / width };
   return { model, graph, d: 3, k, lambda, data };
+}
+
+/**
+ * Directions in the plane with one vortex in every 800 pixels, at random places, and λ = 1.
+ * @param {Problem["model"]} model
+ * @param {number} side
+ * @param {number} sigma
+ * @param {number} seed
+ * @returns {Problem}
+ */
+export function vortices(model, side, sigma, seed) {
+  const [place, noise] = [uniform(seed ** 3), gaussian(seed)];
+  const cores = Array.from({ length: (side * side) / 800 }, () => [side * place(), side * place()]);
+  const data = Array.from({ length: side * side }, (_, node) => {
+    const turns = cores.map(
+      ([x = 0, y = 0], at) => (-1) ** at * Math.atan2(Math.floor(node / side) - y, (node % side) - x),
+    );
+    const angle = turns.reduce((sum, turn) => sum + turn);
+    return unit([Math.cos(angle) + sigma * noise(), Math.sin(angle) + sigma * noise()]);
+  });
+  return { model, graph: { kind: "grid", width: side, height: side }, d: 2, lambda: 1, data: data.flat() };
 }
 
 /**

@@ -58,6 +58,8 @@ const searching = (browser, tag, name) => async (checkout) => {
     .getByText(/Proven optimal after/)
     .first()
     .waitFor({ timeout: 60_000 });
+  await lab.getByRole("button", { name: "Open the lab" }).click();
+  await lab.getByText("Model", { exact: true }).click();
   await page.waitForTimeout(1500);
   const ms = await lab.getByRole("button", { name, exact: true }).evaluate(async (button) => {
     const start = performance.now();
