@@ -11,8 +11,6 @@ const PICTURES = /** @type {const} */ ([
   ["phase", "stiefel-tikhonov", 3, 8],
 ]);
 const RATIO = 1.25;
-/** As in the lab, where a photograph is one that comes with its λ. */
-const TOLERANCES = { preset: 1e-4, photo: 1e-3 };
 const FILTERS = ["Gaussian", "Chambolle's TV", "Non-local means"];
 /** The second has ten times the pixels. Runs differ widely in their steps, so each size gets the mean of several seeds. */
 const SIZES = /** @type {const} */ ([
@@ -39,7 +37,7 @@ export async function measureDirections() {
   const filterCells = (results) => FILTERS.map((name) => cell(...(results[name] ?? [0, 0])));
   /** @type {(picture: import("../www/generated/bindings.js").DirectionPicture, model: string, lambda: number, truth: ArrayLike<number>) => [number, number]} */
   const trial = (picture, model, lambda, truth) => {
-    const tolerance = TOLERANCES[picture.lambda ? "photo" : "preset"];
+    const tolerance = picture.tolerance;
     const { value, ms } = timed(() => core.denoise({ ...picture, model, lambda }, { tolerance }));
     return [degreesOff(value.solution, truth, picture.d), ms];
   };

@@ -51,7 +51,7 @@ const withoutIndents = {
 };
 
 /**
- * The worker holds each module's bindings as one object, which hides from the bundler what it never calls. That includes
+ * The worker holds each module's bindings as one object, which hides from the bundler what is never called. That includes
  * the code that would fetch a module, since the worker is handed compiled ones.
  * @type {import("vite").Plugin}
  */
@@ -59,8 +59,12 @@ const onlyCalledBindings = {
   name: "only-called-bindings",
   transform(code, file) {
     if (!/www\/generated\/\w+\.js$/.test(file)) return null;
-    const folder = join(root, "www", "worker");
-    const words = new Set(readdirSync(folder).flatMap((name) => read(folder, name).match(/\w+/g) ?? []));
+    const sources = ["worker", "state", "elements"].flatMap((name) => {
+      const folder = join(root, "www", name);
+      const files = readdirSync(folder, { recursive: true, encoding: "utf8" });
+      return files.filter((file) => file.endsWith(".ts")).map((file) => read(folder, file));
+    });
+    const words = new Set(sources.join().match(/(?<=\b(solvers|scanner|whole)\s*\.)\w+/g));
     return code
       .replace(", __wbg_init as default", "")
       .replace(/^export (function (\w+))/gm, (whole, bare, name) => (words.has(name) ? whole : bare));

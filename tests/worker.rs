@@ -33,10 +33,10 @@ fn a_step_stops_at_its_count_or_at_the_workers_clock() {
     let problem = r#"{"model": "binary-tv", "graph": {"kind": "path", "length": 3}, "d": 1, "lambda": 0.4, "data": [1, -0.3, 0.8]}"#;
     let [problem, options] =
         [problem, r#"{"method": "paper", "rho": 50}"#].map(|text| js_sys::JSON::parse(text).unwrap());
-    let mut run = Run::new(&problem, &options, Vec::new()).unwrap();
+    let mut run = Run::new(&problem, &options).unwrap();
     let mut steps_after = |count: f64, ms: f64| {
-        run.step_for(count, ms, false);
-        Reflect::get(&run.progress(), &"iterations".into()).unwrap()
+        run.step_for(count, ms);
+        Reflect::get(&run.measures().unwrap(), &"iterations".into()).unwrap()
     };
     assert_eq!(steps_after(0.0, 1e9), 0);
     assert_eq!(steps_after(3.0, f64::INFINITY), 3);

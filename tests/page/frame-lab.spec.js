@@ -279,7 +279,7 @@ test("reading a file differently can be cancelled, in the form and while it is r
   await page.evaluate(() => {
     const { postMessage } = Worker.prototype;
     Worker.prototype.postMessage = function (request) {
-      if (request.name !== "openFrames") postMessage.call(this, request);
+      if (request.name !== "readFrames") postMessage.call(this, request);
     };
   });
   await press(lab, "Read again");

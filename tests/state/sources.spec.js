@@ -126,7 +126,7 @@ test("a file that never finishes reading is stopped, and the last one is still t
   let holds = false;
   const { experiment, script, after } = frameLab(
     {},
-    { delay: ({ name }) => (holds && name === "planCleaning" ? undefined : 0) },
+    { delay: ({ name }) => (holds && name === "watchedPlan" ? undefined : 0) },
   );
   const { objective } = figuresOf(await after(() => experiment.open(yacht())));
   holds = true;

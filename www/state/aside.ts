@@ -18,7 +18,7 @@ export async function* slices(
 ): AsyncGenerator<Advance> {
   const reach = { least: most, most, ms: SLICE_MS, curveAfter: Number.POSITIVE_INFINITY, ...curve };
   for (let advance: Advance | undefined; !advance?.snapshot; yield advance)
-    advance = await work.ask(slot, job, "advance", route, reach);
+    advance = await work.advance(slot, job, route, reach);
 }
 
 export async function solved(...args: Parameters<typeof slices>): Promise<NonNullable<Advance["snapshot"]>> {

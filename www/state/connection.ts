@@ -18,12 +18,12 @@ export class Connection {
   readonly #port: Port;
   #waiter: { resolve(value: unknown): void; reject(error: Error): void } | undefined;
 
-  constructor(port: Port, onShare: (share: number) => void, onCrash: (cause: string) => void) {
+  constructor(port: Port, onShare: (share: number) => void, onCrash?: (cause: string) => void) {
     const crash = (cause: string): void => {
       if (this.closed) return;
       // A worker that fails before its first answer was never allowed to run.
       this.close(this.#modules.size > 0 ? new Crashed(cause) : new Error(BLOCKED));
-      if (this.#modules.size > 0) onCrash(cause);
+      if (this.#modules.size > 0) onCrash?.(cause);
     };
     this.#port = port;
     port.onmessageerror = () => crash("a reply was lost");
@@ -46,7 +46,7 @@ export class Connection {
   }
 
   async assign(slot: string, job: Job | undefined): Promise<void> {
-    if (this.jobs.get(slot) !== job) await this.send({ name: "assign", args: [slot, job] });
+    if (this.jobs.get(slot) !== job) await this.send({ slot, job });
     this.jobs.set(slot, job);
   }
 

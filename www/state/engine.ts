@@ -1,7 +1,8 @@
 // A lab's way to its worker. All that the user made stays on the page's side, and every call says all that it needs. So a
 // worker can be dropped at any time, and the next call starts another.
-import type { Calls, RunCalls } from "../worker/answer.js";
-import type { Compiled, Job, ModuleKind, Request } from "../worker/types.js";
+import type { MapCleaning, Run } from "../generated/bindings.js";
+import type { Modules } from "../worker/answer.js";
+import type { Advance, Compiled, Job, ModuleKind, Reach, Request, Route } from "../worker/types.js";
 import { Connection, Crashed, type Port } from "./connection.js";
 import { KINDS } from "./kinds.js";
 import { unlessAborted } from "./signals.js";
@@ -16,24 +17,21 @@ export interface Platform {
   prefersStillness(): boolean;
 }
 
-type AfterWalker<Name extends keyof RunCalls> =
-  Parameters<RunCalls[Name]> extends [unknown, ...infer Rest] ? Rest : never;
+/** The functions of `Local`, as they are called from another thread. */
+type Remote<Local> = {
+  [Name in keyof Local]: Local[Name] extends (...args: infer Args) => infer Value
+    ? (...args: Args) => Promise<Value>
+    : never;
+};
 
 /** The worker, for one piece of work. Once its signal is aborted every call rejects, so no late answer can arrive. */
-export interface Work {
+export type Work = { [Kind in ModuleKind]: Remote<Modules[Kind]> } & {
   readonly signal: AbortSignal;
-  call<Name extends keyof Calls>(
-    name: Name,
-    ...args: Parameters<Calls[Name]>
-  ): Promise<ReturnType<Calls[Name]>>;
   /** A slot keeps its solver between calls. The run on show has the slot `SHOWN`. */
-  ask<Name extends keyof RunCalls>(
-    slot: string,
-    job: Job,
-    name: Name,
-    ...args: AfterWalker<Name>
-  ): Promise<ReturnType<RunCalls[Name]>>;
-}
+  advance(slot: string, job: Job, route: Route, reach: Reach): Promise<Advance>;
+  /** The solver of the run on show, at a step. */
+  at(run: { scene: { job: Job }; route: Route }, step?: number): Remote<Run & Omit<MapCleaning, keyof Run>>;
+};
 
 export const SHOWN = "shown";
 /** Waiting for work that is no longer wanted is quicker than starting a new worker, until it has taken this long. */
@@ -41,58 +39,39 @@ export const PATIENCE_MS = 250;
 /** Crashing again within this time means that the work itself is too much. */
 const CRASH_LOOP_MS = 10_000;
 
-/** The calls that need more than the solvers. */
-const NEEDS: Partial<Record<keyof Calls, ModuleKind>> = {
-  blurred: "scanner",
-  estimateLambda: "scanner",
-  examine: "scanner",
-  imageSize: "scanner",
-  printed: "scanner",
-  read: "scanner",
-  svg: "scanner",
-  framesToJson: "whole",
-  mapLambda: "whole",
-  noisyDirections: "whole",
-  openFrames: "whole",
-  openPhoto: "whole",
-  planCleaning: "whole",
-  polycrystal: "whole",
-  recoloured: "whole",
-  restoreByRival: "whole",
-  smoothPlainAngles: "whole",
-  whyNoSeries: "whole",
-  writeFrames: "whole",
-};
-
 export class Engine {
   /** How much of the present call is done, if it tells. */
   share: number | undefined;
   #connection: Connection | undefined;
   #lastTurn: Promise<unknown> = Promise.resolve();
   #retriedAt = Number.NEGATIVE_INFINITY;
-  readonly #platform: Platform;
-  readonly #onProgress: () => void;
-  readonly #onCrash: (cause: string) => void;
 
-  constructor(platform: Platform, onProgress: () => void, onCrash: (cause: string) => void) {
-    this.#platform = platform;
-    this.#onProgress = onProgress;
-    this.#onCrash = onCrash;
-  }
+  constructor(
+    private readonly platform: Platform,
+    private readonly onProgress?: () => void,
+    private readonly onCrash?: (cause: string) => void,
+  ) {}
 
   /** A second worker, which ends with the signal. */
   helper(signal: AbortSignal): Work {
-    const engine = new Engine(this.#platform, () => {}, this.#onCrash);
+    const engine = new Engine(this.platform, undefined, this.onCrash);
     signal.addEventListener("abort", () => engine.stop());
     return engine.work(signal);
   }
 
   work(signal: AbortSignal): Work {
+    const call = <Value>(of: ModuleKind, request: Request, job?: Job): Promise<Value> =>
+      this.#call(signal, of, request, job);
+    const module = <Local>(of: ModuleKind): Remote<Local> =>
+      remote((name, args) => call(of, { of, name, args }));
     return {
       signal,
-      call: (name, ...args) => this.#call(signal, NEEDS[name] ?? "solvers", { name, args }),
-      ask: (slot, job, name, ...args) =>
-        this.#call(signal, KINDS[job.kind].module, { name, args: [slot, ...args] }, [slot, job]),
+      solvers: module("solvers"),
+      scanner: module("scanner"),
+      whole: module("whole"),
+      advance: (slot, job, route, reach) => call(KINDS[job.kind].module, { slot, route, reach }, job),
+      at: ({ scene: { job }, route }, step) =>
+        remote((name, args) => call(KINDS[job.kind].module, { slot: SHOWN, route, step, name, args }, job)),
     };
   }
 
@@ -106,21 +85,16 @@ export class Engine {
     this.#connection?.close();
   }
 
-  async #call<Value>(
-    signal: AbortSignal,
-    needed: ModuleKind,
-    request: Request,
-    run?: [string, Job],
-  ): Promise<Value> {
+  async #call<Value>(signal: AbortSignal, needed: ModuleKind, request: Request, job?: Job): Promise<Value> {
     signal.throwIfAborted();
     // The worker boots while the modules are on their way. A call that waits for one is overtaken by those that need not.
     this.#connected();
-    const loading = Promise.all([this.#platform.compiled("solvers"), this.#platform.compiled(needed)]);
+    const loading = Promise.all([this.platform.compiled("solvers"), this.platform.compiled(needed)]);
     const modules = await unlessAborted(signal, loading);
     const exchange = (): Promise<unknown> =>
       this.#whileWanted(signal, async (connection) => {
         for (const compiled of modules) await connection.provide(compiled);
-        if (run) await connection.assign(...run);
+        if ("slot" in request) await connection.assign(request.slot, job);
         return connection.send(request);
       });
     const retry = (error: unknown): Promise<unknown> => {
@@ -130,10 +104,8 @@ export class Engine {
       this.#retriedAt = performance.now();
       return exchange().catch(retry);
     };
-    return unlessAborted(
-      signal,
-      this.#inTurn(() => exchange().catch(retry)),
-    ) as Promise<Value>;
+    const answer = this.#inTurn(() => exchange().catch(retry));
+    return unlessAborted(signal, answer) as Promise<Value>;
   }
 
   #inTurn(action: () => Promise<unknown>): Promise<unknown> {
@@ -167,10 +139,18 @@ export class Engine {
   #connected(): Connection {
     const onShare = (share: number): void => {
       this.share = share;
-      this.#onProgress();
+      this.onProgress?.();
     };
     if (!this.#connection || this.#connection.closed)
-      this.#connection = new Connection(this.#platform.spawn(), onShare, this.#onCrash);
+      this.#connection = new Connection(this.platform.spawn(), onShare, this.onCrash);
     return this.#connection;
   }
+}
+
+function remote<Local>(call: (name: string, args: unknown[]) => Promise<unknown>): Remote<Local> {
+  const method =
+    (name: string) =>
+    (...args: unknown[]) =>
+      call(name, args);
+  return new Proxy({} as Remote<Local>, { get: (_, name: string) => method(name) });
 }

@@ -1,4 +1,4 @@
-// What sets each kind of job apart. `worker/walker.ts` has the stepper of each.
+// What sets each kind of job apart. `worker/walker.ts` picks the stepper of each.
 import type { Figures, Job, ModuleKind } from "../worker/types.js";
 import { counted, percent, verdict } from "./words.js";
 

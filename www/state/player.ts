@@ -1,7 +1,7 @@
 // Brings the step on show towards what is wanted. One request is in flight at a time, and each starts from the latest wish, so
 // stale work never queues up.
 import { playback } from "../worker/shared.js";
-import type { Advance, Tuning } from "../worker/types.js";
+import type { Tuning } from "../worker/types.js";
 import { type Engine, PATIENCE_MS, type Platform, SHOWN, type Work } from "./engine.js";
 import { sceneInputs } from "./intent.js";
 import {
@@ -151,9 +151,7 @@ export class Player<L extends Lab> {
     const reach = reachFor(run, goal, shown?.run.route === run.route ? step : undefined);
     let snapshot = keptWithin(run, reach);
     if (!snapshot) {
-      const advance = (await work.ask(SHOWN, run.scene.job, "advance", run.route, reach)) as Advance<
-        L["fields"]
-      >;
+      const advance = await work.advance(SHOWN, run.scene.job, run.route, reach);
       [run, snapshot] = [advanced(run, advance), advance.snapshot];
     }
     this.#run = run;

@@ -98,14 +98,19 @@ export function keptWithin<L extends Lab>(
   return kept.findLast((each) => stepOf(each) <= most && (stepOf(each) >= least || each.figures.done));
 }
 
-export function advanced<L extends Lab>(run: Run<L>, { passed, snapshot }: Advance<L["fields"]>): Run<L> {
+export function advanced<L extends Lab>(run: Run<L>, { passed, snapshot }: Advance): Run<L> {
   const known = new Map(
     [...run.curve, ...passed, ...(snapshot ? [snapshot.figures] : [])].map((each) => [each.iterations, each]),
   );
   const curve = [...known.values()].sort((a, b) => a.iterations - b.iterations);
   const furthest = curve.at(-1);
   const length = Math.max(furthest?.iterations ?? 0, furthest?.done ? 0 : run.length);
-  return { ...run, curve, length, kept: snapshot ? keeping(run.kept, snapshot) : run.kept };
+  return {
+    ...run,
+    curve,
+    length,
+    kept: snapshot ? keeping(run.kept, snapshot as Snapshot<L["fields"]>) : run.kept,
+  };
 }
 
 /** Drops the iterate that is least missed. A run changes most at its start, so steps count by their ratio. */

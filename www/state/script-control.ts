@@ -1,7 +1,6 @@
 // Lets a page's own script drive a lab, after the manner of `<video>`. Each call waits for the lab's data, and rejects if
 // those cannot be solved.
 import type { Answer, Change, Iterates, Progress } from "../api/types.js";
-import { SHOWN } from "./engine.js";
 import type { Experiment } from "./experiment.js";
 import { stepOf } from "./run.js";
 import type { Lab, Shown } from "./types.js";
@@ -40,15 +39,13 @@ export class ScriptControl<L extends Lab> {
 
   async iterates(): Promise<Iterates> {
     const { run, snapshot } = await this.#shown();
-    return this.#experiment.work().ask(SHOWN, run.scene.job, "iterates", run.route, stepOf(snapshot));
+    return this.#experiment.work().at(run, stepOf(snapshot)).iterates();
   }
 
   async result(): Promise<Answer> {
     const { run, snapshot } = await this.#shown();
     const { overruled = [] }: { overruled?: Change[] } = this.#experiment.state.notes;
-    return this.#experiment
-      .work()
-      .ask(SHOWN, run.scene.job, "result", run.route, stepOf(snapshot), overruled);
+    return this.#experiment.work().at(run, stepOf(snapshot)).result(overruled);
   }
 
   /** With nothing in the way this takes the step on show at once, so a listener for a step reads that very step. */

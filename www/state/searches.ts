@@ -72,8 +72,7 @@ export function searchRho<L extends Lab>(experiment: Experiment<L>): void {
       const job: Job = { ...scene.job, method: "paper" };
       const { lambda } = experiment.state.settings;
       const { grid, patience, mostWork } = RHO_SEARCHES[job.kind === "picture" ? "picture" : "frames"];
-      const values =
-        job.kind === "picture" ? job.problem.data.length : "signal" in job ? job.signal.data.length : 0;
+      const values = "signal" in job ? job.signal.data.length : 0;
       const workers = [work, experiment.engine.helper(work.signal)];
       const measure = `Steps of ${methodName(job.model, "paper")}`;
       return sweep({ ...grid, range: RHO_RANGE, measure, atOnce: 2 }, tell, async (rho, least, side) => {

@@ -1,34 +1,37 @@
 // Answers one request. It knows nothing of workers, so tests can run it in their own process.
-import * as directions from "./directions.js";
+
 import * as frames from "./frames.js";
-import { instantiate } from "./modules.js";
-import * as pictures from "./pictures.js";
-import * as runs from "./runs.js";
-import type { Job, Reply, Request } from "./types.js";
+import * as inputs from "./inputs.js";
+import { instantiate, scanner, solvers, whole } from "./modules.js";
+import * as photos from "./photos.js";
+import type { Reply, Request } from "./types.js";
 import { Walker } from "./walker.js";
 
-/** The page gets these without their first argument. It names a slot in its place. */
-export type RunCalls = typeof runs;
-export type Calls = typeof pictures & typeof frames & typeof directions;
+/** What the page can call: each module's own bindings, and those of our functions that need that module. */
+export interface Modules {
+  solvers: typeof solvers & typeof inputs;
+  scanner: typeof scanner & typeof photos;
+  whole: typeof whole & typeof frames;
+}
 
-const RUN_CALLS: RunCalls = { ...runs };
-const CALLS: Calls = { ...pictures, ...frames, ...directions };
+const OUR_FUNCTIONS = { ...inputs, ...photos, ...frames };
 
 export function answerer(reply: (reply: Reply) => void): (request: Request) => void {
-  const slots = new Map<unknown, Walker>();
+  const slots = new Map<string, Walker | undefined>();
   const context: frames.Context = { reached: (share) => reply({ share }) };
 
   function value(request: Request): unknown {
     if ("module" in request) return instantiate(request.kind, request.module);
-    const { name, args } = request;
-    const [slot, ...rest] = args;
-    if (name in RUN_CALLS)
-      return Reflect.apply(RUN_CALLS[name as keyof RunCalls], undefined, [slots.get(slot), ...rest]);
-    if (name !== "assign") return Reflect.apply(CALLS[name as keyof Calls], context, args);
-    slots.get(slot)?.free();
-    if (rest[0]) slots.set(slot, new Walker(rest[0] as Job));
-    else slots.delete(slot);
-    return undefined;
+    if ("of" in request) {
+      const functions =
+        request.name in OUR_FUNCTIONS ? OUR_FUNCTIONS : { solvers, scanner, whole }[request.of];
+      return Reflect.get(functions, request.name).apply(context, request.args);
+    }
+    const walker = slots.get(request.slot);
+    if ("reach" in request) return walker?.advance(request.route, request.reach);
+    if ("name" in request) return walker?.ask(request);
+    walker?.free();
+    return void slots.set(request.slot, request.job && new Walker(request.job));
   }
 
   return (request) => {

@@ -7,7 +7,7 @@ import type { ModuleKind } from "./types.js";
 // Each is set before the first call that uses it.
 export let solvers: typeof solversModule;
 export let scanner: typeof scannerModule;
-export const cleaning = wholeModule;
+export const whole = wholeModule;
 
 /** The whole module stands in for the other two where those cannot be loaded. */
 export function instantiate(kind: ModuleKind, module: WebAssembly.Module): void {

@@ -1,8 +1,18 @@
 // The few rules that the page and the worker must agree on. The page imports no other code of the worker's.
-import type { Job } from "./types.js";
+import type { Point } from "../api/types.js";
+import type { Job, Outline } from "./types.js";
 
 /** The white border of a code in the lab, in modules, as the standard asks. */
 export const MARGIN = 4;
+/** Of a picture, in pixels. It keeps a run, with its timeline, quick and small. */
+export const LARGEST_SIDE = 760;
+
+/** Of an upright code within its margin. */
+export function outlineOf(modules: number, moduleSize: number): Outline {
+  const [near, far] = [MARGIN * moduleSize, (MARGIN + modules) * moduleSize];
+  const corners = [0, 1, 2, 3].map((at): Point => [at === 1 || at === 2 ? far : near, at >= 2 ? far : near]);
+  return { corners, modules };
+}
 
 /** The paper's methods and deblurring are the show, so they get longer frames and more of them. */
 const PLAYBACK = { brisk: { frameMs: 80, growth: 0.18 }, show: { frameMs: 100, growth: 0.09 } };

@@ -1,26 +1,15 @@
 // What a lab's state and its worker say to each other. The records that come from Rust are generated.
-import type {
-  FileError,
-  Frames,
-  Message,
-  Method,
-  Model,
-  Picture,
-  Point,
-  Problem,
-  Scan,
-} from "../api/types.js";
-import type {
-  DirectionPicture,
-  Measures,
-  Plan,
-  Progress,
-  Relaxation,
-  Review,
-  Variables,
-} from "../generated/bindings.js";
+import type { FileError, Frames, Message, Method, Model, Picture, Point, Scan } from "../api/types.js";
+import type * as Rust from "../generated/bindings.js";
 
-export type { MapPicture, PlainAngles, Plan, Review } from "../generated/bindings.js";
+export type {
+  FrameFields,
+  MapPicture,
+  PictureFields,
+  PlainAngles,
+  Plan,
+  Review,
+} from "../generated/bindings.js";
 
 export interface Tuning {
   lambda: number;
@@ -37,50 +26,30 @@ export interface Outline {
   modules: number;
 }
 
-type Unweighed = Omit<Problem, "lambda" | "model" | "k"> & { k: number };
-
 export type Job = { model: Model; method: Method; truth?: Float64Array } & (
   | {
       kind: "picture";
-      problem: Unweighed;
+      signal: Signal;
       /** A proven run may end once its picture stands still. Nearly tied pixels would creep on for long. */
       endsWhenStill: boolean;
     }
   | { kind: "blur"; picture: Picture; outline: Outline }
-  | { kind: "frames"; signal: Signal }
-  | { kind: "directions"; signal: Signal; tolerance: number }
-  | { kind: "log"; signal: Signal; plan: Plan }
+  | { kind: "frames" | "directions"; signal: Signal }
+  | { kind: "log"; signal: Signal; plan: Rust.Plan }
   | { kind: "map"; signal: Signal; boundaryAngle: number; largestHole: number }
 );
 
-export type JobOf<Kind extends Job["kind"]> = Extract<Job, { kind: Kind }>;
-
-export interface Figures extends Progress, Partial<Measures> {
+export interface Figures extends Rust.Measures, Partial<Rust.MapMeasures> {
+  done: boolean;
   lambda: number;
   /** Steps since the start, or since λ or ρ last changed. */
   sinceChange: number;
   /** The time spent stepping so far. */
   solveMs: number;
-  /** Of a map: the share of its pixels that are done, what was done, and its median error in degrees before and after. */
-  share?: number;
-  summary?: string;
-  errors?: number[];
 }
 
-export type Variable = keyof Variables;
-
-export interface PictureFields extends Variables {
-  rounding: Int8Array;
-  /** The estimated blur: a square of weights, half a module apart. */
-  kernel?: Float32Array;
-}
-
-/** Only the paper's method shows its variables, and only a log has a review. */
-export interface FrameFields extends Relaxation, Partial<Variables> {
-  review?: Review;
-}
-
-export type Fields = PictureFields | FrameFields;
+export type Variable = keyof Rust.Variables;
+export type Fields = Rust.PictureFields | Rust.FrameFields;
 
 export interface Snapshot<F extends Fields = Fields> {
   figures: Figures;
@@ -98,10 +67,10 @@ export interface Reach {
   isEveryStep?: boolean;
 }
 
-export interface Advance<F extends Fields = Fields> {
+export interface Advance {
   passed: Figures[];
   /** Undefined if the time ran out first. */
-  snapshot?: Snapshot<F>;
+  snapshot?: Snapshot;
 }
 
 /** The picture that the QR lab adds noise to. */
@@ -145,9 +114,7 @@ export interface Blurred {
   kernel: Float32Array;
 }
 
-export type Signal = Pick<Frames, "graph" | "d" | "k" | "data"> &
-  Partial<Frames> &
-  Pick<Partial<DirectionPicture>, "truth" | "noisyDegrees" | "brightness" | "lambda">;
+export type Signal = Pick<Frames, "graph" | "d" | "k" | "data"> & Partial<Frames & Rust.DirectionPicture>;
 
 /** The whole module holds the other two, and also the file readers and `clean`. */
 export type ModuleKind = "solvers" | "scanner" | "whole";
@@ -157,7 +124,15 @@ export interface Compiled {
   module: WebAssembly.Module;
 }
 
-export type Request = Compiled | { name: string; args: unknown[] };
+/** It calls a method of the stepper in a slot. It names its route and step, so nothing asked before can change the answer. */
+export type Query = { slot: string; route: Route; step: number | undefined; name: string; args: unknown[] };
+
+export type Request =
+  | Compiled
+  | { of: ModuleKind; name: string; args: unknown[] }
+  | { slot: string; job: Job | undefined }
+  | { slot: string; route: Route; reach: Reach }
+  | Query;
 
 export type Reply =
   /** This is no answer yet. It says how much of the present call is done. */

@@ -42,3 +42,8 @@ pub fn with<const N: usize>(target: JsValue, fields: [(&str, JsValue); N]) -> Js
     }
     target
 }
+
+/// One object with the fields of both.
+pub fn joined(one: JsValue, other: &impl Serialize) -> JsValue {
+    js_sys::Object::assign(one.unchecked_ref::<js_sys::Object>(), plain(other).unchecked_ref()).into()
+}

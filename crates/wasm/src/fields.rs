@@ -39,6 +39,10 @@ impl Field {
         self.get(key)?.given().as_ref().map(read).transpose()
     }
 
+    pub fn value(&self) -> &JsValue {
+        &self.value
+    }
+
     pub fn number(&self) -> Outcome<f64> {
         self.value.as_f64().ok_or_else(|| self.refuse("a number"))
     }

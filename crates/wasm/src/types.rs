@@ -32,8 +32,11 @@ pub fn singles(values: &[f64]) -> Js<Float32Array> {
     array(&values.iter().map(|&value| value as f32).collect::<Vec<_>>())
 }
 
+/// Only the paper's method shows the variables of frames, and only a log has a review.
 #[wasm_bindgen(typescript_custom_section)]
-const JS: &str = "export type Js<T> = T;";
+const ALIASES: &str = "export type Js<T> = T;
+export type PictureFields = Variables & Rounding;
+export type FrameFields = Relaxation & Partial<Variables> & { review?: Review };";
 
 /// Defines and declares records. A field that is `None` is null, unless it is marked to be left out.
 macro_rules! records {
@@ -151,6 +154,8 @@ records! {
         k: usize,
         data: Js<Float64Array>,
         brightness: Js<Float32Array>,
+        /// It is to be solved no more exactly than this.
+        tolerance: f64,
         #[serde(skip_serializing_if = "Option::is_none")]
         node_weights: Option<Js<Float64Array>>,
         #[serde(skip_serializing_if = "Option::is_none")]
@@ -168,12 +173,20 @@ records! {
     Polycrystal { file: String, truth: Js<Float64Array> }
     /// The steps that one call has taken, and whether the last of them ended the run.
     Stride { taken: u32, is_over: bool }
-    /// How far an iterate is from the feasible set and from the truth, as far as that is known.
+    /// What is known of a step of any kind of run.
     Measures {
+        /// Of deblurring, `converged` means that the code is read.
+        status: Status,
+        iterations: usize,
+        objective: f64,
+        lower_bound: f64,
+        primal_residual: f64,
+        dual_residual: f64,
+        rho: f64,
         /// From the iterate to its rounding.
-        distance: Spread,
+        distance: Option<Spread>,
         loose_count: usize,
-        /// The rounding's mean squared error.
+        /// The rounding's mean squared error, if the truth is known.
         error: Option<f64>,
         /// The same as an angle, for frames.
         degrees: Option<f64>,
@@ -182,9 +195,17 @@ records! {
         norms: Option<Spread>,
         products: Option<Spread>,
     }
+    /// A map also has the share of its pixels that are done. In the end it has what was done, and its median error in
+    /// degrees before and after.
+    MapMeasures { share: f64, summary: Option<String>, errors: Option<[f64; 2]> }
     /// ADMM's variables at the nodes.
     Variables { x: Js<Float32Array>, u: Js<Float32Array>, z: Js<Float32Array> }
-    Rounding { rounding: Js<Int8Array> }
+    Rounding {
+        rounding: Js<Int8Array>,
+        /// The estimated blur: a square of weights, half a module apart.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        kernel: Option<Js<Float32Array>>,
+    }
     Relaxation {
         relaxed: Js<Float32Array>,
         /// The nodes off the manifold.
@@ -216,15 +237,33 @@ records! {
         changes: Vec<Change>,
     }
 
-    /// The status `converged` means that the code is read.
-    DeblurringProgress { status: Status, iterations: usize, objective: f64, lower_bound: f64, relaxed_gap: f64 }
-
-    MapProgress { share: f64, status: Status, objective: f64, lower_bound: f64, loose_count: usize }
     MapPicture {
         /// RGBA, node after node.
         colours: Js<Uint8ClampedArray>,
         grains: Js<Uint32Array>,
         /// The degrees at the end of the colour scale.
         most: f32,
+    }
+}
+
+impl Measures {
+    /// Of a run of which no more is known than this.
+    pub fn bare(status: Status, iterations: usize, objective: f64, lower_bound: f64) -> Self {
+        Self {
+            status,
+            iterations,
+            objective,
+            lower_bound,
+            primal_residual: 0.0,
+            dual_residual: 0.0,
+            rho: 0.0,
+            distance: None,
+            loose_count: 0,
+            error: None,
+            degrees: None,
+            wrong_share: None,
+            norms: None,
+            products: None,
+        }
     }
 }

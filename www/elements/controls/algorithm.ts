@@ -27,7 +27,7 @@ export function algorithmPanel<L extends Lab>(
   const job = last?.run.scene.job;
   if (job?.method !== "paper" || job.kind === "blur" || !focus || !last?.snapshot.fields.x) return nothing;
   const { model } = job;
-  const { d, k } = job.kind === "picture" ? job.problem : job.signal;
+  const { d, k } = job.signal;
   const [shown, linesRun] = [last.snapshot, last.lines?.count];
   const isCube = !MODELS[model].isForFrames;
   const at = (fields: Fields, variable: Variable): Vector =>

@@ -121,7 +121,7 @@ export function button(label: string, onClick: () => void, disabled = false): Te
 
 export function rerollButton<L extends Lab>({ experiment, change, attempt }: Context<L>): TemplateResult {
   return button("New noise", () =>
-    attempt("seed", async () => change({ seed: await experiment.work().call("freshSeed") })),
+    attempt("seed", async () => change({ seed: await experiment.work().solvers.freshSeed() })),
   );
 }
 

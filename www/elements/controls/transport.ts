@@ -78,7 +78,8 @@ export function progressBar<L extends Lab>({
   if (phase !== "running" || goal.kind === "stay") return nothing;
   const { scene, curve } = current.run;
   const { solveMs, share } = current.snapshot.figures;
-  const isLarge = "signal" in scene.job && scene.job.signal.data.length > LARGE_RUN_VALUES;
+  const { job } = scene;
+  const isLarge = job.kind !== "picture" && job.kind !== "blur" && job.signal.data.length > LARGE_RUN_VALUES;
   if (solveMs < LONG_RUN_MS && !isLarge) return nothing;
   // The gap falls by about the same factor in each step, so its logarithm measures the way.
   const digits = Math.max(0, ...curve.map((figures) => -Math.log10(relativeGap(figures) + 1e-9)));

@@ -1,7 +1,7 @@
 // Algorithm 3's block for one edge between two directions. Its eigenvalues show when L is the true product.
 import { html, type TemplateResult } from "lit";
 import { decimals, pair } from "../../state/words.js";
-import { cleaning } from "../../worker/modules.js";
+import { whole } from "../../worker/modules.js";
 import { type Drawing, Figure } from "./figure.js";
 import { handle, snapped } from "./handle.js";
 import { circle, clamped, direction, type Point, plus, Sheet } from "./sheet.js";
@@ -46,7 +46,7 @@ export class Block extends Figure {
     const byHand = this.isForPaper ? undefined : this.#byHand;
     const edge = byHand ?? (this.#steps[this.placeIn(this.#steps)] as Edge);
     const rows = blockOf(edge);
-    const eigenvalues = [...cleaning.eigenvalues(Float64Array.from(rows.flat()))];
+    const eigenvalues = [...whole.eigenvalues(Float64Array.from(rows.flat()))];
     return {
       panels: [this.#disc(edge), matrix(rows), bars(eigenvalues)],
       timeline: { last: this.#steps.length - 1, label: byHand && "by hand" },

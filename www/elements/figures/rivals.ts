@@ -56,11 +56,7 @@ export class Rivals extends Figure {
   #chosen: (number | undefined)[] = [];
   #contest: Contest | undefined;
   #running: { abort: AbortController; ended: Promise<void> } | undefined;
-  readonly #engine = new Engine(
-    { ...this.surroundings, whenShown: () => undefined },
-    () => {},
-    () => {},
-  );
+  readonly #engine = new Engine({ ...this.surroundings, whenShown: () => undefined });
   readonly #sightings = new IntersectionObserver(
     (entries) => entries.at(-1)?.isIntersecting && this.readyForPrinting(),
   );
@@ -134,7 +130,7 @@ export class Rivals extends Figure {
       const work = this.#engine.helper(signal);
       for (const [at, { name, strengths }] of RIVALS.entries())
         for (const strength of strengths.slice(contest.trials[at]?.length)) {
-          const restored = await work.call("restoreByRival", name, strength, contest.noisy, SIZE.width);
+          const restored = await work.whole.restoreByRival(name, strength, contest.noisy, SIZE.width);
           contest.trials[at]?.push(trialOf(restored, contest.truth));
           this.requestUpdate();
         }

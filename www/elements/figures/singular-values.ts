@@ -1,7 +1,7 @@
 // Frames in the plane. Each iterate maps the circle to an ellipse, whose half-axes are its singular values.
 import type { TemplateResult } from "lit";
 import { counted, decimals } from "../../state/words.js";
-import { cleaning } from "../../worker/modules.js";
+import { whole } from "../../worker/modules.js";
 import { dial } from "./dial.js";
 import { type Drawing, Figure } from "./figure.js";
 import { circle, type Point, plus, Sheet } from "./sheet.js";
@@ -64,7 +64,7 @@ export class SingularValues extends Figure {
 /** They are the roots of the eigenvalues of XᵀX. */
 function singularValues([a = 0, b = 0, c = 0, d = 0]: Point): number[] {
   const gram = Float64Array.of(a * a + b * b, a * c + b * d, a * c + b * d, c * c + d * d);
-  return [...cleaning.eigenvalues(gram)].map((value) => Math.sqrt(Math.max(0, value)));
+  return [...whole.eigenvalues(gram)].map((value) => Math.sqrt(Math.max(0, value)));
 }
 
 function ellipses(frames: number[][]): TemplateResult {

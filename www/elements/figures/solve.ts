@@ -15,8 +15,8 @@ export function pixelRow(data: number[], lambda: number, d = 1): Problem {
 
 export function solved(problem: Problem, options: Options = {}): Answer {
   return withRun(problem, options, (run) => {
-    run.stepFor(Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY, false);
-    return run.result();
+    run.stepFor(Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY);
+    return run.result([]);
   });
 }
 
@@ -34,12 +34,12 @@ export function admmSteps(problem: Problem, rho: number): Step[] {
     };
     const steps = [variables()];
     while (steps.length <= MOST_STEPS) {
-      run.stepFor(1, Number.POSITIVE_INFINITY, false);
+      const { isOver } = run.stepFor(1, Number.POSITIVE_INFINITY);
       steps.push(variables());
-      const { done, primalResidual, dualResidual } = run.progress();
+      const { primalResidual, dualResidual } = run.measures();
       if (Math.max(primalResidual, dualResidual / rho) < UNSEEN) break;
       // The solver stops once it has its proof, which can be before x has reached u. Setting λ lets it go on.
-      if (done) run.retune(problem.lambda, undefined);
+      if (isOver) run.retune(problem.lambda, undefined);
     }
     return steps;
   });
@@ -63,7 +63,7 @@ function withRun<Value>(
   options: Options,
   use: (run: InstanceType<typeof solvers.Run>) => Value,
 ): Value {
-  const run = new solvers.Run(problem, options, new Float64Array());
+  const run = new solvers.Run(problem, options);
   try {
     return use(run);
   } finally {

@@ -1,6 +1,6 @@
 // Saves the step on show, in the form that its data came in.
 import { html, type TemplateResult } from "lit";
-import { SHOWN, type Work } from "../../state/engine.js";
+import type { Work } from "../../state/engine.js";
 import type { FrameLab } from "../../state/frames/rules.js";
 import { stepOf } from "../../state/run.js";
 import type { Shown } from "../../state/types.js";
@@ -25,22 +25,16 @@ async function download(
   { overruled, rewritesCopies }: FrameLab["notes"],
 ): Promise<void> {
   const { job, signal, mapFile } = run.scene;
-  const data = await work.ask(SHOWN, job, "solution", run.route, stepOf(snapshot), overruled);
-  if (run.source?.kind === "file") {
-    const { bytes, name, signal } = run.source;
-    return save(
-      await work.call("writeFrames", bytes, signal.layout, data, rewritesCopies),
-      name.replace(/(\.\w+)?$/, "-denoised$1"),
-    );
+  const { source } = run;
+  const data = await work.at(run, stepOf(snapshot)).solution(overruled);
+  const renamed = (ending: string): string => source?.name.replace(/(\.\w+)?$/, `-denoised${ending}`) ?? "";
+  if (source?.kind === "photo")
+    return savePng(await work.whole.recoloured(source.picture, data), renamed(".png"));
+  if (source?.kind === "file") {
+    const options = { layout: source.signal.layout, copies: rewritesCopies };
+    return save(await work.whole.writeFrames(source.bytes, data, options), renamed("$1"));
   }
-  if (run.source?.kind === "photo")
-    return savePng(
-      await work.call("recoloured", run.source.picture, data),
-      run.source.name.replace(/(\.\w+)?$/, "-denoised.png"),
-    );
-  if (mapFile) return save(await work.call("writeFrames", mapFile, null, data), "map.ctf");
-  save(
-    await work.call("framesToJson", { ...signal, data, nodeWeights: undefined }, job.model),
-    "frames.json",
-  );
+  if (mapFile) return save(await work.whole.writeFrames(mapFile, data, {}), "map.ctf");
+  const problem = { ...signal, data, nodeWeights: undefined, model: job.model, lambda: 0 };
+  save(await work.whole.framesToJson(problem), "frames.json");
 }

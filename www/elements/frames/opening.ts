@@ -2,7 +2,7 @@
 import { html, type TemplateResult } from "lit";
 import { reading } from "../../state/files.js";
 import type { FrameLab } from "../../state/frames/rules.js";
-import { openedPhoto, readerOf } from "../../state/frames/sources.js";
+import { openPhoto, readerOf } from "../../state/frames/sources.js";
 import type { Reader } from "../../state/types.js";
 import { folded, submitted } from "../controls/controls.js";
 import { decodeImage } from "../qr/image-files.js";
@@ -12,10 +12,9 @@ const PICTURE_START = /^(\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF.{4}WEBP|.{4}ftypavi
 
 /** Reads a photograph, a log or a map, whichever it is. */
 export function readerOfAny(file: File): Reader<FrameLab> {
-  const readPhoto = reading<FrameLab>(file, async (work) => {
-    const bitmap = await decodeImage(file, work);
-    return openedPhoto(file.name, bitmap, await work.call("openPhoto", bitmap));
-  });
+  const readPhoto = reading<FrameLab>(file, async (work) =>
+    openPhoto(work, file.name, await decodeImage(file, work)),
+  );
   return async (work, chosen) => {
     const start = new Uint8Array(await file.slice(0, 12).arrayBuffer());
     const isPicture = file.type.startsWith("image/") || PICTURE_START.test(String.fromCharCode(...start));

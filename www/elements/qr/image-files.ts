@@ -12,7 +12,8 @@ const VECTOR_SIDE = 1500;
 /** The right way up, with its transparency. */
 export async function decodeImage(file: File, work: Work): Promise<ImageBitmap> {
   // A small file can hold a picture that would exhaust the memory, so its header is read first.
-  const [width = 0, height = 0] = (await work.call("imageSize", await file.arrayBuffer())) ?? [];
+  const [width = 0, height = 0] =
+    (await work.scanner.imageSize(new Uint8Array(await file.arrayBuffer()))) ?? [];
   if (width * height > 1e6 * MOST_MEGAPIXELS) {
     throw new Error(
       `the picture is ${width} × ${height} pixels, but must be at most ${MOST_MEGAPIXELS} megapixels`,

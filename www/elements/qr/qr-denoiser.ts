@@ -9,6 +9,7 @@ import { examine } from "../../state/qr/scene.js";
 import { SCHEMA } from "../../state/qr/settings.js";
 import type { State } from "../../state/types.js";
 import { percent } from "../../state/words.js";
+import { MARGIN } from "../../worker/shared.js";
 import type { Hints } from "../../worker/types.js";
 import { button, filePicker, folded, type Part, rerollButton } from "../controls/controls.js";
 import { compiledModule } from "../lab/assets.js";
@@ -37,6 +38,8 @@ import { Pictures } from "./pictures.js";
 import { PRESET_CHOICES } from "./presets.js";
 import styles from "./qr.css?inline";
 
+/** In pixels. They are for a code that is saved without the photo that it came in. */
+const [SAVED_SIDE, SVG_MODULE_SIZE] = [600, 10];
 const NO_CODE = "No code was found, so the picture was only reduced to eight colours.";
 const SCANNER_KNOWS_MORE =
   "The solver is not told that this is a code. Our scanner is, and can also read through the noise by averaging each module.";
@@ -222,10 +225,12 @@ function saveButtons({ state: { current, settings }, experiment, attempt }: Cont
   const { clean, picture } = scene?.subject ?? {};
   const saver = (label: string, name: string, make: (() => Picture | Promise<Picture>) | undefined): Part =>
     button(label, () => attempt("save", async () => make && savePng(await make(), name)), !make);
-  const code =
-    clean && scene?.photo ? () => experiment.work().call("enlarge", clean) : picture && (() => picture);
+  const work = experiment.work();
+  const enlarged = (clean: Picture) => () =>
+    work.solvers.render(clean, Math.max(4, Math.floor(SAVED_SIDE / clean.width)), MARGIN);
+  const code = clean && scene?.photo ? enlarged(clean) : picture && (() => picture);
   const saveSvg = async (): Promise<unknown> =>
-    clean && save(await experiment.work().call("svg", clean), "code.svg", "image/svg+xml");
+    clean && save(await work.scanner.toSvg(clean, SVG_MODULE_SIZE, MARGIN), "code.svg", "image/svg+xml");
   return html`${saver("Code as PNG", "code.png", code)}
     ${button("Code as SVG", () => attempt("save", saveSvg), !clean)}
     ${saver("Noisy as PNG", "noisy.png", scene && picture && (() => withGaps(toPicture(scene.noisy, picture), scene.weights)))}

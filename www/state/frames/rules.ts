@@ -4,7 +4,7 @@ import type { FrameSettings } from "../../elements/public.js";
 import { MODELS } from "../../generated/models.js";
 import type { FrameFields, Job, MapPicture, PlainAngles, Signal, Snapshot } from "../../worker/types.js";
 import { ROUGH_STEPS, solved } from "../aside.js";
-import { SHOWN, type Work } from "../engine.js";
+import type { Work } from "../engine.js";
 import type { Experiment } from "../experiment.js";
 import { stepOf } from "../run.js";
 import { problemKeys } from "../searches.js";
@@ -49,8 +49,8 @@ export interface FrameLab {
 }
 
 export const KEY_SIDE = 88;
-/** Of a picture of directions. Each further digit would double the wait, and change no colour that can be seen. */
-const TOLERANCES = { preset: 1e-4, photo: 1e-3 };
+/** A generated picture is this small so that a slider's answer comes at once. */
+const PICTURE_SIZE = [208, 156] as const;
 /** So many changes fit beneath the plots without pushing them off a laptop's screen. */
 const FIRST_PAGE = 5;
 
@@ -67,103 +67,83 @@ export const FRAME_RULES: Rules<FrameLab> = {
   async prepare(work, source, settings, last) {
     const { preset, noise, seed } = settings;
     const inputs = source ? [source] : [preset, noise, seed];
-    const generator = PICTURE_PRESETS.includes(preset) ? "noisyDirections" : "noisySignal";
-    const generated = async (): Promise<Pick<FrameLab["scene"], "signal" | "mapFile">> =>
-      preset === "polycrystal"
-        ? work.call("polycrystal", noise, seed)
-        : { signal: await work.call(generator, preset, noise, seed) };
-    const { signal, mapFile } = source
-      ? { ...source, mapFile: undefined }
-      : last && same(inputs, last.inputs)
-        ? last
-        : await generated();
+    const made = async (): Promise<Pick<FrameLab["scene"], "signal" | "mapFile">> => {
+      if (source) return { signal: source.signal };
+      if (last && same(inputs, last.inputs)) return last;
+      if (preset === "polycrystal") return work.whole.generatedMap(noise, seed);
+      if (!PICTURE_PRESETS.includes(preset))
+        return { signal: await work.solvers.noisySignal(preset, noise, seed) };
+      return { signal: await work.whole.noisyDirections(preset, ...PICTURE_SIZE, noise, seed) };
+    };
+    const { signal, mapFile } = await made();
     return { inputs, signal, mapFile, job: await jobFor(work, signal, source, settings) };
   },
 
-  findings(
-    { settings, notes: { overruled, pointed }, current, phase, isResting },
-    { run, snapshot },
-    { mapBefore },
-  ) {
+  findings({ settings, notes, current, phase, isResting }, { run, snapshot }, { mapBefore }) {
     const { job, signal } = run.scene;
-    const { colouring, compare, compareModel: model, compareLambda: lambda } = settings;
-    const place = [run.route, stepOf(snapshot)] as const;
+    const { overruled, pointed } = notes;
+    const { colouring, compare, compareModel, compareLambda, model, lambda } = settings;
+    const step = stepOf(snapshot);
     // The worker's slot may already hold the next job.
     const waits = !current;
+    const isMoving = phase !== "ended" && !isResting;
     if (job.kind === "map") {
       const phases = colouring === "orientation" ? keyedPhases(signal.map?.phases) : [undefined];
-      const isDone = snapshot.figures.done;
+      const before = async (work: Work): Promise<FrameLab["findings"]["mapBefore"]> => ({
+        picture: await work.at(run).picture(false, colouring),
+        keys: await Promise.all(phases.map((phase) => work.at(run).key(phase, KEY_SIDE))),
+      });
+      const after = (work: Work): Promise<MapPicture> =>
+        work.at(run, step).picture(true, colouring, mapBefore?.picture.most ?? 0);
+      const frame = (work: Work): Promise<Float64Array | undefined> => work.at(run, step).frame(pointed ?? 0);
+      const { done } = snapshot.figures;
       return {
-        mapBefore: {
-          inputs: [job, colouring],
-          waits,
-          run: (work) => work.ask(SHOWN, job, "mapBefore", run.route, colouring, phases, KEY_SIDE),
-        },
-        mapAfter: isDone && {
-          inputs: [snapshot, mapBefore],
-          waits: waits || !mapBefore,
-          run: (work) => work.ask(SHOWN, job, "mapAfter", ...place, colouring, mapBefore?.picture.most ?? 0),
-        },
-        mapFrame: isDone &&
-          pointed !== undefined && {
-            inputs: [snapshot, pointed],
-            waits,
-            run: (work) => work.ask(SHOWN, job, "mapFrame", ...place, pointed),
-          },
+        mapBefore: { inputs: [job, colouring], waits, run: before },
+        mapAfter: done && { inputs: [snapshot, mapBefore], waits: waits || !mapBefore, run: after },
+        mapFrame: done && pointed !== undefined && { inputs: [snapshot, pointed], waits, run: frame },
       };
     }
-    if (job.kind === "directions")
-      return {
-        plain: signal.truth && {
-          inputs: [signal, settings.model, settings.lambda],
-          waits: waits || (phase !== "ended" && !isResting),
-          run: (work) => work.call("smoothPlainAngles", signal, settings.model, settings.lambda),
-        },
-      };
+    if (job.kind === "directions") {
+      const { truth } = signal;
+      const smooth = truth && ((work: Work) => work.whole.smoothPlainAngles(signal, model, lambda, truth));
+      return { plain: smooth && { inputs: [signal, model, lambda], waits: waits || isMoving, run: smooth } };
+    }
+    const overrule = (work: Work) => work.at(run, step).fields(overruled) as Promise<FrameFields>;
+    const solveRival = async (work: Work): Promise<FrameLab["findings"]["rival"]> => {
+      const job = await jobFor(work, signal, run.source, {
+        ...run.settings,
+        model: compareModel,
+        method: "fast",
+      });
+      const answer = await solved(work, "rival", job, [{ lambda: compareLambda, from: 0 }], ROUGH_STEPS);
+      return { ...(answer as Snapshot<FrameFields>), model: compareModel };
+    };
+    const isOverruled = job.kind === "log" && overruled.length > 0;
     return {
-      overruled: job.kind === "log" &&
-        overruled.length > 0 && {
-          inputs: [snapshot, overruled],
-          waits: phase !== "ended" && !isResting,
-          run: (work) => work.ask(SHOWN, job, "overruledFields", ...place, overruled),
-        },
+      overruled: isOverruled && { inputs: [snapshot, overruled], waits: isMoving, run: overrule },
       rival: compare && {
-        inputs: [signal, run.settings.clean, model, lambda],
+        inputs: [signal, run.settings.clean, compareModel, compareLambda],
         waits,
-        async run(work) {
-          const rival = await jobFor(work, signal, run.source, { ...run.settings, model, method: "fast" });
-          return {
-            ...((await solved(
-              work,
-              "rival",
-              rival,
-              [{ lambda, from: 0 }],
-              ROUGH_STEPS,
-            )) as Snapshot<FrameFields>),
-            model,
-          };
-        },
+        run: solveRival,
       },
     };
   },
 
   async searchBlindly(work, { job, signal }) {
-    if (job.kind === "map") {
-      const best = rounded(await work.call("mapLambda", signal, job.boundaryAngle));
-      return { best, curve: [], remark: "λ is chosen from the noise between neighbours." };
-    }
-    if (signal.lambda)
-      return {
-        best: rounded(signal.lambda),
-        curve: [],
-        remark: "λ is chosen from the noise of the colours.",
-      };
+    const fromNoise = (lambda: number, of: string) => ({
+      best: rounded(lambda),
+      curve: [],
+      remark: `λ is chosen from the noise ${of}.`,
+    });
+    if (job.kind === "map")
+      return fromNoise(
+        await work.whole.mapLambda(signal, { boundaryAngle: job.boundaryAngle }),
+        "between neighbours",
+      );
+    if (signal.lambda) return fromNoise(signal.lambda, "of the colours");
     const { lambda, trials } = await planFor(work, signal, job.model);
-    return {
-      best: lambda,
-      measure: "Cross-validated error (°)",
-      curve: trials.map(([value, error]) => ({ value, error })),
-    };
+    const curve = trials.map(([value, error]) => ({ value, error }));
+    return { best: lambda, measure: "Cross-validated error (°)", curve };
   },
 };
 
@@ -174,29 +154,12 @@ async function jobFor(
   settings: FrameSettings,
 ): Promise<Job> {
   const { model, method, clean, boundaryAngle, largestHole } = settings;
-  const { truth } = signal;
+  const job = { model, method, signal, truth: signal.truth };
   if (signal.map)
-    return {
-      kind: "map",
-      model: "stiefel-isotropic-tv",
-      method: "fast",
-      signal,
-      truth,
-      boundaryAngle,
-      largestHole,
-    };
-  if (signal.brightness)
-    return {
-      kind: "directions",
-      model,
-      method,
-      signal,
-      truth,
-      tolerance: TOLERANCES[source ? "photo" : "preset"],
-    };
-  const isLog = clean || (source?.kind === "file" && !source.isAsItStands);
-  if (!isLog) return { kind: "frames", model, method, signal, truth };
-  return { kind: "log", model, method, signal, truth, plan: await planFor(work, signal, model, clean) };
+    return { ...job, kind: "map", model: "stiefel-isotropic-tv", method: "fast", boundaryAngle, largestHole };
+  if (signal.brightness) return { ...job, kind: "directions" };
+  if (!clean && (source?.kind !== "file" || source.isAsItStands)) return { ...job, kind: "frames" };
+  return { ...job, kind: "log", plan: await planFor(work, signal, model, clean) };
 }
 
 /** Changes the model or its rival. The models need λ of different sizes, and the user's own data get theirs by cross-validation. */

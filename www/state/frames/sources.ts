@@ -1,7 +1,6 @@
 // The frame lab's own data: reading them, and the settings that suit them.
 import type { Change, FileError, FrameData, Frames, Layout, Model, Picture } from "../../api/types.js";
 import type { FrameSettings } from "../../elements/public.js";
-import { MAP_DEFAULTS } from "../../generated/models.js";
 import type { Plan, Signal } from "../../worker/types.js";
 import type { Work } from "../engine.js";
 import { reading } from "../files.js";
@@ -52,7 +51,7 @@ const plans = new WeakMap<Signal, Map<string, Plan>>();
 export async function planFor(work: Work, signal: Signal, model?: Model, isScreened = true): Promise<Plan> {
   const known = plans.get(signal) ?? new Map<string, Plan>();
   const plan =
-    known.get(`${model} ${isScreened}`) ?? (await work.call("planCleaning", signal, model, isScreened));
+    known.get(`${model} ${isScreened}`) ?? (await work.whole.watchedPlan(signal, model, isScreened));
   plan.lambda = Math.min(rounded(plan.lambda), 1e12);
   plans.set(signal, known.set(`${model} ${isScreened}`, plan).set(`${plan.model} ${isScreened}`, plan));
   return plan;
@@ -68,16 +67,18 @@ export interface Answer {
 export function readerOf(file: File, { state, layout, force }: Partial<Answer> = {}): Reader<FrameLab> {
   return reading<FrameLab>(file, async (work, chosen) => {
     const bytes = await file.arrayBuffer();
-    const opened = await work.call("openFrames", bytes, layout?.()).catch((error: FileError): Question => {
-      if (!error.choices) throw error;
-      return { kind: "question", file, text: error.message, choices: error.choices };
-    });
+    const opened = await work.whole
+      .readFrames(bytes, { layout: layout?.() })
+      .catch((error: FileError): Question => {
+        if (!error.choices) throw error;
+        return { kind: "question", file, text: error.message, choices: error.choices };
+      });
     if ("kind" in opened) return opened;
 
     const earlier = state?.source?.kind === "file" && state.source.file === file ? state.source : undefined;
     const choices = (state?.intake?.kind === "question" ? state.intake : earlier)?.choices ?? [];
     const isCleaned = !(opened.map || earlier?.isAsItStands || (chosen && !chosen.clean));
-    const doubt = isCleaned && !force ? await work.call("whyNoSeries", opened) : undefined;
+    const doubt = isCleaned && !force ? await work.whole.whyNoSeries(opened) : undefined;
     // The library goes on to name its options, for which the page has a form and a button.
     if (doubt) return { kind: "question", file, text: `${doubt.split(". ")[0]}.`, choices, doubted: opened };
     const source: OwnFile = {
@@ -98,9 +99,7 @@ export function readerOf(file: File, { state, layout, force }: Partial<Answer> =
     if (earlier?.signal.d === opened.d && earlier.signal.k === opened.k)
       return { source: { ...source, isAsItStands: earlier.isAsItStands }, notes };
     if (opened.map) {
-      const lambda = rounded(
-        await work.call("mapLambda", opened, chosen?.boundaryAngle ?? MAP_DEFAULTS.boundaryAngle),
-      );
+      const lambda = rounded(await work.whole.mapLambda(opened, { boundaryAngle: chosen?.boundaryAngle }));
       return { source, suggested: { ...FRESH, model: "stiefel-isotropic-tv", lambda } };
     }
     if (chosen && !chosen.clean)
@@ -114,13 +113,11 @@ export function readerOf(file: File, { state, layout, force }: Partial<Answer> =
   });
 }
 
-/** `given` is the size of the file's picture, which may be too large to keep or to solve. */
-export function openedPhoto(
-  name: string,
-  given: { width: number; height: number },
-  { picture, signal }: Pick<OwnPhoto, "picture" | "signal">,
-): Opened<FrameLab> {
-  const [whole, kept, solved] = [given, picture, signal.graph as typeof given].map(
+/** A photograph may be too large to keep or to solve as it is. */
+export async function openPhoto(work: Work, name: string, given: ImageBitmap): Promise<Opened<FrameLab>> {
+  const picture = await work.scanner.wholePicture(given);
+  const signal = await work.whole.chromaticityOf(picture);
+  const [whole, kept, solved] = [given, picture, signal.graph as { width: number; height: number }].map(
     ({ width, height }) => `${width} × ${height}`,
   );
   const description = [
@@ -140,10 +137,10 @@ export function readerOfArrays(frames: object): Reader<FrameLab> {
     throw new Error("data must be an object with graph, d, k and data, as readFrames gives");
   if (map) throw new Error("data is a crystal map, which must be given as a file: set src");
   const copy = structuredClone({ graph, d, k, data, nodeWeights, edgeWeights });
-  return async (work) => ({
-    source: { kind: "arrays", name: "the page's data", signal: await work.call("checkedSignal", copy) },
-    suggested: {},
-  });
+  return async (work) => {
+    const signal = await work.solvers.checkedSignal(copy);
+    return { source: { kind: "arrays", name: "the page's data", signal }, suggested: {} };
+  };
 }
 
 /** Another reading of a table may skip other rows, so an overruling follows its lines. */

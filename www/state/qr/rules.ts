@@ -2,11 +2,11 @@
 import type { Picture, Point, Scan } from "../../api/types.js";
 import type { QrSettings } from "../../elements/public.js";
 import type { Examined, Hints, JoinedScan, PictureFields } from "../../worker/types.js";
-import { SHOWN, type Work } from "../engine.js";
+import type { Work } from "../engine.js";
 import { stepOf } from "../run.js";
 import { lists } from "../settings.js";
 import type { Opened, Reader, Rules } from "../types.js";
-import { rounding, toPicture, withGaps } from "./fields.js";
+import { type Field, rounding, toPicture, withGaps } from "./fields.js";
 import { estimatedLambda, examine, prepare, type Scene } from "./scene.js";
 import { defaults, PRESETS, SCHEMA } from "./settings.js";
 
@@ -62,34 +62,26 @@ export const QR_RULES: Rules<QrLab> = {
   usesRho: () => true,
   prepare,
 
-  findings({ settings: { threshold, variable, panels }, isResting }, { run: { scene, route }, snapshot }) {
+  findings({ settings: { threshold, variable, panels }, isResting }, { run, snapshot }) {
+    const { scene } = run;
     const { job, isCode, subject, noisy, weights } = scene;
-    const read = (work: Work, picture: Picture): Promise<JoinedScan> =>
-      work.call("read", picture, subject.outline);
     const corners = (): Int8Array => rounding(snapshot.fields, threshold);
-    const ofRounding = { inputs: [snapshot, threshold], waits: !isResting };
-    const hasMoved = stepOf(snapshot) > 0;
+    const objective = (work: Work) => work.at(run, stepOf(snapshot)).objective(Float64Array.from(corners()));
+    const reader = (field: () => Field, gaps?: Float64Array) => (work: Work) =>
+      work.scanner.read(withGaps(toPicture(field(), subject.picture), gaps), subject.outline);
+    const waits = !isResting;
+    const ofRounding = { inputs: [snapshot, threshold], waits };
+    if (stepOf(snapshot) === 0) return {};
     return {
-      objective: hasMoved &&
-        variable === "rounding" &&
-        job.kind === "picture" && {
-          ...ofRounding,
-          run: (work) => work.ask(SHOWN, job, "objective", route, stepOf(snapshot), corners()),
-        },
-      restored: hasMoved &&
-        isCode && { ...ofRounding, run: (work) => read(work, toPicture(corners(), subject.picture)) },
-      before: hasMoved &&
-        isCode &&
-        lists(panels, "payloads") && {
-          inputs: [scene],
-          waits: !isResting,
-          run: (work) => read(work, withGaps(toPicture(noisy, subject.picture), weights)),
-        },
+      objective: variable === "rounding" && job.kind === "picture" && { ...ofRounding, run: objective },
+      restored: isCode && { ...ofRounding, run: reader(corners) },
+      before: isCode &&
+        lists(panels, "payloads") && { inputs: [scene], waits, run: reader(() => noisy, weights) },
     };
   },
 
-  async searchBlindly(work, scene) {
+  async searchBlindly(work, { subject, noisy }) {
     const remark = "There is no truth to compare with, so λ is estimated from the noise and the module size.";
-    return { best: await estimatedLambda(work, scene), curve: [], remark };
+    return { best: await estimatedLambda(work, subject, noisy), curve: [], remark };
   },
 };

@@ -26,7 +26,7 @@ interface Unspoilt {
 
 export interface Scene extends Unspoilt {
   /** The blur that was added. */
-  blur?: Blurred & { inputs: unknown[] };
+  blur?: Blurred & { inputs: readonly unknown[] };
   noisy: Float64Array;
   weights?: Float64Array;
   /** Whether the module grid was asked for, and was found. */
@@ -47,7 +47,7 @@ export async function examine(
   hints: Hints = {},
 ): Promise<Photo> {
   return {
-    ...(await work.call("examine", bitmap, hints)),
+    ...(await work.scanner.examine(bitmap, hints)),
     kind: "photo",
     bitmap,
     name,
@@ -55,11 +55,8 @@ export async function examine(
   };
 }
 
-export async function estimatedLambda(
-  work: Work,
-  { subject, noisy }: Pick<Scene, "subject" | "noisy">,
-): Promise<number> {
-  return rounded(await work.call("estimateLambda", noisy, subject.picture.width, subject.moduleSize));
+export async function estimatedLambda(work: Work, subject: Subject, noisy: Float64Array): Promise<number> {
+  return rounded(await work.scanner.estimateLambda(noisy, subject.picture.width, subject.moduleSize));
 }
 
 export async function prepare(
@@ -71,71 +68,38 @@ export async function prepare(
   const base = await unspoilt(work, source, settings, last);
   const { subject, photo, isCode, isGiven, truth } = base;
   const { width, height } = subject.picture;
-  const blur = settings.blurSize ? await blurred(work, base, settings, last?.blur) : undefined;
-  const noisy = await work.call(
-    "noisyField",
-    (blur ?? subject).picture,
-    settings.noise,
-    settings.saltAndPepper,
-    settings.seed,
-  );
+  const { blurKind, blurSize, blurDirection, amongPrint } = settings;
+  const inputs = [subject, blurKind, blurSize, blurDirection, amongPrint && !photo && !isGiven] as const;
+  let blur = same(inputs, last?.blur?.inputs) ? last?.blur : undefined;
+  if (blurSize) blur ??= { ...(await work.scanner.blurredCode(...inputs)), inputs };
+  const { noise, saltAndPepper, seed, method } = settings;
+  const noisy = await work.solvers.noisyField((blur ?? subject).picture, noise, saltAndPepper, seed);
   const weights = scratchWeights(settings.scratches, width, height);
   const seen = () => withGaps(toPicture(noisy, subject.picture), weights);
   const scene = {
     ...base,
     ...{ blur, noisy, weights, hasGrid: false },
     plainWrongShare: truth && wrongShare(noisy, truth, weights),
-    suggested:
-      source?.kind === "photo" ? { lambda: await estimatedLambda(work, { subject, noisy }) } : undefined,
+    suggested: source?.kind === "photo" ? { lambda: await estimatedLambda(work, subject, noisy) } : undefined,
   };
-  const model = "binary-tv";
-  if (subject.outline && (blur || subject.isBlurred))
-    return {
-      ...scene,
-      job: { kind: "blur", model, method: "fast", truth, picture: seen(), outline: subject.outline },
-    };
+  const { outline } = subject;
+  const job = { model: "binary-tv", truth } as const;
+  if (outline && (blur || subject.isBlurred))
+    return { ...scene, job: { ...job, kind: "blur", method: "fast", picture: seen(), outline } };
 
   // A photo was straightened on the scanner's grid. In a generated code the scanner must find it under the noise.
   let grid: Outline | undefined;
   if (settings.moduleGrid)
-    grid =
-      photo || !isCode ? subject.outline : ((await work.call("read", seen(), undefined)).symbol ?? undefined);
+    grid = photo || !isCode ? outline : ((await work.scanner.read(seen(), undefined)).symbol ?? undefined);
   const graph = { kind: "grid", width, height } as const;
-  const problem = {
-    graph,
-    d: 3,
-    k: 1,
-    data: noisy,
-    nodeWeights: weights,
-    edgeWeights: grid && gridWeights(graph, grid),
+  const edgeWeights = grid && gridWeights(graph, grid);
+  const signal = { graph, d: 3, k: 1, data: noisy, nodeWeights: weights, edgeWeights };
+  const endsWhenStill = isCode && !grid && !isGiven;
+  return {
+    ...scene,
+    hasGrid: grid !== undefined,
+    job: { ...job, kind: "picture", method, signal, endsWhenStill },
   };
-  const job: Job = {
-    kind: "picture",
-    model,
-    method: settings.method,
-    truth,
-    problem,
-    endsWhenStill: isCode && !grid && !isGiven,
-  };
-  return { ...scene, hasGrid: grid !== undefined, job };
-}
-
-async function blurred(
-  work: Work,
-  { subject, photo, isGiven }: Unspoilt,
-  settings: QrSettings,
-  last: Scene["blur"],
-): Promise<Scene["blur"]> {
-  const inputs = [
-    subject,
-    settings.blurKind,
-    settings.blurSize,
-    settings.blurDirection,
-    settings.amongPrint && !photo && !isGiven,
-  ] as const;
-  return same(inputs, last?.inputs)
-    ? last
-    : { ...(await work.call("blurred", ...inputs)), inputs: [...inputs] };
 }
 
 async function unspoilt(
@@ -157,21 +121,18 @@ async function unspoilt(
   let photo = source?.kind === "photo" ? source : undefined;
   let subject: Subject | undefined = picture ? { picture, moduleSize } : photo?.subject;
   subject ??= await (isCode
-    ? work.call("generate", messagesOf(settings), level, moduleSize)
-    : work.call("randomColours", moduleSize, seed));
+    ? work.solvers.generate(messagesOf(settings), level, moduleSize)
+    : work.solvers.randomColours(moduleSize, seed));
   if (!source && isCode && printed) {
-    photo = await examine(
-      work,
-      await createImageBitmap(await work.call("printed", subject.picture, seed)),
-      "The simulated photo",
-    );
+    const bitmap = await createImageBitmap(await work.scanner.printed(subject.picture, seed));
+    photo = await examine(work, bitmap, "The simulated photo");
     subject = photo.subject;
   }
-  const original = await work.call("noisyField", subject.picture, 0, 0, 0);
+  const original = await work.solvers.noisyField(subject.picture, 0, 0, 0);
   const truth =
     subject.truth === subject.picture
       ? original
-      : subject.truth && (await work.call("noisyField", subject.truth, 0, 0, 0));
+      : subject.truth && (await work.solvers.noisyField(subject.truth, 0, 0, 0));
   return { inputs, subject, original, truth, photo, isCode, isGiven: picture !== undefined };
 }
 

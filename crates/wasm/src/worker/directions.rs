@@ -14,6 +14,10 @@ use crate::picture::{picture, read_picture};
 use crate::solve::read_model;
 use crate::types::{DirectionPicture, PlainAngles, array, singles};
 
+/// Each further digit would double the wait, and change no colour that can be seen.
+const GENERATED_TOLERANCE: f64 = 1e-4;
+const PHOTO_TOLERANCE: f64 = 1e-3;
+
 #[wasm_bindgen(js_name = noisyDirections, unchecked_return_type = "DirectionPicture")]
 pub fn noisy_directions(
     #[wasm_bindgen(unchecked_param_type = "unknown")] kind: &JsValue,
@@ -25,14 +29,21 @@ pub fn noisy_directions(
     let kind = Field::argument("picture", kind).parse("the name of a picture of directions")?;
     let (picture, truth) = directions::generate(kind, [width, height], kappa, seed)?;
     let noisy_degrees = Some(typical_change(&picture.frames.data, &truth, (picture.frames.d, 1)));
-    Ok(plain(&DirectionPicture { truth: Some(array(&truth)), noisy_degrees, ..record(picture) }))
+    Ok(plain(&DirectionPicture {
+        truth: Some(array(&truth)),
+        noisy_degrees,
+        ..record(picture, GENERATED_TOLERANCE)
+    }))
 }
 
 #[wasm_bindgen(js_name = chromaticityOf, unchecked_return_type = "DirectionPicture")]
 pub fn chromaticity_of(#[wasm_bindgen(unchecked_param_type = "Picture")] image: &JsValue) -> Outcome {
     let image = read_picture(image)?;
     let photo = Photo::from_rgba(image.rgba(), image.width());
-    Ok(plain(&DirectionPicture { lambda: Some(photo.lambda()), ..record(photo.chromaticity()?) }))
+    Ok(plain(&DirectionPicture {
+        lambda: Some(photo.lambda()),
+        ..record(photo.chromaticity()?, PHOTO_TOLERANCE)
+    }))
 }
 
 #[wasm_bindgen(unchecked_return_type = "Picture")]
@@ -64,7 +75,7 @@ pub fn smooth_plain_angles(
     }))
 }
 
-fn record(Directions { frames, brightness }: Directions) -> DirectionPicture {
+fn record(Directions { frames, brightness }: Directions, tolerance: f64) -> DirectionPicture {
     DirectionPicture {
         d: frames.d,
         k: frames.k,
@@ -72,6 +83,7 @@ fn record(Directions { frames, brightness }: Directions) -> DirectionPicture {
         brightness: singles(&brightness),
         node_weights: frames.node_weights.as_deref().map(array),
         edge_weights: frames.edge_weights.as_deref().map(array),
+        tolerance,
         graph: frames.graph,
         truth: None,
         noisy_degrees: None,

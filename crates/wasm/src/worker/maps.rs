@@ -1,65 +1,86 @@
 //! What the frame lab needs to clean a crystal map step by step, and to draw it.
 
 use lab::polycrystal;
+use relaxed_denoise::Status;
 use relaxed_denoise::frames::{Frames, Map};
 use relaxed_denoise::internal::map_colours;
 use relaxed_denoise::internal::{self, Measure};
 use wasm_bindgen::prelude::*;
 
+use super::read_truth;
 use crate::clean::{read_frames, read_options};
-use crate::convert::{Outcome, plain};
+use crate::convert::{Outcome, joined, plain};
 use crate::fields::Field;
-use crate::types::{MapPicture, MapProgress, Polycrystal, array};
+use crate::types::{MapMeasures, MapPicture, Measures, Polycrystal, Relaxation, Stride, array, singles};
 
 #[wasm_bindgen]
-pub struct MapCleaning(internal::MapCleaning, Map);
+pub struct MapCleaning {
+    run: internal::MapCleaning,
+    map: Map,
+    truth: Vec<f64>,
+    steps: usize,
+    is_over: bool,
+}
 
 #[wasm_bindgen]
 impl MapCleaning {
+    /// Beside those of `clean`, the options may hold the `truth`.
     #[wasm_bindgen(constructor)]
     pub fn new(
         #[wasm_bindgen(unchecked_param_type = "unknown")] frames: &JsValue,
         #[wasm_bindgen(unchecked_param_type = "unknown")] options: &JsValue,
     ) -> Outcome<MapCleaning> {
         let (read, map) = read_map(frames)?;
-        Ok(Self(internal::MapCleaning::new(&read, &map, &read_options(options)?)?, map))
-    }
-
-    #[wasm_bindgen(js_name = setLambda)]
-    pub fn set_lambda(&mut self, lambda: f64) {
-        self.0.set_lambda(lambda);
-    }
-
-    pub fn step(&mut self) -> Outcome<bool> {
-        Ok(self.0.step()?)
-    }
-
-    #[wasm_bindgen(unchecked_return_type = "MapProgress")]
-    pub fn progress(&self) -> JsValue {
-        let (share, proof) = self.0.progress();
-        plain(&MapProgress {
-            share,
-            status: proof.status,
-            objective: proof.objective,
-            lower_bound: proof.lower_bound,
-            loose_count: proof.loose_nodes.len(),
+        let run = internal::MapCleaning::new(&read, &map, &read_options(options)?)?;
+        Ok(Self {
+            run,
+            map,
+            truth: read_truth(&Field::argument("options", options))?,
+            steps: 0,
+            is_over: false,
         })
     }
 
-    pub fn summary(&self) -> String {
-        self.0.report().1
+    /// One step is a million pixel updates, which is as long as the page should wait. So it takes only one.
+    #[wasm_bindgen(js_name = stepFor, unchecked_return_type = "Stride")]
+    pub fn step_for(&mut self) -> Outcome {
+        self.steps += 1;
+        self.is_over = self.run.step()?;
+        Ok(plain(&Stride { taken: 1, is_over: self.is_over }))
     }
 
-    pub fn errors(&self, truth: &[f64]) -> Vec<f64> {
-        self.0.errors(truth).to_vec()
+    pub fn retune(&mut self, lambda: Option<f64>) {
+        if let Some(lambda) = lambda {
+            self.run.set_lambda(lambda);
+            self.is_over = false;
+        }
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Measures & MapMeasures")]
+    pub fn measures(&self) -> JsValue {
+        let (share, proof) = self.run.progress();
+        let status = if self.is_over { proof.status } else { Status::IterationLimit };
+        let measures = Measures {
+            loose_count: proof.loose_nodes.len(),
+            ..Measures::bare(status, self.steps, proof.objective, proof.lower_bound)
+        };
+        let summary = self.is_over.then(|| self.run.report().1);
+        let errors = (self.is_over && !self.truth.is_empty()).then(|| self.run.errors(&self.truth));
+        joined(plain(&measures), &MapMeasures { share, summary, errors })
+    }
+
+    /// They are empty. A map's pictures are large, so the page asks for them apart.
+    #[wasm_bindgen(unchecked_return_type = "FrameFields")]
+    pub fn fields(&self) -> JsValue {
+        plain(&Relaxation { relaxed: singles(&[]), loose: array(&[]) })
     }
 
     pub fn frame(&self, node: usize) -> Option<Vec<f64>> {
-        self.0.frame(node)
+        self.run.frame(node)
     }
 
     pub fn solution(&self) -> Vec<f64> {
-        self.0.result().answer.solution
+        self.run.result().answer.solution
     }
 
     /// `most` is the angle at the end of the colour scale, or else it is taken from the map.
@@ -71,15 +92,15 @@ impl MapCleaning {
         most: Option<f32>,
     ) -> Outcome {
         let measure: Measure = Field::argument("colouring", measure).parse("the name of a colouring")?;
-        let view = self.0.view(is_after, measure);
+        let view = self.run.view(is_after, measure);
         let most = most.unwrap_or_else(|| map_colours::scale_end(&view));
-        let colours = map_colours::pixels(&view, &self.1.phases, measure, most);
+        let colours = map_colours::pixels(&view, &self.map.phases, measure, most);
         Ok(plain(&MapPicture { colours: array(&colours), grains: array(&view.grains), most }))
     }
 
     /// A square picture: the inverse pole figure of a phase, or else the scale of angles.
     pub fn key(&self, phase: Option<usize>, side: usize) -> Vec<u8> {
-        map_colours::key(phase.and_then(|phase| self.1.phases.get(phase)), side)
+        map_colours::key(phase.and_then(|phase| self.map.phases.get(phase)), side)
     }
 }
 

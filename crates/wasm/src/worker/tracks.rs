@@ -7,11 +7,11 @@ use relaxed_denoise::internal::{Plan, Watch, check_series};
 use relaxed_denoise::{Answer, Change, ChangeKind, CleanOptions, Solver, limits};
 use wasm_bindgen::prelude::*;
 
-use super::run::{Run, relaxation};
+use super::run::Run;
 use crate::clean::{indices, read_frames};
 use crate::convert::{Outcome, plain};
 use crate::fields::Field;
-use crate::solve::{answer, read_model, read_options, read_problem};
+use crate::solve::{read_model, read_options, read_problem};
 use crate::types::{self, Review, array, singles};
 use base::error::invalid;
 use base::order::{best_first, median};
@@ -87,7 +87,6 @@ impl Run {
         #[wasm_bindgen(unchecked_param_type = "unknown")] signal: &JsValue,
         #[wasm_bindgen(unchecked_param_type = "Plan")] plan: &JsValue,
         #[wasm_bindgen(unchecked_param_type = "unknown")] options: &JsValue,
-        truth: Vec<f64>,
     ) -> Outcome<Self> {
         let (mut frames, plan) = (read_frames(signal)?, read_plan(plan)?);
         let fields = Field::argument("frames", signal);
@@ -95,31 +94,14 @@ impl Run {
         frames.column_names =
             fields.optional("columnNames", |field| field.parse("names"))?.unwrap_or_default();
         let solver = Solver::new(plan.problem(&frames)?, read_options(options)?.tolerance(plan.tolerance))?;
-        Ok(Self { solver, truth, cleaning: Some((frames, plan)) })
+        let mut run = Self::of(solver, options)?;
+        run.cleaning = Some((frames, plan));
+        Ok(run)
     }
+}
 
-    #[wasm_bindgen(js_name = overruledResult, unchecked_return_type = "Answer")]
-    pub fn overruled_result(
-        &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Change[]")] overruled: &JsValue,
-    ) -> Outcome {
-        Ok(plain(&answer(&self.filled(&read_changes(overruled)?)?.0)))
-    }
-
-    #[wasm_bindgen(js_name = overruledRelaxation, unchecked_return_type = "Relaxation")]
-    pub fn overruled_relaxation(
-        &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Change[]")] overruled: &JsValue,
-    ) -> Outcome {
-        Ok(relaxation(&self.filled(&read_changes(overruled)?)?.0))
-    }
-
-    /// What is to go into the file.
-    #[wasm_bindgen(js_name = toWrite)]
-    pub fn to_write(
-        &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Change[]")] overruled: &JsValue,
-    ) -> Outcome<Vec<f64>> {
+impl Run {
+    pub(super) fn solution_to_write(&mut self, overruled: &JsValue) -> Outcome<Vec<f64>> {
         let overruled = read_changes(overruled)?;
         let (Answer { mut solution, .. }, frames, _) = self.filled(&overruled)?;
         // A table's row whose solution is zeros is not written, so a spike that is kept stays byte for byte.
@@ -132,11 +114,7 @@ impl Run {
         Ok(solution)
     }
 
-    #[wasm_bindgen(unchecked_return_type = "Review")]
-    pub fn review(
-        &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Change[]")] overruled: &JsValue,
-    ) -> Outcome {
+    pub(super) fn review(&mut self, overruled: &JsValue) -> Outcome<Review> {
         let overruled = read_changes(overruled)?;
         // The list is of what cleaning does by itself, so that an overruled change can be brought back.
         let by_itself = (!overruled.is_empty()).then(|| self.filled(&[])).transpose()?;
@@ -145,7 +123,7 @@ impl Run {
         let (Answer { solution, .. }, frames, plan) = self.filled(&overruled)?;
         let report = plan.report(frames, &solution, &overruled);
         let [before, after] = angles::before_and_after(frames, &solution);
-        Ok(plain(&Review {
+        Ok(Review {
             names: angles::names(frames, after.len() / frames.graph.node_count()),
             before: singles(&before),
             after: singles(&after),
@@ -153,7 +131,7 @@ impl Run {
             median_change: median(report.moved).unwrap_or(0.0),
             summary: report.summary,
             changes: choices(by_itself.unwrap_or(report.changes), overruled),
-        }))
+        })
     }
 
     fn filled(&mut self, overruled: &[Change]) -> Outcome<(Answer, &Frames, &Plan)> {
@@ -165,8 +143,9 @@ impl Run {
     }
 }
 
-fn read_changes(changes: &JsValue) -> Outcome<Vec<Change>> {
-    Field::argument("overruled", changes).parse("changes that clean has listed")
+pub(super) fn read_changes(changes: &JsValue) -> Outcome<Vec<Change>> {
+    let changes = Field::argument("overruled", changes).given();
+    changes.map_or(Ok(Vec::new()), |changes| changes.parse("changes that clean has listed"))
 }
 
 /// A doubt stands for the two steps that it lies between. A choice stays listed even if another λ no longer makes that
