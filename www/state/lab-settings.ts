@@ -19,30 +19,17 @@ const CONTROLS = [
 ] as const;
 export type Control = (typeof CONTROLS)[number];
 
-type Common = Omit<LabSettings, "preset" | "noise" | "panels">;
-
-export const COMMON_SCHEMA: Schema<Common> = {
+export const COMMON_SCHEMA: Schema<Omit<LabSettings, "preset" | "noise" | "panels">> = {
   lambda: number(0, 1e12),
   rho: number(1e-6, 1e6),
-  method: oneOf(["fast", "paper"]),
-  seed: wholeNumber(0, 2 ** 32 - 1),
-  src: text(50_000_000),
+  method: { ...oneOf(["fast", "paper"]), usual: "fast" },
+  seed: { ...wholeNumber(0, 2 ** 32 - 1), usual: 1 },
+  src: { ...text(50_000_000), usual: null },
   autoplay: flag,
   fit: flag,
-  loading: oneOf(["lazy", "eager"]),
-  speed: number(0.01, 100),
+  loading: { ...oneOf(["lazy", "eager"]), usual: "lazy" },
+  speed: { ...number(0.01, 100), usual: 1 },
   controls: someOf(CONTROLS),
-};
-
-export const COMMON_DEFAULTS: Omit<Common, "lambda" | "rho"> = {
-  method: "fast",
-  seed: 1,
-  src: null,
-  autoplay: false,
-  fit: false,
-  loading: "lazy",
-  speed: 1,
-  controls: "all",
 };
 
 export function shows({ settings }: { settings: LabSettings }, control: Control): boolean {

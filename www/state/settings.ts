@@ -3,6 +3,8 @@
 /** How one setting is read from text. */
 export interface Kind<T> {
   allowed: string;
+  /** The default, unless that follows from other settings. */
+  usual?: T;
   /** For numbers and choices, an empty value means the default. That is what an emptied form field gives. */
   isDefaultIfBlank?: boolean;
   /** Undefined for text that is not allowed. */
@@ -40,6 +42,7 @@ export function oneOf<const T extends string>(choices: readonly T[]): Kind<T> {
 export function someOf(choices: readonly string[]): Kind<string> {
   return {
     allowed: `all, none, or some of ${choices.join(", ")}`,
+    usual: "all",
     parse(text) {
       const words = text.split(/[\s,]+/).filter(Boolean);
       const list = words.join(" ") || "all";
@@ -62,7 +65,17 @@ export function text(longest: number): Kind<string> {
 }
 
 /** On when present, as in HTML. `"false"` turns off what a preset turns on. */
-export const flag: Kind<boolean> = { allowed: "present or absent", parse: (text) => text !== "false" };
+export const flag: Kind<boolean> = {
+  allowed: "present or absent",
+  usual: false,
+  parse: (text) => text !== "false",
+};
+
+export function usualValues<S>(schema: Schema<S>): S {
+  return Object.fromEntries(
+    Object.entries<Kind<unknown>>(schema).map(([key, { usual }]) => [key, usual]),
+  ) as S;
+}
 
 export function attributeName(key: string): string {
   return key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);

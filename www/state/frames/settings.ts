@@ -2,8 +2,8 @@
 
 import type { FrameSettings } from "../../elements/public.js";
 import { BOUNDARY_ANGLES, MAP_DEFAULTS, MODELS } from "../../generated/models.js";
-import { COMMON_DEFAULTS, COMMON_SCHEMA } from "../lab-settings.js";
-import { flag, number, oneOf, type Schema, someOf, wholeNumber } from "../settings.js";
+import { COMMON_SCHEMA } from "../lab-settings.js";
+import { flag, number, oneOf, type Schema, someOf, usualValues, wholeNumber } from "../settings.js";
 
 export type Model = FrameSettings["model"];
 
@@ -34,40 +34,26 @@ export const PRESETS: Record<FrameSettings["preset"], Partial<FrameSettings>> = 
   phase: { method: "fast", noise: 3, lambda: 2.5 },
 };
 
-const DEFAULTS: Omit<FrameSettings, "lambda" | "rho" | "compareModel" | "compareLambda"> = {
-  ...COMMON_DEFAULTS,
-  preset: "smooth",
-  model: "stiefel-tikhonov",
-  noise: 50,
-  clean: false,
-  compare: false,
-  ...MAP_DEFAULTS,
-  colouring: "orientation",
-  view: "both",
-  layers: "all",
-  sideBySide: false,
-  cursor: 0,
-  panels: "all",
-};
-
 export const SCHEMA: Schema<FrameSettings> = {
   ...COMMON_SCHEMA,
-  preset: oneOf(Object.keys(PRESETS) as FrameSettings["preset"][]),
-  model: oneOf(FRAME_MODELS),
-  noise: number(0.01, 1e9),
+  preset: { ...oneOf(Object.keys(PRESETS) as FrameSettings["preset"][]), usual: "smooth" },
+  model: { ...oneOf(FRAME_MODELS), usual: "stiefel-tikhonov" },
+  noise: { ...number(0.01, 1e9), usual: 50 },
   clean: flag,
   compare: flag,
   compareModel: oneOf(FRAME_MODELS),
   compareLambda: COMMON_SCHEMA.lambda,
-  boundaryAngle: number(...BOUNDARY_ANGLES),
-  largestHole: wholeNumber(0, 2 ** 24),
-  colouring: oneOf(["orientation", "deviation", "misorientation"]),
-  view: oneOf(["both", "sphere", "glyphs"]),
+  boundaryAngle: { ...number(...BOUNDARY_ANGLES), usual: MAP_DEFAULTS.boundaryAngle },
+  largestHole: { ...wholeNumber(0, 2 ** 24), usual: MAP_DEFAULTS.largestHole },
+  colouring: { ...oneOf(["orientation", "deviation", "misorientation"]), usual: "orientation" },
+  view: { ...oneOf(["both", "sphere", "glyphs"]), usual: "both" },
   layers: someOf(LAYERS),
   sideBySide: flag,
-  cursor: wholeNumber(0, 2 ** 24),
+  cursor: { ...wholeNumber(0, 2 ** 24), usual: 0 },
   panels: someOf(["angles", "scene", "components", "matrix", "diagnostics", "verdict", "algorithm", "plots"]),
 };
+
+const DEFAULTS = usualValues(SCHEMA);
 
 export function defaults(chosen: Partial<FrameSettings>): FrameSettings {
   const preset = { ...DEFAULTS, ...PRESETS[chosen.preset ?? DEFAULTS.preset] };

@@ -1,7 +1,7 @@
 // The QR lab's settings and presets.
 import type { QrSettings } from "../../elements/public.js";
-import { COMMON_DEFAULTS, COMMON_SCHEMA } from "../lab-settings.js";
-import { flag, number, oneOf, type Schema, someOf, text, wholeNumber } from "../settings.js";
+import { COMMON_SCHEMA } from "../lab-settings.js";
+import { flag, number, oneOf, type Schema, someOf, text, usualValues, wholeNumber } from "../settings.js";
 import { scratchesKind } from "./scratches.js";
 
 // biome-ignore lint/suspicious/noApproximativeNumericConstant: people see it in a number field
@@ -34,60 +34,41 @@ export const PRESETS: Record<QrSettings["preset"], Partial<QrSettings>> = {
   blurred: { method: "fast", blurSize: 4, amongPrint: true, noise: 0.03 },
 };
 
-const DEFAULTS: QrSettings = {
-  ...COMMON_DEFAULTS,
-  preset: "messages",
-  red: "Relax the corners to a cube,",
-  green: "solve the convex problem,",
-  blue: "and round: it is optimal.",
-  message: null,
-  level: "M",
-  moduleSize: 6,
-  printed: false,
-  noise: 0.8,
-  saltAndPepper: 0,
-  scratches: "",
-  moduleGrid: false,
-  amongPrint: false,
-  blurSize: 0,
-  blurKind: "shake",
-  blurDirection: 30,
-  lambda: 0.7,
-  rho: 5,
-  variable: "u",
-  threshold: 0,
-  channel: "all",
-  panels: "photo original noisy iterate error verdict payloads algorithm plots",
-};
-
 /** Far more than a code holds, so that a long text is kept and the encoder can say by how much it is too long. */
 const message = text(100_000);
 
 export const SCHEMA: Schema<QrSettings> = {
   ...COMMON_SCHEMA,
-  preset: oneOf(Object.keys(PRESETS) as QrSettings["preset"][]),
-  red: message,
-  green: message,
-  blue: message,
-  message,
-  level: oneOf(["L", "M", "Q", "H"]),
-  moduleSize: wholeNumber(1, 24),
+  lambda: { ...COMMON_SCHEMA.lambda, usual: 0.7 },
+  rho: { ...COMMON_SCHEMA.rho, usual: 5 },
+  preset: { ...oneOf(Object.keys(PRESETS) as QrSettings["preset"][]), usual: "messages" },
+  red: { ...message, usual: "Relax the corners to a cube," },
+  green: { ...message, usual: "solve the convex problem," },
+  blue: { ...message, usual: "and round: it is optimal." },
+  message: { ...message, usual: null },
+  level: { ...oneOf(["L", "M", "Q", "H"]), usual: "M" },
+  moduleSize: { ...wholeNumber(1, 24), usual: 6 },
   printed: flag,
-  noise: number(0, 100),
-  saltAndPepper: number(0, 1),
-  scratches: scratchesKind,
+  noise: { ...number(0, 100), usual: 0.8 },
+  saltAndPepper: { ...number(0, 1), usual: 0 },
+  scratches: { ...scratchesKind, usual: "" },
   moduleGrid: flag,
   amongPrint: flag,
-  blurSize: number(0, 6),
-  blurKind: oneOf(["shake", "defocus", "gaussian"]),
-  blurDirection: number(0, 360),
-  variable: oneOf(["x", "u", "z", "rounding"]),
-  threshold: number(-1, 1),
-  channel: oneOf(["all", "red", "green", "blue"]),
-  panels: someOf([...PICTURES, "photo", "verdict", "payloads", "algorithm", "plots"]),
+  blurSize: { ...number(0, 6), usual: 0 },
+  blurKind: { ...oneOf(["shake", "defocus", "gaussian"]), usual: "shake" },
+  blurDirection: { ...number(0, 360), usual: 30 },
+  variable: { ...oneOf(["x", "u", "z", "rounding"]), usual: "u" },
+  threshold: { ...number(-1, 1), usual: 0 },
+  channel: { ...oneOf(["all", "red", "green", "blue"]), usual: "all" },
+  panels: {
+    ...someOf([...PICTURES, "photo", "verdict", "payloads", "algorithm", "plots"]),
+    usual: "photo original noisy iterate error verdict payloads algorithm plots",
+  },
 };
 
-export function defaults({ preset = "messages", method }: Partial<QrSettings>): QrSettings {
+const DEFAULTS = usualValues(SCHEMA);
+
+export function defaults({ preset = DEFAULTS.preset, method }: Partial<QrSettings>): QrSettings {
   const usual = { ...DEFAULTS, ...PRESETS[preset] };
   return { ...usual, rho: (method ?? usual.method) === "paper" ? PAPER.rho : DEFAULTS.rho };
 }
