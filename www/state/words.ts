@@ -23,6 +23,10 @@ export function degrees(angle: number): string {
   return `${Number(angle.toPrecision(2))}°`;
 }
 
+export function degreesOff(angle: number | null | undefined): string {
+  return typeof angle === "number" ? `${degrees(angle)} off` : "";
+}
+
 export function counted(count: number, noun: string): string {
   return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
 }

@@ -19,7 +19,6 @@ export interface Slider {
   label: string;
   /** What it does, in a few words. */
   hint?: string;
-  value: number;
   /** The slider's ends. The number field goes beyond them. */
   range: readonly [least: number, most: number];
   /** Without it the slider is logarithmic. */
@@ -27,24 +26,19 @@ export interface Slider {
   /** The larger values lie to the left. */
   isReversed?: boolean;
   marks?: Record<string, number | undefined>;
-  /** Gets the number field's text as typed, so that a refusal can quote it. */
-  onInput(value: number | string): void;
 }
 
 function input(event: Event): HTMLInputElement {
   return event.target as HTMLInputElement;
 }
 
-export function slider({
-  label,
-  hint,
-  value,
-  range,
-  step,
-  isReversed,
-  marks = {},
-  onInput,
-}: Slider): TemplateResult {
+/** `onInput` gets the number field's text as typed, so that a refusal can quote it. */
+export function slider(
+  spec: Slider,
+  value: number,
+  onInput: (value: number | string) => void,
+): TemplateResult {
+  const { label, hint, range, step, isReversed, marks = {} } = spec;
   const sign = isReversed ? -1 : 1;
   const along = (value: number): number => sign * (step ? value : Math.log10(Math.max(value, range[0])));
   const [least, most] = [Math.min(...range.map(along)), Math.max(...range.map(along))];
@@ -73,36 +67,39 @@ export function slider({
   </div>`;
 }
 
+/** Each value with its label. */
+export type Choices<T extends string> = Partial<Record<T, string>>;
+/** What a control shows, and where its changes go. */
+export type Bound<T> = [value: T, onChange: (value: T) => void];
+
 export function select<T extends string>(
   label: string,
-  value: T,
-  choices: [T, string][],
-  onChange: (value: T) => void,
-): TemplateResult {
+  choices: Choices<T>,
+  ...[value, onChange]: Bound<T>
+): Part {
   return html`<label class="field">
     <span>${label}</span>
-    <select @change=${(event: Event) => onChange(input(event).value as T)}>
-      ${choices.map(([choice, text]) => html`<option value=${choice} .selected=${live(choice === value)}>${text}</option>`)}
-    </select>
+    <select @change=${(event: Event) => onChange(input(event).value as T)}>${options(choices, value)}</select>
   </label>`;
+}
+
+function options(choices: Choices<string>, value: string | undefined): Part[] {
+  return Object.entries(choices).map(
+    ([choice, text]) => html`<option value=${choice} .selected=${live(choice === value)}>${text}</option>`,
+  );
 }
 
 export function segmented<T extends string>(
   label: string,
-  value: T,
-  choices: [T, string][],
-  onChange: (value: T) => void,
-): TemplateResult {
+  choices: Choices<T>,
+  ...[value, onChange]: Bound<T>
+): Part {
   return html`<div class="segmented" role="group" aria-label=${label}>
-    ${choices.map(([choice, text]) => html`<button aria-pressed=${choice === value} @click=${() => onChange(choice)}>${text}</button>`)}
+    ${Object.entries(choices).map(([choice, text]) => html`<button aria-pressed=${choice === value} @click=${() => onChange(choice as T)}>${text}</button>`)}
   </div>`;
 }
 
-export function checkbox(
-  label: string,
-  checked: boolean,
-  onChange: (checked: boolean) => void,
-): TemplateResult {
+export function checkbox(label: string, ...[checked, onChange]: Bound<boolean>): Part {
   return html`<label class="check">
     <input type="checkbox" .checked=${live(checked)} @change=${(event: Event) => onChange(input(event).checked)}>${label}
   </label>`;
@@ -113,6 +110,10 @@ export function textField(label: string, value: string, onInput: (text: string) 
     <span>${label}</span>
     <input type="text" spellcheck="false" .value=${value} @input=${(event: Event) => onInput(input(event).value)}>
   </label>`;
+}
+
+export function row(...parts: unknown[]): TemplateResult {
+  return html`<div class="row">${parts}</div>`;
 }
 
 export function button(label: string, onClick: () => void, disabled = false): TemplateResult {
@@ -172,10 +173,9 @@ export function presetPicker(
   current: string | undefined,
   onPick: (name: string) => void,
 ): TemplateResult {
-  const option = ([name, { label }]: [string, PresetChoice]): TemplateResult =>
-    html`<option value=${name} .selected=${live(name === current)}>${label}</option>`;
+  const labels = Object.fromEntries(Object.entries(choices).map(([name, { label }]) => [name, label]));
   return html`<select class="presets" aria-label="Preset" title=${choices[current ?? ""]?.about ?? nothing}
     @change=${(event: Event) => onPick(input(event).value)}>
-    ${current ? nothing : html`<option disabled .selected=${live(true)}>Your own data</option>`}${Object.entries(choices).map(option)}
+    ${current ? nothing : html`<option disabled .selected=${live(true)}>Your own data</option>`}${options(labels, current)}
   </select>`;
 }

@@ -30,9 +30,9 @@ export function transport<L extends Lab>(
   const { phase, goal, last, settings } = state;
   const action = goal.kind !== "stay" && phase !== "failed" ? "Pause" : phase === "ended" ? "Replay" : "Play";
   const step = goal.kind === "stay" && !goal.lines ? goal.step : last ? stepOf(last.snapshot) : 0;
-  const speeds = [...new Set([...SPEEDS, settings.speed])]
-    .sort((a, b) => a - b)
-    .map((each): [string, string] => [String(each), `${each}×`]);
+  // With their "×", the speeds keep their order as the keys of an object.
+  const speeds = [...new Set([...SPEEDS, settings.speed])].sort((a, b) => a - b).map((each) => `${each}×`);
+  const choices = Object.fromEntries(speeds.map((speed) => [speed, speed]));
   const round = (name: keyof typeof ICONS, onClick: () => void, isSpent = false): TemplateResult =>
     html`<button class="icon ${name === action ? "primary" : ""}" aria-label=${name} title=${name} aria-disabled=${isSpent} @click=${onClick}>${icon(ICONS[name])}</button>`;
   return html`<div class="transport">
@@ -42,17 +42,15 @@ export function transport<L extends Lab>(
     <input type="range" aria-label="Timeline" aria-valuetext="Step ${step}" min="0" max=${Math.max(1, step, last?.run.length ?? 0)} .value=${live(String(step))}
       @input=${(event: Event) => experiment.seek((event.target as HTMLInputElement).valueAsNumber)}>
     <span class="hint step">step ${step}</span>
-    ${isWhole ? select("Speed", String(settings.speed), speeds, (speed) => change({ speed })) : nothing}
+    ${isWhole ? select("Speed", choices, `${settings.speed}×`, (speed) => change({ speed: speed.replace("×", "") })) : nothing}
   </div>`;
 }
 
 /** A `headline` takes the place of the verdict on a run that has ended. */
 export function verdictOf({ phase, current, last }: State<Lab>, headline?: string): string {
   if (!current) return phase === "failed" ? "Not solved." : last ? "Solving…" : "Starting…";
-  const {
-    run,
-    snapshot: { figures },
-  } = current;
+  const { run, snapshot } = current;
+  const { figures } = snapshot;
   // A bound stays true once it is found, so this takes the best so far, as the plot beside it does.
   const past = run.curve.filter(
     ({ iterations, lambda }) => iterations <= figures.iterations && lambda === figures.lambda,
@@ -64,17 +62,13 @@ export function verdictOf({ phase, current, last }: State<Lab>, headline?: strin
 export function verdictLine(state: State<Lab>, { headline, remark }: LabParts): TemplateResult {
   const { current, phase } = state;
   const figures = phase === "ended" ? current.snapshot.figures : undefined;
-  const tone =
-    current &&
-    figures &&
-    (KINDS[current.run.scene.job.kind].succeeded(figures) ? "certified" : figures.status);
+  const hasSucceeded = current && figures && KINDS[current.run.scene.job.kind].succeeded(figures);
+  const tone = hasSucceeded ? "certified" : figures?.status;
   return html`<p class="verdict ${tone ?? ""}"><strong>${verdictOf(state, headline)}</strong> <span>${current ? remark : ""}</span></p>`;
 }
 
-export function progressBar<L extends Lab>({
-  state: { phase, goal, current },
-  experiment,
-}: Context<L>): Part {
+export function progressBar<L extends Lab>({ state, experiment }: Context<L>): Part {
+  const { phase, goal, current } = state;
   if (phase !== "running" || goal.kind === "stay") return nothing;
   const { scene, curve } = current.run;
   const { solveMs, share } = current.snapshot.figures;
@@ -92,32 +86,18 @@ export function progressBar<L extends Lab>({
 /** It says which source is on its way in, which is slow to solve, or which has been put aside. */
 export function intakeBar<L extends Lab>({ state, experiment }: Context<L>): Part {
   const { intake, source, shelved, phase, findings } = state;
-  const busy = (
-    classes: string,
-    words: unknown,
-    action: Part,
-  ): Part => html`<div class="row progress reading ${classes}">
+  const isReading = intake?.kind === "file" || intake?.kind === "src";
+  const busy = (words: unknown, exit: string, leave: () => void): Part =>
+    html`<div class="row progress reading ${isReading ? "" : "if-slow"}">
     <p class="hint" role="status">${words}</p>
-    <progress aria-label="Progress" value=${experiment.engine.share ?? nothing}></progress>${action}
+    <progress aria-label="Progress" value=${experiment.engine.share ?? nothing}></progress>${button(exit, leave)}
   </div>`;
-  if (intake?.kind === "file" || intake?.kind === "src")
-    return busy(
-      "",
-      html`Reading <bdi>${intake.name}</bdi>…`,
-      button("Stop reading", () => experiment.stopIntake()),
-    );
+  if (isReading)
+    return busy(html`Reading <bdi>${intake.name}</bdi>…`, "Stop reading", () => experiment.stopIntake());
   if (source && findings.model?.isRunning)
-    return busy(
-      "if-slow",
-      "Choosing λ…",
-      button("Keep this model", () => experiment.ask("model", [])),
-    );
+    return busy("Choosing λ…", "Keep this model", () => experiment.ask("model", []));
   if (source && phase === "loading" && shows(state, "upload"))
-    return busy(
-      "if-slow",
-      "Solving…",
-      button("Give this file up", () => experiment.close()),
-    );
+    return busy("Solving…", "Give this file up", () => experiment.close());
   if (!shelved) return nothing;
   return html`<div class="row"><button @click=${() => experiment.unshelve()}>Back to <bdi>${shelved}</bdi></button></div>`;
 }

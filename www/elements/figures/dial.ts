@@ -3,9 +3,9 @@ import type { TemplateResult } from "lit";
 import { type Slider, slider } from "../controls/controls.js";
 import { clamped } from "./sheet.js";
 
-export function dial(settings: Omit<Slider, "onInput">, onInput: (value: number) => void): TemplateResult {
-  return slider({
-    ...settings,
-    onInput: (typed) => onInput(typed === "" ? settings.value : clamped(Number(typed), settings.range)),
-  });
+export function dial(
+  { value, ...spec }: Slider & { value: number },
+  onInput: (value: number) => void,
+): TemplateResult {
+  return slider(spec, value, (typed) => onInput(typed === "" ? value : clamped(Number(typed), spec.range)));
 }

@@ -48,11 +48,8 @@ export class Disc extends Figure {
       controls: [
         segmented<Shape>(
           "Graph",
+          { row: "Open row", loop: "Closed loop" },
           shape,
-          [
-            ["row", "Open row"],
-            ["loop", "Closed loop"],
-          ],
           this.redrawing((shape) => (this.#shape = shape)),
         ),
         dial(

@@ -51,11 +51,8 @@ export class TwoPixels extends Figure {
       controls: [
         segmented<Term>(
           "Data term",
+          { squared: "Squared", linear: "Linear" },
           term,
-          [
-            ["squared", "Squared"],
-            ["linear", "Linear"],
-          ],
           this.redrawing((term) => (this.#term = term)),
         ),
         dial(

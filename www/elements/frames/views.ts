@@ -5,13 +5,13 @@ import { guard } from "lit/directives/guard.js";
 import { MODELS } from "../../generated/models.js";
 import type { FrameLab } from "../../state/frames/rules.js";
 import { LAYERS, PRESETS } from "../../state/frames/settings.js";
-import type { Changes } from "../../state/settings.js";
 import { lists } from "../../state/settings.js";
 import type { State } from "../../state/types.js";
-import { degrees } from "../../state/words.js";
+import { decimals, degreesOff } from "../../state/words.js";
 import type { Figures, FrameFields, Signal, Variable } from "../../worker/types.js";
 import type { Focus } from "../controls/algorithm.js";
-import { checkbox, saveButton, segmented, slider } from "../controls/controls.js";
+import { type Bound, checkbox, saveButton, segmented, slider } from "../controls/controls.js";
+import type { Context } from "../lab/settings-element.js";
 import type { Chart, Series } from "../plots/chart.js";
 import type { FrameSettings } from "../public.js";
 import { isField, nodeCount, spread } from "./nodes.js";
@@ -31,19 +31,13 @@ export interface Drawn {
 export function drawnOf({ last, settings, findings }: State<FrameLab>): Drawn | undefined {
   if (!last) return undefined;
   const { run, snapshot } = last;
+  const [{ signal }, { model }] = [run.scene, run.settings];
   const fields = findings.overruled ?? snapshot.fields;
-  return {
-    ...snapshot,
-    fields,
-    signal: run.scene.signal,
-    rival: findings.rival,
-    settings: { ...settings, model: run.settings.model },
-  };
+  return { ...snapshot, fields, signal, rival: findings.rival, settings: { ...settings, model } };
 }
 
-type Change = (changes: Changes<FrameSettings>) => void;
-
 const TITLES = { truth: "True", noisy: "Noisy", iterate: "Restored" };
+const VIEWS = { both: "Both", sphere: "Sphere", glyphs: "Bodies" };
 const BODY_PARTS = ["Nose", "fin", "wing"];
 const MOST_PLOTTED_NODES = 600;
 const MOST_SHOWN_ROWS = 6;
@@ -68,28 +62,16 @@ function drawing(drawn: Drawn): Drawing {
   const { signal, settings, rival, figures } = drawn;
   const { graph, d, k } = signal;
   const layers = layersOf(drawn);
-  const off = (angle: number | null | undefined): string =>
-    typeof angle === "number" ? `${degrees(angle)} off` : "";
-  const notes = {
-    truth: "",
-    noisy: off(signal.noisyDegrees),
-    iterate: figures.iterations ? off(figures.degrees) : "",
-  };
+  const restored = figures.iterations ? degreesOff(figures.degrees) : "";
+  const notes = { truth: "", noisy: degreesOff(signal.noisyDegrees), iterate: restored };
   const alone = layers.map(
     (layer): Subject => ({ title: TITLES[layer.style], note: notes[layer.style], layers: [layer] }),
   );
   const backdrop = layers.filter(({ style }) => style !== "iterate");
   const shown = { graph, d, k, cursor: cursorOf(drawn) };
+  const bodies = alone.length > 1 ? alone.filter(({ title }) => title !== TITLES.truth) : alone;
   if (!settings.compare && !(settings.sideBySide && layers.length > 0))
-    return {
-      ...shown,
-      panes: panesOfOne(
-        graph,
-        settings.view,
-        layers,
-        alone.length > 1 ? alone.filter(({ title }) => title !== TITLES.truth) : alone,
-      ),
-    };
+    return { ...shown, panes: panesOfOne(graph, settings.view, layers, bodies) };
   const subjects = settings.sideBySide
     ? alone
     : [{ title: MODELS[settings.model].title, note: notes.iterate, layers }];
@@ -100,7 +82,7 @@ function drawing(drawn: Drawn): Drawing {
       : [];
     subjects.push({
       title: MODELS[settings.compareModel].title,
-      note: off(rival?.figures.degrees),
+      note: degreesOff(rival?.figures.degrees),
       layers: [...(settings.sideBySide ? [] : backdrop), ...answer],
     });
   }
@@ -109,23 +91,12 @@ function drawing(drawn: Drawn): Drawing {
 
 export function scenePanel(drawn: Drawn | undefined): TemplateResult {
   const { signal, fields, rival, settings } = drawn ?? {};
-  const inputs = [
-    signal,
-    fields,
-    rival,
-    settings?.compare && settings.compareModel,
-    settings?.view,
-    settings?.layers,
-    settings?.sideBySide,
-    settings?.cursor,
-  ];
+  const { compare, compareModel, view, layers, sideBySide, cursor } = settings ?? {};
+  const inputs = [signal, fields, rival, compare && compareModel, view, layers, sideBySide, cursor];
   const vectors = BODY_PARTS.slice(0, signal?.k ?? 0).map(
     (part, hue) => html`<li class="hue-${hue}"><b>${signal?.k === 1 ? "Direction" : part}</b></li>`,
   );
-  const hasTrails =
-    signal &&
-    settings &&
-    (settings.view === "sphere" || (settings.view === "both" && !isField(signal.graph)));
+  const hasTrails = signal && (view === "sphere" || (view === "both" && !isField(signal.graph)));
   // A cursor that was set by hand holds the bodies at its frame.
   const flies = settings?.autoplay && settings.cursor === (PRESETS[settings.preset].cursor ?? 0);
   const keys = { noisy: "points", iterate: "thick", truth: "thin" };
@@ -158,34 +129,24 @@ export function focusOf(drawn: Drawn): Focus {
   return { node, name: `frame ${node}${signal.k > 1 ? ", vector\u00a01" : ""}`, thumbnail };
 }
 
-export function viewForm(settings: FrameSettings, hasTruth: boolean, change: Change): TemplateResult {
+export function viewForm({ state, bound }: Context<FrameLab>): TemplateResult {
+  const [shown, show] = bound("layers");
   const toggle = (layer: string, isOn: boolean): void =>
-    change({
-      layers:
-        LAYERS.filter((each) => (each === layer ? isOn : lists(settings.layers, each))).join(" ") || "none",
-    });
-  const layers = LAYERS.filter((layer) => hasTruth || layer !== "truth");
+    show(LAYERS.filter((each) => (each === layer ? isOn : lists(shown, each))).join(" ") || "none");
+  const layers = LAYERS.filter((layer) => !state.source || layer !== "truth");
   return html`<div class="row view-bar">
-    ${segmented(
-      "View",
-      settings.view,
-      [
-        ["both", "Both"],
-        ["sphere", "Sphere"],
-        ["glyphs", "Bodies"],
-      ],
-      (view) => change({ view }),
-    )}
-    ${layers.map((layer) => checkbox(TITLES[layer], lists(settings.layers, layer), (isOn) => toggle(layer, isOn)))}
-    ${checkbox("Side by side", settings.sideBySide, (sideBySide) => change({ sideBySide }))}
+    ${segmented("View", VIEWS, ...bound("view"))}
+    ${layers.map((layer) => checkbox(TITLES[layer], lists(shown, layer), (isOn) => toggle(layer, isOn)))}
+    ${checkbox("Side by side", ...bound("sideBySide"))}
   </div>`;
 }
 
-export function componentsPanel(
-  drawn: Drawn,
-  column: number,
-  onColumn: (column: number) => void,
-): TemplateResult {
+/** The numbers from 0 of as many rows or columns as are shown. */
+function shownOf(count: number): number[] {
+  return Array.from({ length: Math.min(count, MOST_SHOWN_ROWS) }, (_, at) => at);
+}
+
+export function componentsPanel(drawn: Drawn, ...[column, onColumn]: Bound<number>): TemplateResult {
   const { signal, fields, settings } = drawn;
   const { d, k } = signal;
   const vector = Math.min(column, k - 1);
@@ -197,60 +158,34 @@ export function componentsPanel(
     const nodes = spread(length, MOST_PLOTTED_NODES).map((at) => row * length + at);
     const styles = { truth: "dashed", noisy: "points", iterate: "solid" } as const;
     const series = layersOf(drawn).flatMap(({ style, frames, weights }) =>
-      Array.from({ length: Math.min(d, MOST_SHOWN_ROWS) }, (_, entry): Series => {
+      shownOf(d).map((entry): Series => {
         const values = nodes.map((node) =>
           weights?.[node] === 0 ? null : frames[(node * k + vector) * d + entry],
         );
-        return {
-          label: `x${SUBSCRIPTS[entry]}`,
-          hue: entry % 3,
-          style: styles[style],
-          quiet: style !== "iterate",
-          values,
-        };
+        const label = `x${SUBSCRIPTS[entry]}`;
+        return { label, hue: entry % 3, style: styles[style], quiet: style !== "iterate", values };
       }),
     );
-    return {
-      title,
-      xLabel: "index",
-      x: nodes,
-      series,
-      yRange: [-1.05, 1.05],
-      height: 170,
-    };
+    return { title, xLabel: "index", x: nodes, series, yRange: [-1.05, 1.05], height: 170 };
   };
-  const columns = Array.from({ length: Math.min(k, MOST_SHOWN_ROWS) }, (_, at): [string, string] => [
-    String(at),
-    String(at + 1),
-  ]);
+  const columns = Object.fromEntries(shownOf(k).map((at) => [at, String(at + 1)]));
   return html`<div class="components">
     <denoiser-plot .chart=${guard([signal, fields, vector, row, settings.layers], chart)} .marker=${cursorOf(drawn)}></denoiser-plot>
-    ${k > 1 ? segmented("Vector", String(vector), columns, (at) => onColumn(Number(at))) : nothing}
+    ${k > 1 ? segmented("Vector", columns, String(vector), (at) => onColumn(Number(at))) : nothing}
   </div>`;
 }
 
-export function matrixPanel(drawn: Drawn, change: Change): TemplateResult {
+export function matrixPanel(drawn: Drawn, onCursor: (cursor: unknown) => void): TemplateResult {
   const { signal, fields } = drawn;
   const { d, k } = signal;
   const cursor = cursorOf(drawn);
-  const indices = (count: number): number[] =>
-    Array.from({ length: Math.min(count, MOST_SHOWN_ROWS) }, (_, at) => at);
   const matrix = (title: string, frames: ArrayLike<number>): TemplateResult => html`<table class="matrix">
     <caption>${title}</caption>
-    ${indices(d).map(
-      (row) =>
-        html`<tr>${indices(k).map(
-          (column) =>
-            html`<td>${(frames[(cursor * k + column) * d + row] ?? 0)
-              .toFixed(3)
-              .replace(/^-(?=0\.000)/, "")
-              .replace("-", "−")}</td>`,
-        )}</tr>`,
-    )}
+    ${shownOf(d).map((row) => html`<tr>${shownOf(k).map((column) => html`<td>${decimals(frames[(cursor * k + column) * d + row] ?? 0, 3)}</td>`)}</tr>`)}
   </table>`;
   const isLoose = fields.loose.includes(cursor);
   return html`<div class="cursor">
-    ${slider({ label: "Frame", value: cursor, range: [0, nodeCount(signal.graph) - 1 || 1], step: 1, onInput: (cursor) => change({ cursor }) })}
+    ${slider({ label: "Frame", range: [0, nodeCount(signal.graph) - 1 || 1], step: 1 }, cursor, onCursor)}
     <div class="matrices">
       ${signal.nodeWeights?.[cursor] === 0 ? html`<p class="hint">No data here</p>` : matrix("Data", signal.data)}
       ${matrix(isLoose ? "Iterate, off the manifold" : "Iterate", fields.relaxed)}

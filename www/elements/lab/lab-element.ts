@@ -20,7 +20,7 @@ import { Saving } from "../saving/saving.js";
 import { Appearance } from "./appearance.js";
 import { InputGuard } from "./input-guard.js";
 import { Intake } from "./intake.js";
-import { GROUPS, type Grouped, type LabParts, layOut } from "./layout.js";
+import { GROUPS, type Grouped, type LabParts, layOut, part } from "./layout.js";
 import { Opener } from "./opener.js";
 import { BROWSER } from "./platform.js";
 import { Presenter } from "./presenter.js";
@@ -52,7 +52,7 @@ export abstract class LabElement<L extends Lab> extends SettingsElement<L> {
   protected readonly saving = new Saving(this);
   readonly #traits: LabTraits<L>;
   readonly #script: ScriptControl<L>;
-  readonly #presenter = new Presenter(this, () => this.context);
+  readonly #presenter = new Presenter(this, () => this.experiment.state.settings.fit);
   readonly #opener = new Opener(this);
   readonly #intake: Intake;
   readonly #appearance = new Appearance(this, () => this.#drawNow());
@@ -187,48 +187,51 @@ export abstract class LabElement<L extends Lab> extends SettingsElement<L> {
   }
 
   #layOut(context: Context<L>, parts: LabParts): TemplateResult {
-    const { state } = context;
+    const { state, control, panel } = context;
     const { presets, feasibleSet } = this.#traits;
     const { isOneRun } = KINDS[state.last?.run.scene.job.kind ?? "frames"];
     const hasPlots = showsPanel(state, "plots") && isOneRun;
     const preset = state.source ? undefined : state.settings.preset;
+    const about = preset ? control("presets", html`<p class="hint">${presets[preset]?.about}</p>`) : nothing;
     const [searches, method] = tuningControls(context);
     const controls: Grouped[] = [
-      {
-        Data: [
-          shows(state, "presets") && preset ? html`<p class="hint">${presets[preset]?.about}</p>` : nothing,
-        ],
-      },
+      { Data: [about] },
       parts.controls,
       { Model: [searches], Algorithm: [method] },
     ];
     const algorithm = [
-      showsPanel(state, "algorithm") ? algorithmPanel(context, parts.focus) : nothing,
+      panel("algorithm", algorithmPanel(context, parts.focus)),
       hasPlots ? gapPlot(state.last) : nothing,
       lesserPlots(state.last, hasPlots ? feasibleSet : undefined, parts.diagnostics),
     ];
-    const panels: Grouped[] = [parts.panels, { Algorithm: algorithm }];
+    const panels: Grouped[] = [parts.panels ?? {}, { Algorithm: algorithm }];
     const named = [...(this.#namesControls ? controls : []), ...(this.namesPanels ? panels : [])];
     const folded = [...controls, ...panels].filter((each) => !named.includes(each));
-    const hasFullscreen =
-      shows(state, "fullscreen") && (this.#showsLesserControls || this.#presenter.isPresenting);
-    return layOut({
+    const hasFullscreen = this.#showsLesserControls || this.#presenter.isPresenting;
+    const places = {
       top: [
-        shows(state, "presets") ? presetPicker(presets, preset, (name) => this.#pickPreset(name)) : nothing,
-        shows(state, "upload") ? parts.upload : nothing,
+        control(
+          "presets",
+          presetPicker(presets, preset, (name) => this.#pickPreset(name)),
+        ),
+        control("upload", parts.upload),
         this.#opener.renderButton(folded),
-        hasFullscreen ? this.#presenter.renderFullscreenButton() : nothing,
+        hasFullscreen ? control("fullscreen", this.#presenter.renderFullscreenButton(context)) : nothing,
       ],
       stage: [intakeBar(context), parts.stage, progressBar(context)],
-      transport:
-        shows(state, "playback") && isOneRun ? transport(context, this.#showsLesserControls) : nothing,
-      verdict: showsPanel(state, "verdict") ? verdictLine(state, parts) : nothing,
-      sliders: [parts.noise, ...tuningSliders(context)],
-      proof: hasPlots ? proofPlot(state.last) : nothing,
+      dock: [
+        isOneRun ? control("playback", transport(context, this.#showsLesserControls)) : nothing,
+        panel("verdict", verdictLine(state, parts)),
+        part("sliders", [parts.noise, tuningSliders(context)]),
+        hasPlots ? proofPlot(state.last) : nothing,
+      ],
       results: parts.results,
-      named: GROUPS.flatMap((group) => named.flatMap((each) => each[group] ?? [])),
       groups: this.#opener.renderGroups(folded),
-    });
+    };
+    return layOut(
+      places,
+      GROUPS.flatMap((group) => named.flatMap((each) => each[group] ?? [])),
+    );
   }
 
   /** Wakes the lab, and resolves once it shows the outcome. */

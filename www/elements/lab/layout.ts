@@ -18,52 +18,27 @@ export interface LabParts {
   /** After the verdict. */
   remark: string;
   /** What belongs to the answer, and so is never folded away. */
-  results: unknown;
+  results?: unknown;
   focus?: Focus;
   /** These join the plots of the algorithm. */
   diagnostics?: unknown;
   /** What the attributes of these names govern. */
   controls: Grouped;
-  panels: Grouped;
+  panels?: Grouped;
 }
 
-export interface Layout {
-  top: unknown[];
-  stage: unknown;
-  transport: unknown;
-  verdict: unknown;
-  sliders: unknown[];
-  proof: unknown;
-  results: unknown;
-  /** What the page has asked for by name. */
-  named: unknown[];
-  groups: unknown;
-}
+type Place = "top" | "stage" | "dock" | "results" | "groups";
 
-export function layOut({
-  top,
-  stage,
-  transport,
-  verdict,
-  sliders,
-  proof,
-  results,
-  named,
-  groups,
-}: Layout): TemplateResult {
-  const dock = [transport, verdict, part("sliders", sliders), proof];
+/** `named` is what the page has asked for by name. */
+export function layOut(places: Record<Place, unknown>, named: unknown[]): TemplateResult {
+  const { top, stage, dock, results, groups } = places;
+  const stacks = named.map((each) => part("stack", each));
   return html`<div class="top ${isShown(top) ? "" : "bare"}"><slot name="heading"></slot>${top}</div>
   <div class="body">
     <div class="main">
       ${part("stage", stage)}${part("dock", dock)}${part("results stack", results)}
     </div>
-    ${part("aside", [
-      part(
-        "named",
-        named.map((each) => part("stack", each)),
-      ),
-      groups,
-    ])}
+    ${part("aside", [part("named", stacks), groups])}
   </div>`;
 }
 

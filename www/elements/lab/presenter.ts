@@ -10,17 +10,14 @@ const ICONS = {
   leave: "M6 6H1V4h3V1h2zM10 6V1h2v3h3v2zM6 10v5H4v-3H1v-2zM10 10h5v2h-3v3h-2z",
 };
 
-type Setting = Pick<Context<Lab>, "state" | "attempt">;
-
 export class Presenter implements ReactiveController {
   /** Where the page was scrolled to before full screen took the lab out of it, and so made it shorter. */
   #scroll: ScrollToOptions | undefined;
-  readonly #host: ReactiveControllerHost & HTMLElement;
-  readonly #context: () => Setting;
 
-  constructor(host: ReactiveControllerHost & HTMLElement, context: () => Setting) {
-    this.#host = host;
-    this.#context = context;
+  constructor(
+    private readonly host: ReactiveControllerHost & HTMLElement,
+    private readonly fits: () => boolean,
+  ) {
     host.addController(this);
     host.addEventListener("fullscreenchange", () => {
       host.requestUpdate();
@@ -29,33 +26,33 @@ export class Presenter implements ReactiveController {
   }
 
   get isPresenting(): boolean {
-    return this.#context().state.settings.fit || this.#isFullscreen;
+    return this.fits() || this.#isFullscreen;
   }
 
   /** The element's own box is styled by its attribute, so that has to follow the property. */
   hostUpdate(): void {
-    const fit = this.#context().state.settings.fit;
-    if (fit === this.#host.matches('[fit]:not([fit="false"])')) return;
-    if (fit) this.#host.setAttribute("fit", "");
-    else this.#host.removeAttribute("fit");
+    const fit = this.fits();
+    if (fit === this.host.matches('[fit]:not([fit="false"])')) return;
+    if (fit) this.host.setAttribute("fit", "");
+    else this.host.removeAttribute("fit");
   }
 
   /** An iframe may forbid it, and iPhones lack it. */
-  renderFullscreenButton(): Part {
+  renderFullscreenButton({ attempt }: Pick<Context<Lab>, "attempt">): Part {
     if (!document.fullscreenEnabled) return nothing;
     const label = this.#isFullscreen ? "Leave full screen" : "Full screen";
     const enter = (): Promise<void> => {
       this.#scroll = { left: scrollX, top: scrollY, behavior: "instant" };
-      return this.#host.requestFullscreen();
+      return this.host.requestFullscreen();
     };
     const toggle = (): void =>
-      this.#context().attempt("fullscreen", () => (this.#isFullscreen ? document.exitFullscreen() : enter()));
+      attempt("fullscreen", () => (this.#isFullscreen ? document.exitFullscreen() : enter()));
     return html`<button class="icon fullscreen" aria-label=${label} title=${label} @click=${toggle}>
       ${icon(this.#isFullscreen ? ICONS.leave : ICONS.enter)}
     </button>`;
   }
 
   get #isFullscreen(): boolean {
-    return this.#host.matches(":fullscreen");
+    return this.host.matches(":fullscreen");
   }
 }

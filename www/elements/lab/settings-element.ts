@@ -1,6 +1,7 @@
 // An element that holds an experiment. Its settings are live attributes and properties, and it shows what went wrong.
-import { html, LitElement, type TemplateResult } from "lit";
+import { html, LitElement, nothing, type TemplateResult } from "lit";
 import type { Experiment } from "../../state/experiment.js";
+import { type Control, shows, showsPanel } from "../../state/lab-settings.js";
 import { attributeName, type Changes, fromAttributes, keyOf, toAttributes } from "../../state/settings.js";
 import type { Lab, State } from "../../state/types.js";
 
@@ -11,6 +12,13 @@ export interface Context<L extends Lab> {
   /** For people: a refusal is shown, and not thrown. */
   change(changes: Changes<L["settings"]>): void;
   attempt(topic: string, action: () => Promise<unknown>): void;
+  /** The last two arguments of a control that stands for this setting. */
+  bound<Key extends keyof L["settings"]>(
+    key: Key,
+  ): [value: L["settings"][Key], set: (value: unknown) => void];
+  /** Gives the `parts` only if the page's attribute has this control, or this panel. */
+  control(name: Control, ...parts: unknown[]): unknown;
+  panel(name: string, ...parts: unknown[]): unknown;
 }
 
 export abstract class SettingsElement<L extends Lab> extends LitElement {
@@ -61,9 +69,8 @@ export abstract class SettingsElement<L extends Lab> extends LitElement {
   override connectedCallback(): void {
     super.connectedCallback();
     // A property set before the element was defined hides the accessor.
-    for (const key of [...Object.keys(this.experiment.rules.schema), "settings", "data"].filter((key) =>
-      Object.hasOwn(this, key),
-    )) {
+    const keys = [...Object.keys(this.experiment.rules.schema), "settings", "data"];
+    for (const key of keys.filter((key) => Object.hasOwn(this, key))) {
       const value: unknown = Reflect.get(this, key);
       Reflect.deleteProperty(this, key);
       this.context.attempt(key, async () => Reflect.set(this, key, value));
@@ -72,16 +79,19 @@ export abstract class SettingsElement<L extends Lab> extends LitElement {
 
   protected get context(): Context<L> {
     const { experiment } = this;
+    const { state } = experiment;
+    const change = (changes: Changes<L["settings"]>): void => {
+      try {
+        experiment.change(changes);
+      } catch (error) {
+        experiment.report(Object.keys(changes)[0] ?? "", error);
+      }
+    };
     return {
-      experiment,
-      state: experiment.state,
-      change(changes) {
-        try {
-          experiment.change(changes);
-        } catch (error) {
-          experiment.report(Object.keys(changes)[0] ?? "", error);
-        }
-      },
+      ...{ experiment, state, change },
+      bound: (key) => [state.settings[key], (value) => change({ [key]: value } as Changes<L["settings"]>)],
+      control: (name, ...parts) => (shows(state, name) ? parts : nothing),
+      panel: (name, ...parts) => (showsPanel(state, name) ? parts : nothing),
       attempt: (topic, action) =>
         action().then(
           () => experiment.dismiss(topic),

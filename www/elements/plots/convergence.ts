@@ -6,6 +6,7 @@ import type { Lab, Shown } from "../../state/types.js";
 import { brief, methodName, relativeGap } from "../../state/words.js";
 import type { Figures } from "../../worker/types.js";
 import { folded, type Part } from "../controls/controls.js";
+import { isShown } from "../lab/layout.js";
 import { type Chart, overlaid, type Series } from "./chart.js";
 
 type Line = [label: string, value: (figures: Figures) => number | null | undefined];
@@ -68,7 +69,7 @@ export function lesserPlots(
     : [];
   const plots = charts.map((chart) => runPlot(chart, shown));
   const all = html`<div class="plots">${plots}${diagnostics}</div>`;
-  return feasibleSet ? folded("More plots", all) : diagnostics ? all : nothing;
+  return feasibleSet ? folded("More plots", all) : isShown(diagnostics) ? all : nothing;
 }
 
 /** Most of a long run's story is in its first steps, so it gets a logarithmic axis. */

@@ -1,20 +1,20 @@
 // Lets the user overrule the scanner's choice of encoding, which for a code without an ECI is a guess.
-import { nothing, type TemplateResult } from "lit";
+import { nothing } from "lit";
 import type { Payload } from "../../api/types.js";
-import { select } from "../controls/controls.js";
+import { type Part, select } from "../controls/controls.js";
 
 const AUTOMATIC = "";
-const ENCODINGS: [label: string, name: string][] = [
-  [AUTOMATIC, "Automatic"],
-  ["utf-8", "UTF-8"],
-  ["windows-1252", "Latin-1"],
-  ["windows-1250", "Central European"],
-  ["windows-1251", "Cyrillic"],
-  ["shift_jis", "Shift-JIS"],
-  ["gb18030", "GBK"],
-  ["big5", "Big5"],
-  ["euc-kr", "EUC-KR"],
-];
+const ENCODINGS: Record<string, string> = {
+  [AUTOMATIC]: "Automatic",
+  "utf-8": "UTF-8",
+  "windows-1252": "Latin-1",
+  "windows-1250": "Central European",
+  "windows-1251": "Cyrillic",
+  shift_jis: "Shift-JIS",
+  gb18030: "GBK",
+  big5: "Big5",
+  "euc-kr": "EUC-KR",
+};
 
 export class EncodingSwitch {
   #label = AUTOMATIC;
@@ -33,11 +33,11 @@ export class EncodingSwitch {
   }
 
   /** Nothing for ASCII, which reads the same in all of them. */
-  render(payloads: Payload[]): TemplateResult | typeof nothing {
+  render(payloads: Payload[]): Part {
     const affected = payloads.filter(({ bytes }) => bytes.some((byte) => byte > 0x7f));
     if (affected.length === 0) return nothing;
     const shown = affected.some((payload) => this.overrules(payload)) ? this.#label : AUTOMATIC;
-    return select("Encoding", shown, ENCODINGS, (label) => {
+    return select("Encoding", ENCODINGS, shown, (label) => {
       this.#label = label;
       this.#chosenFor = new Set(affected.map(({ bytes }) => bytes.join()));
       this.#changed();

@@ -34,21 +34,23 @@ function drawnOf(settings: QrSettings, { run, snapshot }: Shown<QrLab>): Drawn {
 }
 
 export class Pictures {
-  isBrushing = false;
-  /** In thousandths of the picture's side. */
-  brushRadius = 15;
+  /** Its radius is in thousandths of the picture's side. */
+  brush = { isOn: false, radius: 15 };
   /** In shares of the picture's sides. */
   #probe: Point | undefined;
   /** A click or a tap holds the probe in its place, until the next one. */
   #isPinned = false;
   /** The algorithm's panel follows the last pixel that was pointed at. */
   #lastProbe: Point = [0.5, 0.5];
-  readonly #changed: () => void;
-  readonly #scratch: (edit: (scratches: string) => string) => void;
 
-  constructor(changed: () => void, scratch: (edit: (scratches: string) => string) => void) {
-    this.#changed = changed;
-    this.#scratch = scratch;
+  constructor(
+    private readonly changed: () => void,
+    private readonly scratch: (edit: (scratches: string) => string) => void,
+  ) {}
+
+  setBrush(isOn: boolean, radius: number): void {
+    this.brush = { isOn, radius };
+    this.changed();
   }
 
   /** Unless it `showsAll`, the usual four pictures are cut down to before and after. */
@@ -60,7 +62,7 @@ export class Pictures {
     );
     const isFeatured = showsAll && listed.join() === "original,noisy,iterate,error";
     // What the solver wins back shows best beside what no solver at all would give.
-    const hasPlainRival = settings.moduleGrid || !(scene?.photo || scene?.isGiven || this.isBrushing);
+    const hasPlainRival = settings.moduleGrid || !(scene?.photo || scene?.isGiven || this.brush.isOn);
     const rivals: Panel[] = isBlur
       ? ["kernel", "noisy"]
       : hasPlainRival
@@ -75,11 +77,11 @@ export class Pictures {
     const shown = last && drawnOf(settings, last);
     const { width = 1, height = 1 } = scene?.subject.picture ?? {};
     return html`<div class="probe-anchor">
-      <div class="pictures count-${panels.length} ${isFeatured ? "featured" : ""} ${this.isBrushing ? "brushing" : ""}"
+      <div class="pictures count-${panels.length} ${isFeatured ? "featured" : ""} ${this.brush.isOn ? "brushing" : ""}"
         .style=${`--shape: ${Math.min(4, Math.max(0.6, width / height))}; ${rowLengths(panels.length)}`}>
         ${panels.map((panel) => this.#renderPanel(panel, shown, showsAll))}
       </div>
-      <p class="readout" aria-live="polite">${shown && this.#probe && !this.isBrushing ? readout(shown, this.#probe) : nothing}</p>
+      <p class="readout" aria-live="polite">${shown && this.#probe && !this.brush.isOn ? readout(shown, this.#probe) : nothing}</p>
     </div>`;
   }
 
@@ -127,18 +129,18 @@ export class Pictures {
     if (panel === "cube") return;
     const frame = event.currentTarget as HTMLElement;
     const point = placeOf(event);
-    if (this.isBrushing && panel === "noisy" && event.type === "pointerdown") {
+    if (this.brush.isOn && panel === "noisy" && event.type === "pointerdown") {
       frame.setPointerCapture(event.pointerId);
-      this.#scratch((scratches) => withStroke(scratches, this.brushRadius, point));
-    } else if (frame.hasPointerCapture(event.pointerId) && this.isBrushing && panel === "noisy") {
-      this.#scratch((scratches) => scratches && withPoint(scratches, point));
+      this.scratch((scratches) => withStroke(scratches, this.brush.radius, point));
+    } else if (frame.hasPointerCapture(event.pointerId) && this.brush.isOn && panel === "noisy") {
+      this.scratch((scratches) => scratches && withPoint(scratches, point));
     }
     if (!this.#isPinned) this.#moveProbe(point);
   }
 
   /** A click on the pinned pixel lets go of it, and a click elsewhere moves the pin. */
   #pin(panel: Panel, event: PointerEvent): void {
-    if (panel === "cube" || this.isBrushing) return;
+    if (panel === "cube" || this.brush.isOn) return;
     const [point, [x, y]] = [placeOf(event), this.#lastProbe];
     this.#isPinned = !this.#isPinned || Math.hypot(point[0] - x, point[1] - y) > PIN_RADIUS;
     this.#moveProbe(this.#isPinned ? point : undefined);
@@ -157,8 +159,8 @@ export class Pictures {
     const moved = (share: number, by: number, side: number): number =>
       (Math.floor(share * side) + pixels * by + 0.5) / side;
     if (arrow) this.#moveProbe([moved(x, arrow[0], width), moved(y, arrow[1], height)]);
-    else if (event.key === " " && this.isBrushing)
-      this.#scratch((scratches) => withStroke(scratches, this.brushRadius, [x, y]));
+    else if (event.key === " " && this.brush.isOn)
+      this.scratch((scratches) => withStroke(scratches, this.brush.radius, [x, y]));
     else if (event.key === "Enter") {
       this.#isPinned = !this.#isPinned;
       this.#moveProbe([x, y]);
@@ -169,7 +171,7 @@ export class Pictures {
   #moveProbe(point: Point | undefined): void {
     this.#probe = point?.map((share) => Math.min(0.9999, Math.max(0, share))) as Point | undefined;
     this.#lastProbe = this.#probe ?? this.#lastProbe;
-    this.#changed();
+    this.changed();
   }
 }
 

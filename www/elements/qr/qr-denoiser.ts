@@ -11,7 +11,7 @@ import type { State } from "../../state/types.js";
 import { percent } from "../../state/words.js";
 import { MARGIN } from "../../worker/shared.js";
 import type { Hints } from "../../worker/types.js";
-import { button, filePicker, folded, type Part, rerollButton } from "../controls/controls.js";
+import { button, filePicker, folded, type Part, rerollButton, row } from "../controls/controls.js";
 import { compiledModule } from "../lab/assets.js";
 import { save } from "../lab/files.js";
 import { LabElement } from "../lab/lab-element.js";
@@ -20,17 +20,7 @@ import type { Context } from "../lab/settings-element.js";
 import { labStyles } from "../lab/styles.js";
 import { Camera } from "./camera.js";
 import { codeList } from "./code-list.js";
-import {
-  blurForm,
-  blurSlider,
-  brushButton,
-  brushForm,
-  gridSwitch,
-  messageForm,
-  noiseSlider,
-  saltForm,
-  viewForm,
-} from "./forms.js";
+import * as forms from "./forms.js";
 import { copyOfImage, decodeImage, savePng } from "./image-files.js";
 import { type Column, messageLine, PayloadTable, readAlike } from "./payloads.js";
 import { finding } from "./photo.js";
@@ -95,7 +85,7 @@ export class QrDenoiser extends LabElement<QrLab> {
   }
 
   protected renderParts(context: Context<QrLab>): LabParts {
-    const { state, change } = context;
+    const { state, control } = context;
     const { settings, last, findings } = state;
     const scene = last?.run.scene;
     const isUnfolded = this.isOpen || this.namesPanels;
@@ -110,9 +100,7 @@ export class QrDenoiser extends LabElement<QrLab> {
         this.#pictures.render(settings, last, isUnfolded),
       ],
       upload: filePicker("Your picture", "image/*", (file) => context.experiment.open(file)),
-      noise: shows(state, "noise")
-        ? (this.#isBlurFirst ? blurSlider : noiseSlider)(settings, change)
-        : nothing,
+      noise: control("noise", (this.#isBlurFirst ? forms.blurSlider : forms.noiseSlider)(context)),
       headline: scene?.photo && !scene.photo.scan.symbol ? NO_CODE : undefined,
       remark: isUnfolded ? errorRemark(state) : readingRemark(state),
       focus: this.#pictures.focus(settings, last),
@@ -149,37 +137,24 @@ export class QrDenoiser extends LabElement<QrLab> {
   }
 
   #renderControls(context: Context<QrLab>): Grouped {
-    const { state, experiment, change } = context;
-    const { settings } = state;
-    const pictures = this.#pictures;
-    const noise = html`<div class="row">${rerollButton(context)}${showsPanel(state, "noisy") ? brushButton(pictures, change) : nothing}</div>
-      ${pictures.isBrushing ? brushForm(settings, pictures, change) : nothing}`;
-    const hasDamage = shows(state, "noise") && shows(state, "source");
+    const { state, experiment, control, panel } = context;
     const blur = this.#isBlurFirst
-      ? shows(state, "noise") && [blurForm(settings, change), noiseSlider(settings, change)]
-      : hasDamage && folded("Blur", [blurSlider(settings, change), blurForm(settings, change)]);
-    const scene = state.current?.run.scene;
+      ? [forms.blurForm(context), forms.noiseSlider(context)]
+      : control("source", folded("Blur", [forms.blurSlider(context), forms.blurForm(context)]));
+    const noise = row(rerollButton(context), panel("noisy", forms.brushButton(this.#pictures)));
     return {
       Data: [
-        shows(state, "source") && !state.source ? messageForm(settings, scene, change) : nothing,
-        shows(state, "noise") ? noise : nothing,
-        shows(state, "upload")
-          ? html`<div class="row">${button("Use camera", () => experiment.take(this.#camera.intake()))}</div>`
-          : nothing,
-        hasDamage ? saltForm(settings, change) : nothing,
-        blur || nothing,
+        state.source ? nothing : control("source", forms.messageForm(context)),
+        control("noise", noise, forms.brushForm(context, this.#pictures)),
+        control("upload", row(button("Use camera", () => experiment.take(this.#camera.intake())))),
+        control("noise", control("source", forms.saltForm(context))),
+        control("noise", blur),
       ],
       Model: [
-        shows(state, "model") && state.last?.run.scene.job.kind !== "blur"
-          ? gridSwitch(settings, scene, change)
-          : nothing,
+        state.last?.run.scene.job.kind === "blur" ? nothing : control("model", forms.gridSwitch(context)),
       ],
-      Views: [
-        shows(state, "view")
-          ? viewForm(settings, state.current && state.findings.objective, change)
-          : nothing,
-      ],
-      Save: [shows(state, "save") ? this.saving.render(context, saveButtons(context)) : nothing],
+      Views: [control("view", forms.viewForm(context))],
+      Save: [control("save", this.saving.render(context, saveButtons(context)))],
     };
   }
 }

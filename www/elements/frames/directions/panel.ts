@@ -4,7 +4,7 @@ import { guard } from "lit/directives/guard.js";
 import type { FrameLab } from "../../../state/frames/rules.js";
 import type { OwnPhoto } from "../../../state/frames/sources.js";
 import type { State } from "../../../state/types.js";
-import { degrees } from "../../../state/words.js";
+import { degreesOff } from "../../../state/words.js";
 import type { Context } from "../../lab/settings-element.js";
 import type { Drawn } from "../views.js";
 import { cores } from "./colours.js";
@@ -20,8 +20,6 @@ export function directionsPanel({ state, experiment }: Context<FrameLab>, drawn:
   const { signal, fields, figures } = drawn;
   const { plain } = state.findings;
   const pointed = pointedPixel(state, drawn);
-  const off = (angle: number | null | undefined): string =>
-    typeof angle === "number" ? `${degrees(angle)} off` : "";
   const drawing = (): DirectionsDrawing => ({
     signal,
     relaxed: fields.relaxed,
@@ -29,7 +27,7 @@ export function directionsPanel({ state, experiment }: Context<FrameLab>, drawn:
     rings: figures.done ? cores(fields.relaxed, signal.d, sizeOf(signal)[0], fields.loose) : [],
     plain: plain?.directions,
     pointed,
-    notes: [off(signal.noisyDegrees), figures.iterations ? off(figures.degrees) : "", off(plain?.degrees)],
+    notes: [signal.noisyDegrees, figures.iterations ? figures.degrees : null, plain?.degrees].map(degreesOff),
   });
   const point = (pointed: number): void => {
     if (pointed !== state.notes.pointed) experiment.note({ pointed });

@@ -4,19 +4,15 @@ import { keyed } from "lit/directives/keyed.js";
 import type { Layout } from "../../../api/types.js";
 import { submitted } from "../../controls/controls.js";
 
-const CONTENTS: [Layout["content"], string][] = [
-  ["quaternion", "Quaternion: w, x, y, z"],
-  ["euler", "Euler angles, in the order of the turns"],
-  ["rotation-vector", "Rotation vector"],
-  ["angle", "One angle"],
-  ["direction", "Direction"],
-  ["matrix", "Matrix, row by row"],
-];
-const UNITS: [NonNullable<Layout["unit"]>, string][] = [
-  ["degrees", "Degrees"],
-  ["radians", "Radians"],
-  ["tens-of-degrees", "Tens of degrees"],
-];
+const CONTENTS: Record<Layout["content"], string> = {
+  quaternion: "Quaternion: w, x, y, z",
+  euler: "Euler angles, in the order of the turns",
+  "rotation-vector": "Rotation vector",
+  angle: "One angle",
+  direction: "Direction",
+  matrix: "Matrix, row by row",
+};
+const UNITS = { degrees: "Degrees", radians: "Radians", "tens-of-degrees": "Tens of degrees" };
 
 /** `onSubmit` gets a function, so that it can report a column that does not exist. */
 export function layoutForm(
@@ -43,8 +39,8 @@ export function layoutForm(
       unit: form.get("unit") as Layout["unit"],
     }));
   };
-  const options = (choices: [string, string][], chosen: string | undefined): unknown =>
-    choices.map(
+  const options = (choices: object, chosen: string | undefined): unknown =>
+    Object.entries(choices).map(
       ([value, text]) => html`<option value=${value} ?selected=${value === chosen}>${text}</option>`,
     );
   const legend = names.slice(0, 40).map((name, at) => `${at + 1}: ${name}`);
@@ -70,18 +66,15 @@ function closeFold({ target }: Event): void {
 }
 
 function columnsNamed(text: string, names: string[]): number[] {
-  const named = names.findIndex((name) => name.toLowerCase() === text.toLowerCase());
-  if (named >= 0) return [named];
-  return text
-    .split(/\s+/)
-    .filter(Boolean)
-    .map((word) => {
-      const column = /^\d+$/.test(word)
-        ? Number(word) - 1
-        : names.findIndex((name) => name.toLowerCase() === word.toLowerCase());
-      if (column >= 0 && (names.length === 0 || column < names.length)) return column;
-      throw new Error(
-        `the column is "${word}", but must be ${names.length ? `a name from the header or a number from 1 to ${names.length}` : "a number from 1"}`,
-      );
-    });
+  const named = (text: string): number =>
+    names.findIndex((name) => name.toLowerCase() === text.toLowerCase());
+  if (named(text) >= 0) return [named(text)];
+  const allowed = names.length
+    ? `a name from the header or a number from 1 to ${names.length}`
+    : "a number from 1";
+  return (text.match(/\S+/g) ?? []).map((word) => {
+    const column = /^\d+$/.test(word) ? Number(word) - 1 : named(word);
+    if (column >= 0 && (names.length === 0 || column < names.length)) return column;
+    throw new Error(`the column is "${word}", but must be ${allowed}`);
+  });
 }

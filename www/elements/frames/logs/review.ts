@@ -38,18 +38,11 @@ export function changeList(
     );
     const choose = (option: string): void =>
       experiment.note({ overruled: option === options?.[0] ? others : [...others, change] });
+    const labels = Object.fromEntries(options?.toSorted().map((option) => [option, option]) ?? []);
     const margin = Math.max(CONTEXT_ROWS, last - first);
     return html`<li>
       <button class="change" title="Zoom to it" @click=${() => experiment.note({ window: [first - margin, last + 1 + margin] })}><b>${kind}</b> <span>${brief(degrees)}°</span> ${place}</button>
-      ${
-        options &&
-        segmented(
-          `The ${kind} at ${place}`,
-          options[others.length < overruled.length ? 1 : 0],
-          options.toSorted().map((option) => [option, option]),
-          choose,
-        )
-      }
+      ${options && segmented(`The ${kind} at ${place}`, labels, options[others.length < overruled.length ? 1 : 0], choose)}
     </li>`;
   };
   return html`<details class="changes" ?open=${!!state.source}>

@@ -4,26 +4,20 @@ import { html, nothing, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
 import type { Phase } from "../../../api/types.js";
 import { type FrameLab, KEY_SIDE, keyedPhases } from "../../../state/frames/rules.js";
-import { shows } from "../../../state/lab-settings.js";
-import type { Changes } from "../../../state/settings.js";
 import { brief } from "../../../state/words.js";
 import type { Figures, Signal } from "../../../worker/types.js";
 import { segmented, slider } from "../../controls/controls.js";
 import type { Context } from "../../lab/settings-element.js";
-import type { FrameSettings } from "../../public.js";
 import { painted, putPicture } from "../../qr/paint.js";
-import type { Drawing } from "../scene/types.js";
+import type { Drawing, Pane } from "../scene/types.js";
 
-type Colouring = FrameSettings["colouring"];
-type Change = (changes: Changes<FrameSettings>) => void;
+const COLOURINGS = {
+  orientation: "Inverse pole figure",
+  deviation: "From the grain's mean",
+  misorientation: "Local misorientation",
+};
 
-const COLOURINGS: [Colouring, string][] = [
-  ["orientation", "Inverse pole figure"],
-  ["deviation", "From the grain's mean"],
-  ["misorientation", "Local misorientation"],
-];
-
-export function mapPanel({ state, experiment, change }: Context<FrameLab>): TemplateResult {
+export function mapPanel({ state, experiment, bound, control }: Context<FrameLab>): TemplateResult {
   const { settings, findings, notes } = state;
   const { colouring } = settings;
   const signal = state.last?.run.scene.signal;
@@ -46,7 +40,7 @@ export function mapPanel({ state, experiment, change }: Context<FrameLab>): Temp
   const point = (pointed: number): void => {
     if (pointed !== notes.pointed) experiment.note({ pointed });
   };
-  return html`${shows(state, "view") ? segmented("Colouring", colouring, COLOURINGS, (colouring) => change({ colouring })) : nothing}
+  return html`${control("view", segmented("Colouring", COLOURINGS, ...bound("colouring")))}
     <div class="map">
       <denoiser-map .drawing=${guard([before, after], drawing)} .onPoint=${point}></denoiser-map>
       <div class="keys">${keys.map(key)}${signal ? pointedPixel(signal, notes.pointed, findings.mapFrame) : nothing}</div>
@@ -63,13 +57,8 @@ function pointedPixel(
     return html`<p class="hint">Point at the map to see a pixel's crystal axes.</p>`;
   const drawing = (): Drawing => {
     const layers = [{ style: "iterate", frames: frame ?? data.slice(9 * node, 9 * node + 9) } as const];
-    return {
-      graph: { kind: "path", length: 1 },
-      d: 3,
-      k: 3,
-      cursor: 0,
-      panes: [{ kind: "sphere", title: "", layers, box: [0, 0, 1, 1] }],
-    };
+    const panes: Pane[] = [{ kind: "sphere", title: "", layers, box: [0, 0, 1, 1] }];
+    return { graph: { kind: "path", length: 1 }, d: 3, k: 3, cursor: 0, panes };
   };
   const name = map?.phases[(map.phaseOf[node] ?? 0) - 1]?.name ?? (frame ? "filled in" : "not indexed");
   return html`<figure class="pointed">
@@ -84,22 +73,10 @@ export function mapRemark({ errors }: Partial<Figures> = {}): string {
     : "The proof does not cover how they were found.";
 }
 
-export function grainForm({ boundaryAngle, largestHole }: FrameSettings, change: Change): unknown[] {
+export function grainForm({ bound }: Context<FrameLab>): unknown[] {
   return [
-    slider({
-      label: "Boundary angle (°)",
-      value: boundaryAngle,
-      range: [1, 20],
-      step: 0.5,
-      onInput: (boundaryAngle) => change({ boundaryAngle }),
-    }),
-    slider({
-      label: "Largest hole",
-      value: largestHole,
-      range: [0, 100],
-      step: 1,
-      onInput: (largestHole) => change({ largestHole }),
-    }),
+    slider({ label: "Boundary angle (°)", range: [1, 20], step: 0.5 }, ...bound("boundaryAngle")),
+    slider({ label: "Largest hole", range: [0, 100], step: 1 }, ...bound("largestHole")),
   ];
 }
 
