@@ -7,11 +7,14 @@ export const MARGIN = 4;
 /** Of a picture, in pixels. It keeps a run, with its timeline, quick and small. */
 export const LARGEST_SIDE = 760;
 
+/** The corners of an upright square, clockwise from the top left. */
+export function squareOf(near: number, far: number): Point[] {
+  return [0, 1, 2, 3].map((at) => [at === 1 || at === 2 ? far : near, at >= 2 ? far : near]);
+}
+
 /** Of an upright code within its margin. */
 export function outlineOf(modules: number, moduleSize: number): Outline {
-  const [near, far] = [MARGIN * moduleSize, (MARGIN + modules) * moduleSize];
-  const corners = [0, 1, 2, 3].map((at): Point => [at === 1 || at === 2 ? far : near, at >= 2 ? far : near]);
-  return { corners, modules };
+  return { corners: squareOf(MARGIN * moduleSize, (MARGIN + modules) * moduleSize), modules };
 }
 
 /** The paper's methods and deblurring are the show, so they get longer frames and more of them. */

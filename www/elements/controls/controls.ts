@@ -8,13 +8,6 @@ import type { Context } from "../lab/settings-element.js";
 
 export type Part = TemplateResult | typeof nothing;
 
-export const ARROWS: Record<string, [right: number, down: number]> = {
-  ArrowLeft: [-1, 0],
-  ArrowRight: [1, 0],
-  ArrowUp: [0, -1],
-  ArrowDown: [0, 1],
-};
-
 export interface Slider {
   label: string;
   /** What it does, in a few words. */

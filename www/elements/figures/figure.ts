@@ -13,7 +13,7 @@ import controls from "../controls/controls.css?inline";
 import { icon } from "../controls/controls.js";
 import { ICONS } from "../controls/transport.js";
 import { Appearance } from "../lab/appearance.js";
-import { InputGuard } from "../lab/input-guard.js";
+import { guardInput } from "../lab/input-guard.js";
 import frame from "../lab/lab.css?inline";
 import styles from "./figures.css?inline";
 
@@ -53,15 +53,12 @@ export abstract class Figure extends LitElement {
   #notice: string | undefined = "Starting…";
   #player: ReturnType<typeof setInterval> | undefined;
   #last = 0;
-  readonly #appearance = new Appearance(this, () => {
-    this.requestUpdate();
-    this.performUpdate();
-  });
+  readonly #appearance = new Appearance(this);
 
   constructor(surroundings: Surroundings) {
     super();
     this.surroundings = surroundings;
-    new InputGuard(this);
+    guardInput(this);
   }
 
   override connectedCallback(): void {

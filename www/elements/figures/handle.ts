@@ -1,6 +1,6 @@
 // The orange rings that a reader drags with a mouse or a finger, or moves with the arrow keys.
 import { html, type TemplateResult } from "lit";
-import { ARROWS } from "../controls/controls.js";
+import { ARROWS } from "../plots/screen.js";
 import type { Point, Sheet } from "./sheet.js";
 
 export interface Handle {

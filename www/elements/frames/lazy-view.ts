@@ -1,37 +1,25 @@
 // What the 3D view and the divided pictures share: an element whose viewer is made once it has a canvas in the page.
-import { LitElement } from "lit";
-import type { View } from "../plots/views.js";
+import { whileConnected } from "../lab/lifetime.js";
+import { InnerElement, type View } from "../plots/views.js";
 
-export abstract class LazyView<V extends { dispose(): void; drawNow(): void }>
-  extends LitElement
-  implements View
-{
+export abstract class LazyView<V extends { drawNow(): void }, Drawing> extends InnerElement implements View {
+  static override properties = { drawing: { attribute: false } };
+  declare drawing: Drawing | undefined;
   protected viewer: V | undefined;
+  #signal = AbortSignal.abort();
   #loading: Promise<void> | undefined;
 
-  /** Sets `viewer`, unless it cannot be had or the element has left the page meanwhile. */
-  protected abstract load(canvas: HTMLCanvasElement): Promise<void>;
+  /** The viewer is to end with the signal. */
+  protected abstract create(canvas: HTMLCanvasElement, signal: AbortSignal): Promise<V | undefined>;
   /** Gives the viewer what it is to draw. */
-  protected abstract show(): void;
+  protected abstract show(viewer: V, drawing: Drawing): void;
 
-  protected get needsViewer(): boolean {
-    return true;
-  }
-
-  protected override createRenderRoot(): HTMLElement {
-    return this;
-  }
-
-  override connectedCallback(): void {
-    super.connectedCallback();
-    this.requestUpdate();
-  }
-
-  override disconnectedCallback(): void {
-    super.disconnectedCallback();
-    this.viewer?.dispose();
-    this.viewer = undefined;
-    this.#loading = undefined;
+  constructor() {
+    super();
+    whileConnected(this, (signal) => {
+      [this.#signal, this.#loading, this.viewer] = [signal, undefined, undefined];
+      this.requestUpdate();
+    });
   }
 
   async ready(): Promise<void> {
@@ -44,15 +32,17 @@ export abstract class LazyView<V extends { dispose(): void; drawNow(): void }>
   }
 
   drawNow(): void {
-    this.show();
+    if (this.viewer && this.drawing) this.show(this.viewer, this.drawing);
     this.viewer?.drawNow();
   }
 
   protected override async updated(): Promise<void> {
-    const canvas = this.querySelector("canvas");
-    if (!this.needsViewer || !canvas || !this.isConnected) return;
-    this.#loading ??= this.load(canvas);
+    const [canvas, signal] = [this.querySelector("canvas"), this.#signal];
+    if (!this.drawing || !canvas || signal.aborted) return;
+    this.#loading ??= this.create(canvas, signal).then((viewer) => {
+      if (!signal.aborted) this.viewer = viewer;
+    });
     await this.#loading;
-    this.show();
+    if (this.viewer && this.drawing && !signal.aborted) this.show(this.viewer, this.drawing);
   }
 }

@@ -1,27 +1,24 @@
 // <denoiser-scene>: loads the 3D view on demand, or says why there is none.
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { sentence } from "../../state/words.js";
-import { ARROWS, icon } from "../controls/controls.js";
+import { icon } from "../controls/controls.js";
 import { ICONS } from "../controls/transport.js";
 import { loadPart } from "../lab/assets.js";
 import { BROWSER } from "../lab/platform.js";
 import { channelsOf } from "../plots/colours.js";
 import { LazyView } from "./lazy-view.js";
 import { isField, nodeCount } from "./nodes.js";
-import type { Drawing, Palette, Pane, Viewer } from "./scene/types.js";
+import type { CanvasViewer } from "./scene/scene.js";
+import type { Drawing, Palette, Pane } from "./scene/types.js";
 
-const TURN = 0.15;
-const ZOOMS: Record<string, number> = { "+": 0.87, "=": 0.87, "-": 1.15 };
-
-export class SceneView extends LazyView<Viewer> {
+export class SceneView extends LazyView<CanvasViewer, Drawing> {
   static override properties = {
-    drawing: { attribute: false },
+    ...LazyView.properties,
     flies: { attribute: false },
     absence: { state: true },
     isLost: { state: true },
     flightWish: { state: true },
   };
-  declare drawing: Drawing | undefined;
   /** Whether the bodies take off by themselves. */
   declare flies: boolean | undefined;
   declare absence: string | undefined;
@@ -44,10 +41,6 @@ export class SceneView extends LazyView<Viewer> {
     return this.#canFly && (this.flightWish ?? (this.flies === true && !BROWSER.prefersStillness()));
   }
 
-  protected override get needsViewer(): boolean {
-    return this.drawing !== undefined;
-  }
-
   protected override render(): TemplateResult {
     if (this.absence)
       return html`<p class="hint absence">There is no 3D view. ${this.absence} The open lab plots the frames under Views.</p>`;
@@ -58,7 +51,7 @@ export class SceneView extends LazyView<Viewer> {
       this.flightWish = !this.#isFlying;
     };
     return html`<div class="viewport">
-      <canvas tabindex="0" role="img" aria-label="The frames in 3D. Arrow keys orbit; plus and minus zoom." @keydown=${this.#press}></canvas>
+      <canvas tabindex="0" role="img" aria-label="The frames in 3D. Arrow keys orbit; plus and minus zoom."></canvas>
       ${this.drawing?.panes.map(title)}
       <p class="callout" hidden>Not tight here, so it stays shrunken</p>
       ${this.#canFly ? html`<button class="icon flight" aria-label=${flight} title=${flight} @click=${toggleFlight}>${icon(this.#isFlying ? ICONS.Pause : ICONS.Play)}</button>` : nothing}
@@ -67,28 +60,22 @@ export class SceneView extends LazyView<Viewer> {
     </div>`;
   }
 
-  protected show(): void {
-    const canvas = this.querySelector("canvas");
-    if (this.drawing && canvas) this.viewer?.show(this.drawing, this.#palette(canvas), this.#isFlying);
+  protected show(viewer: CanvasViewer, drawing: Drawing): void {
+    viewer.show(drawing, this.#palette(viewer.canvas), this.#isFlying);
   }
 
-  protected async load(canvas: HTMLCanvasElement): Promise<void> {
+  protected async create(canvas: HTMLCanvasElement, signal: AbortSignal): Promise<CanvasViewer | undefined> {
+    const lost = (isLost: boolean): void => {
+      if (isLost || this.isLost) this.isLost = isLost;
+    };
     try {
-      const { createViewer } = await loadPart("scene");
-      if (!this.isConnected) return;
-      try {
-        this.viewer ??= createViewer(canvas, {
-          lost: (isLost) => {
-            if (isLost || this.isLost) this.isLost = isLost;
-          },
-          pointed: (place) => this.#point(place),
-        });
-      } catch {
-        throw new Error("It needs WebGL 2, which this browser lacks or has turned off");
-      }
+      const { CanvasViewer } = await loadPart("scene");
+      if (!signal.aborted)
+        return new CanvasViewer(canvas, { lost, pointed: (place) => this.#point(place) }, signal);
     } catch (error) {
       this.absence = sentence(error);
     }
+    return undefined;
   }
 
   /** This follows every turn of the view, so it does not wait for a render. */
@@ -104,13 +91,6 @@ export class SceneView extends LazyView<Viewer> {
       plainColour(getComputedStyle(probe).color),
     );
     return { vectors, text: plainColour(color), ground: plainColour(backgroundColor) };
-  }
-
-  #press(event: KeyboardEvent): void {
-    const [[across, down] = [0, 0], zoom = 1] = [ARROWS[event.key], ZOOMS[event.key]];
-    if (event.ctrlKey || event.metaKey || (!across && !down && zoom === 1)) return;
-    event.preventDefault();
-    this.viewer?.orbit(-TURN * across, -TURN * down, zoom);
   }
 }
 

@@ -3,24 +3,25 @@
 // Every host has its own switch for dark mode, but all of them change the colour of their text. CSS has no event for
 // that, so two empty probes inherit the colours through a transition, whose end is an event. A page that
 // changes while it is hidden, as JupyterLab does, has no transition, but starts the probes' animation again.
-import { html, type LitElement, type ReactiveController, type TemplateResult } from "lit";
+import { html, type LitElement, type TemplateResult } from "lit";
 import { channelsOf } from "../plots/colours.js";
 import { viewsIn } from "../plots/views.js";
+import { whileConnected } from "./lifetime.js";
 
 /** Halfway between Solarized's text on light (118) and on dark (144), the greyest pair in common use. */
 const LIGHT_TEXT_LUMA = 131;
 const TRANSPARENT = "rgba(0, 0, 0, 0)";
 
-export class Appearance implements ReactiveController {
+export class Appearance {
   isPrinting = false;
   #pageScheme: "light" | "dark" | "system" = "system";
-  readonly #host: LitElement;
-  readonly #updateNow: () => void;
 
-  constructor(host: LitElement, updateNow: () => void) {
-    this.#host = host;
-    this.#updateNow = updateNow;
-    host.addController(this);
+  constructor(private readonly host: LitElement) {
+    whileConnected(host, (signal) => {
+      this.#followPage();
+      addEventListener("resize", this.#refreshViews, { signal });
+      for (const type of ["beforeprint", "afterprint"]) addEventListener(type, this.#print, { signal });
+    });
   }
 
   get classes(): Record<string, boolean> {
@@ -28,17 +29,6 @@ export class Appearance implements ReactiveController {
       [`scheme-${this.isPrinting ? "light" : this.#pageScheme}`]: true,
       "for-paper": this.isPrinting,
     };
-  }
-
-  hostConnected(): void {
-    this.#followPage();
-    addEventListener("resize", this.#refreshViews);
-    for (const type of ["beforeprint", "afterprint"]) addEventListener(type, this.#print);
-  }
-
-  hostDisconnected(): void {
-    removeEventListener("resize", this.#refreshViews);
-    for (const type of ["beforeprint", "afterprint"]) removeEventListener(type, this.#print);
   }
 
   /** It stands outside the lab's frame, where the page's text colour is inherited. */
@@ -53,27 +43,33 @@ export class Appearance implements ReactiveController {
 
   readonly #followPage = (): void => {
     // The page's probe has the ground that the page has given the lab, if any. That decides over the page's text.
-    const probe = this.#host.shadowRoot?.querySelector(".colour-probe");
+    const probe = this.host.shadowRoot?.querySelector(".colour-probe");
     const ground = probe ? getComputedStyle(probe).backgroundColor : TRANSPARENT;
     const hasGround = ground !== TRANSPARENT;
-    const isDark = hasGround ? !isLight(ground) : isLight(getComputedStyle(this.#host).color);
-    const scheme = isDark ? "dark" : hasGround || hasColours(this.#host) ? "light" : "system";
+    const isDark = hasGround ? !isLight(ground) : isLight(getComputedStyle(this.host).color);
+    const scheme = isDark ? "dark" : hasGround || hasColours(this.host) ? "light" : "system";
     if (scheme === this.#pageScheme) return;
     this.#pageScheme = scheme;
-    this.#host.requestUpdate();
+    this.host.requestUpdate();
   };
 
   readonly #refreshViews = (): void => {
-    for (const view of viewsIn(this.#host.renderRoot)) view.refresh();
+    for (const view of viewsIn(this.host.renderRoot)) view.refresh();
   };
 
   /** The browser takes its picture as soon as this returns, so nothing may be left for later. */
   readonly #print = ({ type }: Event): void => {
     this.isPrinting = type === "beforeprint";
-    this.#updateNow();
-    if (this.isPrinting) for (const view of viewsIn(this.#host.renderRoot)) view.drawNow();
+    updateNow(this.host);
+    if (this.isPrinting) for (const view of viewsIn(this.host.renderRoot)) view.drawNow();
     else this.#refreshViews();
   };
+}
+
+/** Lit would wait for a microtask. */
+export function updateNow(host: LitElement): void {
+  host.requestUpdate();
+  (host as unknown as { performUpdate(): void }).performUpdate();
 }
 
 function isLight(colour: string): boolean {

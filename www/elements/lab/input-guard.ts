@@ -1,16 +1,9 @@
 // Keeps the keys and touches that a lab uses away from the page around it. Slide decks and notebooks listen to the
 // whole document, and cannot see that the focus is on a field inside a shadow root.
-import type { ReactiveController, ReactiveControllerHost } from "lit";
+import { type Host, whileConnected } from "./lifetime.js";
 
 const KEY_EVENTS = ["keydown", "keypress", "keyup"] as const;
-const TOUCH_EVENTS = [
-  "touchstart",
-  "touchmove",
-  "touchend",
-  "pointerdown",
-  "pointermove",
-  "pointerup",
-] as const;
+const TOUCH_EVENTS = ["touchstart", "touchmove", "touchend", "pointerdown", "pointermove", "pointerup"];
 
 const PRESSING_KEY = /^( |Enter)$/;
 const MOVING_KEY = /^(Arrow.*|Home|End)$/;
@@ -21,39 +14,27 @@ const EDITING_SHORTCUT = /^([acvxyz]|Arrow.*|Home|End|Backspace|Delete|Insert)$/
 /** A presenter's clicker sends these. */
 const PAGING_KEY = /^Page(Up|Down)$/;
 
-export class InputGuard implements ReactiveController {
+export function guardInput(host: Host): void {
   /** The keys whose press was the lab's, so that their release is the lab's too. */
-  readonly #heldKeys = new Set<string>();
-  readonly #host: ReactiveControllerHost & HTMLElement;
-
-  constructor(host: ReactiveControllerHost & HTMLElement) {
-    this.#host = host;
-    host.addController(this);
-    for (const type of TOUCH_EVENTS) host.addEventListener(type, keepTouch, { passive: true });
-  }
-
-  /** The window sees an event first, even before a host such as JupyterLab that captures it on the document. */
-  hostConnected(): void {
-    for (const type of KEY_EVENTS) addEventListener(type, this.#guardKey, { capture: true });
-  }
-
-  hostDisconnected(): void {
-    for (const type of KEY_EVENTS) removeEventListener(type, this.#guardKey, { capture: true });
-  }
-
-  /** Stopping an event does not stop what the browser does with it, so fields and sliders still work. */
-  readonly #guardKey = (event: KeyboardEvent): void => {
-    const control = this.#host.shadowRoot?.activeElement;
+  const heldKeys = new Set<string>();
+  // Stopping an event does not stop what the browser does with it, so fields and sliders still work.
+  const guardKey = (event: KeyboardEvent): void => {
+    const control = host.shadowRoot?.activeElement;
     // Behind a full screen, a deck would turn its slides unseen.
-    if (event.composed && this.#host.matches(":fullscreen")) event.stopImmediatePropagation();
+    if (event.composed && host.matches(":fullscreen")) event.stopImmediatePropagation();
     if (!control || !event.composed) return;
     if (event.type === "keydown") {
-      if (browserUses(control, event) || viewUses(control, event)) this.#heldKeys.add(event.code);
-      else this.#heldKeys.delete(event.code);
+      if (browserUses(control, event) || viewUses(control, event)) heldKeys.add(event.code);
+      else heldKeys.delete(event.code);
       if (PAGING_KEY.test(event.key) && control.matches("[type=range], select")) keepValue(event);
     }
-    if (this.#heldKeys.has(event.code)) event.stopImmediatePropagation();
+    if (heldKeys.has(event.code)) event.stopImmediatePropagation();
   };
+  for (const type of TOUCH_EVENTS) host.addEventListener(type, keepTouch, { passive: true });
+  // The window sees an event first, even before a host such as JupyterLab that captures it on the document.
+  whileConnected(host, (signal) => {
+    for (const type of KEY_EVENTS) addEventListener(type, guardKey, { capture: true, signal });
+  });
 }
 
 /** Whether the browser itself acts on this key while this control has the focus. */
@@ -91,6 +72,6 @@ function keepValue(event: KeyboardEvent): void {
 }
 
 /** A finger that drags within the lab is no swipe to the next slide. The page still scrolls. */
-function keepTouch(event: TouchEvent | PointerEvent): void {
+function keepTouch(event: Event): void {
   if (!("pointerType" in event) || event.pointerType !== "mouse") event.stopPropagation();
 }

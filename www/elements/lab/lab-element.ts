@@ -17,8 +17,8 @@ import { proofPlot } from "../plots/proof.js";
 import { drawViews } from "../plots/views.js";
 import type { DoneDetail } from "../public.js";
 import { Saving } from "../saving/saving.js";
-import { Appearance } from "./appearance.js";
-import { InputGuard } from "./input-guard.js";
+import { Appearance, updateNow } from "./appearance.js";
+import { guardInput } from "./input-guard.js";
 import { Intake } from "./intake.js";
 import { GROUPS, type Grouped, type LabParts, layOut, part } from "./layout.js";
 import { Opener } from "./opener.js";
@@ -55,7 +55,7 @@ export abstract class LabElement<L extends Lab> extends SettingsElement<L> {
   readonly #presenter = new Presenter(this, () => this.experiment.state.settings.fit);
   readonly #opener = new Opener(this);
   readonly #intake: Intake;
-  readonly #appearance = new Appearance(this, () => this.#drawNow());
+  readonly #appearance = new Appearance(this);
   readonly #waking = new Waking(this, () => this.experiment);
   #toldSettings: { text?: string; timer?: ReturnType<typeof setTimeout> } = {};
 
@@ -71,14 +71,14 @@ export abstract class LabElement<L extends Lab> extends SettingsElement<L> {
         stepped: (figures) => this.#fire("denoiser-step", progressOf(figures)),
         ended: (state) => {
           const { status, iterations } = state.current?.snapshot.figures ?? {};
-          this.#drawNow();
+          updateNow(this);
           this.#fire("denoiser-done", { status, iterations, ...traits.detail?.(state) });
         },
       },
     );
     this.#script = new ScriptControl(this.experiment);
     this.#intake = new Intake(this, this.experiment, traits.pasted);
-    new InputGuard(this);
+    guardInput(this);
   }
 
   get paused(): boolean {
@@ -241,11 +241,6 @@ export abstract class LabElement<L extends Lab> extends SettingsElement<L> {
     const value = await action(this.#script);
     await this.updateComplete;
     return value;
-  }
-
-  #drawNow(): void {
-    this.requestUpdate();
-    this.performUpdate();
   }
 
   #fire(type: string, detail: object): void {

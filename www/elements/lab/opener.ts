@@ -1,24 +1,21 @@
 // Whether a lab is open, and which of its groups is. A closed group is not drawn at all, so it costs no time.
-import { html, nothing, type ReactiveControllerHost } from "lit";
+import { html, type LitElement, nothing } from "lit";
 import type { Part } from "../controls/controls.js";
 import { GROUPS, type Group, type Grouped, isShown, part } from "./layout.js";
 
 export class Opener {
   isOpen = false;
   readonly #openGroups = new Set<Group>([GROUPS[0]]);
-  readonly #host: ReactiveControllerHost & HTMLElement;
 
-  constructor(host: ReactiveControllerHost & HTMLElement) {
-    this.#host = host;
-  }
+  constructor(private readonly host: LitElement) {}
 
   renderButton(folded: Grouped[]): Part {
     if (!isShown(folded.map(Object.values))) return nothing;
     const toggle = (): void => {
       this.isOpen = !this.isOpen;
-      this.#host.requestUpdate();
+      this.host.requestUpdate();
       // Our own page gives an open lab its whole width.
-      this.#host.dispatchEvent(new CustomEvent("denoiser-open", { detail: this.isOpen, bubbles: true }));
+      this.host.dispatchEvent(new CustomEvent("denoiser-open", { detail: this.isOpen, bubbles: true }));
     };
     return html`<button class="opener" aria-expanded=${this.isOpen} @click=${toggle}>${this.isOpen ? "Close the lab" : "Open the lab"}</button>`;
   }
@@ -31,7 +28,7 @@ export class Opener {
       const isOpen = this.#openGroups.has(name);
       const follow = ({ target }: Event): void => {
         this.#openGroups[(target as HTMLDetailsElement).open ? "add" : "delete"](name);
-        this.#host.requestUpdate();
+        this.host.requestUpdate();
       };
       if (!isShown(parts)) return nothing;
       return html`<details class="group" name="group" ?open=${isOpen} @toggle=${follow}>

@@ -1,8 +1,9 @@
 // A lab that is presented fills the box that it is given: on a slide with `fit`, or on the whole screen.
 
-import { html, nothing, type ReactiveController, type ReactiveControllerHost } from "lit";
+import { html, nothing, type ReactiveController } from "lit";
 import type { Lab } from "../../state/types.js";
 import { icon, type Part } from "../controls/controls.js";
+import type { Host } from "./lifetime.js";
 import type { Context } from "./settings-element.js";
 
 const ICONS = {
@@ -15,7 +16,7 @@ export class Presenter implements ReactiveController {
   #scroll: ScrollToOptions | undefined;
 
   constructor(
-    private readonly host: ReactiveControllerHost & HTMLElement,
+    private readonly host: Host,
     private readonly fits: () => boolean,
   ) {
     host.addController(this);

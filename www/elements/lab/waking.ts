@@ -1,7 +1,8 @@
 // A lab sleeps until it comes into sight, and again once it is removed. On a hidden slide it holds its work.
-import type { ReactiveController, ReactiveControllerHost } from "lit";
+import type { ReactiveController } from "lit";
 import type { Experiment } from "../../state/experiment.js";
 import type { Lab } from "../../state/types.js";
+import { followSight, type Host, whileConnected } from "./lifetime.js";
 
 type Sleeper = Pick<Experiment<Lab>, "isAwake" | "state">;
 
@@ -21,44 +22,38 @@ export class Waking implements ReactiveController {
   #wasSeen = false;
   #heldWork: (() => void)[] = [];
   #lookTimer: ReturnType<typeof setTimeout> | undefined;
-  readonly #host: ReactiveControllerHost & HTMLElement;
-  readonly #experiment: () => Sleeper;
-  readonly #viewport = new IntersectionObserver(
-    (entries) => {
-      this.#isInViewport = entries.at(-1)?.isIntersecting === true;
+
+  constructor(
+    private readonly host: Host,
+    private readonly experiment: () => Sleeper,
+  ) {
+    const sighted = (isInViewport: boolean): void => {
+      this.#isInViewport = isInViewport;
       this.#look();
-    },
-    { rootMargin: "100px" },
-  );
-
-  constructor(host: ReactiveControllerHost & HTMLElement, experiment: () => Sleeper) {
-    this.#host = host;
-    this.#experiment = experiment;
+    };
     host.addController(this);
-  }
-
-  hostConnected(): void {
-    this.#viewport.observe(this.#host);
-    this.#host.requestUpdate();
+    whileConnected(host, (signal) => {
+      followSight(host, sighted, signal, "100px");
+      host.requestUpdate();
+    });
   }
 
   hostUpdate(): void {
-    if (this.#experiment().state.settings.loading === "eager" && this.#host.isConnected) this.#wake();
+    if (this.experiment().state.settings.loading === "eager" && this.host.isConnected) this.#wake();
   }
 
   hostUpdated(): void {
-    const { phase, last } = this.#experiment().state;
+    const { phase, last } = this.experiment().state;
     const isUnderWay = phase === "running" ? last?.snapshot.figures.iterations : phase !== "loading";
     if (isUnderWay && starting.delete(this)) for (const next of Waking.#queue.splice(0)) next.#look();
   }
 
   hostDisconnected(): void {
     starting.delete(this);
-    this.#viewport.disconnect();
     clearTimeout(this.#lookTimer);
     this.isAwake = false;
     this.#wasSeen = false;
-    this.#experiment().isAwake = false;
+    this.experiment().isAwake = false;
     this.#release();
   }
 
@@ -82,7 +77,7 @@ export class Waking implements ReactiveController {
 
   /** Decks hide their other slides by `display`, `visibility` or `opacity`. */
   get #isShown(): boolean {
-    return this.#host.checkVisibility({ checkOpacity: true, checkVisibilityCSS: true });
+    return this.host.checkVisibility({ checkOpacity: true, checkVisibilityCSS: true });
   }
 
   #look(): void {
@@ -104,7 +99,7 @@ export class Waking implements ReactiveController {
     if (this.isAwake) return;
     this.isAwake = true;
     starting.set(this, performance.now());
-    this.#experiment().isAwake = true;
+    this.experiment().isAwake = true;
   }
 
   #release(): void {

@@ -1,12 +1,13 @@
 // <denoiser-plot>: a small line chart whose legend gives the values at a marked place.
-import { html, LitElement, nothing, type TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
 import type uPlot from "uplot";
 import { brief } from "../../state/words.js";
 import { saveButton } from "../controls/controls.js";
 import { loadPart, type Parts } from "../lab/assets.js";
+import { followSight, followSize, whileConnected } from "../lab/lifetime.js";
 import type { Chart } from "./chart.js";
 import { pixelRatio, textScale } from "./screen.js";
-import type { View } from "./views.js";
+import { InnerElement, type View } from "./views.js";
 
 /** Stands in for zero on a logarithmic axis. */
 const FLOOR = 1e-10;
@@ -19,7 +20,7 @@ const SHORTEST_SELECTION = 0.008;
 
 let library: Parts["plots"] | undefined;
 
-export class Plot extends LitElement implements View {
+export class Plot extends InnerElement implements View {
   static override properties = { chart: { attribute: false }, marker: { attribute: false } };
   declare chart: Chart | undefined;
   declare marker: number | undefined;
@@ -29,28 +30,22 @@ export class Plot extends LitElement implements View {
   #timer: ReturnType<typeof setTimeout> | undefined;
   /** Where a drag began, as a share of the plot's width. */
   #dragStart: number | undefined;
-  readonly #resizes = new ResizeObserver(() => this.refresh());
   #isInSight = false;
-  readonly #sightings = new IntersectionObserver((entries) => {
-    this.#isInSight = entries.at(-1)?.isIntersecting === true;
-    if (this.chart !== this.#drawn) this.#drawSoon(true);
-  });
 
-  /** It lives in a lab's shadow root and shares its styles. */
-  protected override createRenderRoot(): HTMLElement {
-    return this;
-  }
-
-  override connectedCallback(): void {
-    super.connectedCallback();
-    this.#resizes.observe(this);
-    this.#sightings.observe(this);
+  constructor() {
+    super();
+    const sighted = (isInSight: boolean): void => {
+      this.#isInSight = isInSight;
+      if (this.chart !== this.#drawn) this.#drawSoon(true);
+    };
+    whileConnected(this, (signal) => {
+      followSize(this, () => this.refresh(), signal);
+      followSight(this, sighted, signal);
+    });
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    this.#resizes.disconnect();
-    this.#sightings.disconnect();
     this.#plot?.destroy();
     this.#plot = undefined;
   }
@@ -104,18 +99,16 @@ export class Plot extends LitElement implements View {
   #drawSoon(isAfresh = !this.#isInSight): void {
     if (this.#timer !== undefined && !isAfresh) return;
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(
-      async () => {
-        this.#timer = undefined;
-        // Before the first step there is nothing to draw, and the line is needed for the solver.
-        if (!library && !this.chart?.x.length) return;
-        // Without the library the legend still gives the values, and the next chart tries again.
-        await this.ready().catch(() => {});
-        if (this.chart === this.#drawn) this.#plot?.redraw(false, false);
-        else this.#draw();
-      },
-      this.#isInSight ? DRAW_DELAY_MS : REST_MS,
-    );
+    const draw = async (): Promise<void> => {
+      this.#timer = undefined;
+      // Before the first step there is nothing to draw, and the line is needed for the solver.
+      if (!library && !this.chart?.x.length) return;
+      // Without the library the legend still gives the values, and the next chart tries again.
+      await this.ready().catch(() => {});
+      if (this.chart === this.#drawn) this.#plot?.redraw(false, false);
+      else this.#draw();
+    };
+    this.#timer = setTimeout(draw, this.#isInSight ? DRAW_DELAY_MS : REST_MS);
   }
 
   #draw(): void {
@@ -127,19 +120,11 @@ export class Plot extends LitElement implements View {
     const unit = zoom * textScale(box);
     const size = { width: Math.floor(zoom * box.clientWidth), height: Math.floor(zoom * box.clientHeight) };
     this.#drawn = chart;
-    const plotted = (value: number | null | undefined): number | null =>
-      typeof value !== "number" || !Number.isFinite(value)
-        ? null
-        : chart.yRange
-          ? value
-          : Math.max(value, FLOOR);
+    const floor = chart.yRange ? Number.NEGATIVE_INFINITY : FLOOR;
+    const plotted = (value: unknown) => (Number.isFinite(value) ? Math.max(Number(value), floor) : null);
     const data: uPlot.AlignedData = [chart.x, ...chart.series.map(({ values }) => values.map(plotted))];
-    const shape = JSON.stringify([
-      unit.toFixed(2),
-      chart.logX,
-      Boolean(chart.yRange),
-      chart.series.map(({ hue, style }) => [hue, style]),
-    ]);
+    const lines = chart.series.map(({ hue, style }) => [hue, style]);
+    const shape = JSON.stringify([unit.toFixed(2), chart.logX, Boolean(chart.yRange), lines]);
     if (this.#plot && shape === this.#shape) {
       if (size.width !== this.#plot.width || size.height !== this.#plot.height) this.#plot.setSize(size);
       this.#plot.setData(data);

@@ -2,6 +2,13 @@
 // element's own sizes stay in the page's. These functions convert between the two.
 import type { Point } from "../../api/types.js";
 
+export const ARROWS: Record<string, [right: number, down: number]> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
+
 /** Finer canvases cost time, and the eye gains little. */
 const MOST_PIXEL_RATIO = 3;
 

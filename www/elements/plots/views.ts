@@ -1,4 +1,12 @@
 // The helper elements that draw on a canvas. They draw when they have time, and the lab can hurry them.
+import { LitElement } from "lit";
+
+/** It lives in a lab's shadow root, and shares its styles. */
+export class InnerElement extends LitElement {
+  protected override createRenderRoot(): HTMLElement {
+    return this;
+  }
+}
 
 export interface View extends HTMLElement {
   /** Resolves once the code that it draws with has been loaded. */

@@ -1,15 +1,17 @@
 // <denoiser-photo>: a photo with the code's outline on it. Its corners can be dragged, or moved by arrow keys.
-import { html, LitElement, nothing, type PropertyValues, svg, type TemplateResult } from "lit";
+import { html, nothing, type PropertyValues, svg, type TemplateResult } from "lit";
 import type { Point } from "../../api/types.js";
 import type { Photo } from "../../state/qr/rules.js";
-import { ARROWS } from "../controls/controls.js";
+import { squareOf } from "../../worker/shared.js";
+import { ARROWS } from "../plots/screen.js";
+import { InnerElement } from "../plots/views.js";
 import { painted } from "./paint.js";
 
 const CORNERS = ["Top left", "Top right", "Bottom right", "Bottom left"];
 const PREVIEW_SIDE = 1000;
 const KEY_PAUSE_MS = 400;
 
-export class PhotoView extends LitElement {
+export class PhotoView extends InnerElement {
   static override properties = {
     photo: { attribute: false },
     onCorners: { attribute: false },
@@ -23,24 +25,14 @@ export class PhotoView extends LitElement {
   #needsHelp = false;
   #keyTimer: ReturnType<typeof setTimeout> | undefined;
 
-  protected override createRenderRoot(): HTMLElement {
-    return this;
-  }
-
   protected override willUpdate(changed: PropertyValues): void {
     if (!changed.has("photo") || !this.photo) return;
     const { scan, corners, bitmap } = this.photo;
-    const inset = [
-      [0.2, 0.2],
-      [0.8, 0.2],
-      [0.8, 0.8],
-      [0.2, 0.8],
-    ] as const;
+    const { width, height } = bitmap;
+    const inset = squareOf(0.2, 0.8).map(([x, y]): Point => [x * width, y * height]);
     const isNewPicture = bitmap !== (changed.get("photo") as Photo | undefined)?.bitmap;
     // A photo with given corners answers an earlier drag, and must not undo the drags that came after it.
-    if (isNewPicture || !corners)
-      this.corners =
-        corners ?? scan.symbol?.corners ?? inset.map(([x, y]) => [x * bitmap.width, y * bitmap.height]);
+    if (isNewPicture || !corners) this.corners = corners ?? scan.symbol?.corners ?? inset;
     // The view stays put while the corners move, or the handles would jump away from the pointer.
     if (isNewPicture) {
       this.#crop = cropOf(this.photo);

@@ -8,7 +8,7 @@ import { degreesOff } from "../../../state/words.js";
 import type { Context } from "../../lab/settings-element.js";
 import type { Drawn } from "../views.js";
 import { cores } from "./colours.js";
-import { type DirectionsDrawing, sizeOf } from "./types.js";
+import { type DirectionsDrawing, sizeOf } from "./view.js";
 
 /** Until the reader points at a pixel, it is one on the restored side. */
 export function pointedPixel({ notes }: State<FrameLab>, { signal }: Drawn): number {

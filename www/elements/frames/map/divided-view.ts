@@ -2,22 +2,18 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { askToSave, button } from "../../controls/controls.js";
 import { LazyView } from "../lazy-view.js";
-import type { Viewer } from "./types.js";
+import { DividedPicture, type Sides } from "./divided.js";
 
-export abstract class DividedView<Drawing> extends LazyView<Viewer<Drawing>> {
+export abstract class DividedView<Drawing> extends LazyView<DividedPicture, Drawing> {
   static override properties = {
-    drawing: { attribute: false },
+    ...LazyView.properties,
     onPoint: { attribute: false },
     divider: { state: true },
   };
-  declare drawing: Drawing | undefined;
   declare onPoint: ((node: number) => void) | undefined;
   declare divider: number;
 
-  protected abstract readonly create: (
-    canvas: HTMLCanvasElement,
-    onPoint: (node: number) => void,
-  ) => Viewer<Drawing>;
+  protected abstract sidesOf(drawing: Drawing): Sides;
 
   constructor() {
     super();
@@ -40,11 +36,11 @@ export abstract class DividedView<Drawing> extends LazyView<Viewer<Drawing>> {
     </div>`;
   }
 
-  protected async load(canvas: HTMLCanvasElement): Promise<void> {
-    this.viewer ??= this.create(canvas, (node) => this.onPoint?.(node));
+  protected async create(canvas: HTMLCanvasElement, signal: AbortSignal): Promise<DividedPicture> {
+    return new DividedPicture(canvas, (node) => this.onPoint?.(node), signal);
   }
 
-  protected show(): void {
-    if (this.drawing) this.viewer?.show(this.drawing, this.divider);
+  protected show(picture: DividedPicture, drawing: Drawing): void {
+    picture.show({ ...this.sidesOf(drawing), divider: this.divider });
   }
 }

@@ -1,8 +1,8 @@
 // Draws a grid of colours before and after, under a divider, with pan and zoom.
-import type { Point } from "../../../api/types.js";
+import type { CrystalMap, Point } from "../../../api/types.js";
+import { followSize } from "../../lab/lifetime.js";
 import { pixelRatio, textScale } from "../../plots/screen.js";
 import { followGestures } from "../gestures.js";
-import type { MapDrawing } from "./types.js";
 
 /** Draws over the picture. Its lengths are meant for 14 px text, and grow with the lab's. */
 export type Overlay = (
@@ -11,27 +11,22 @@ export type Overlay = (
 ) => void;
 
 type Side = { colours: Uint8ClampedArray; grains?: Uint32Array };
-type Drawing = Partial<Omit<MapDrawing, "before" | "after">> & {
+export interface Sides extends Partial<Pick<CrystalMap, "steps" | "stagger">> {
   width: number;
   height: number;
   before: Side;
   after?: Side;
-  divider: number;
+  hasBoundaries?: boolean;
   overlay: Overlay;
-};
+}
+/** `divider` is the share of the view's width that shows the picture from before. */
+type Drawing = Sides & { divider: number };
 
 const MOST_PIXELS_A_CELL = 80;
 /** In screen pixels. On smaller cells, lines would hide the grains. */
 const LEAST_CELL_FOR_LINES = 0.7;
-const KEYS: Record<string, [right: number, down: number, zoom: number]> = {
-  ArrowLeft: [40, 0, 1],
-  ArrowRight: [-40, 0, 1],
-  ArrowUp: [0, 40, 1],
-  ArrowDown: [0, -40, 1],
-  "+": [0, 0, 1.4],
-  "=": [0, 0, 1.4],
-  "-": [0, 0, 1 / 1.4],
-};
+/** An arrow key pans by this many pixels, and the key + zooms by this factor. */
+const [KEY_PAN, KEY_ZOOM] = [40, 1.4];
 
 export class DividedPicture {
   #drawing: Drawing | undefined;
@@ -39,28 +34,23 @@ export class DividedPicture {
   #centre: [number, number] = [0.5, 0.5];
   #zoom = 1;
   #frame = 0;
-  readonly #canvas: HTMLCanvasElement;
-  readonly #resizes = new ResizeObserver(() => this.#drawSoon());
-  readonly #ending = new AbortController();
 
-  constructor(canvas: HTMLCanvasElement, onPoint: (node: number) => void) {
-    this.#canvas = canvas;
-    this.#resizes.observe(canvas);
-    const { signal } = this.#ending;
+  constructor(
+    private readonly canvas: HTMLCanvasElement,
+    onPoint: (node: number) => void,
+    signal: AbortSignal,
+  ) {
     const hover = (place: Point): void => {
       const node = this.#locator()(...place);
       if (node >= 0) onPoint(node);
     };
     const drag = (right: number, down: number): void => this.move(right, down, 1);
-    followGestures(canvas, { drag, zoom: (factor, about) => this.#zoomAbout(about, factor), hover }, signal);
-    const press = (event: KeyboardEvent): void => {
-      const move = KEYS[event.key];
-      if (!move || event.ctrlKey || event.metaKey) return;
-      event.preventDefault();
-      this.move(...move);
+    const press = (right: number, down: number, zoom: number): void => {
+      this.move(-KEY_PAN * right, -KEY_PAN * down, KEY_ZOOM ** zoom);
       onPoint(Math.max(0, this.#locator()(canvas.clientWidth / 2, canvas.clientHeight / 2)));
     };
-    canvas.addEventListener("keydown", press, { signal });
+    followGestures(canvas, { drag, press, hover, zoom: (by, about) => this.#zoomAbout(about, by) }, signal);
+    followSize(canvas, () => this.#drawSoon(), signal);
   }
 
   show(drawing: Drawing): void {
@@ -70,11 +60,12 @@ export class DividedPicture {
     this.#drawSoon();
   }
 
+  /** In screen pixels, after zooming by `factor`. */
   move(right: number, down: number, factor: number): void {
     const { width = 1, height = 1 } = this.#drawing ?? {};
     this.#zoom = Math.max(1, this.#zoom * this.#allowed(factor));
     const cell = this.#cell;
-    const canvas = this.#canvas;
+    const canvas = this.canvas;
     const moved = (at: number, by: number, side: number, view: number): number => {
       const margin = Math.min(0.5, view / side / 2);
       return Math.min(1 - margin, Math.max(margin, at - by / side));
@@ -86,12 +77,6 @@ export class DividedPicture {
     this.#drawSoon();
   }
 
-  dispose(): void {
-    this.#ending.abort();
-    this.#resizes.disconnect();
-    cancelAnimationFrame(this.#frame);
-  }
-
   #allowed(factor: number): number {
     return Math.min(factor, Math.max(1, MOST_PIXELS_A_CELL / this.#cell[0]));
   }
@@ -99,7 +84,7 @@ export class DividedPicture {
   #zoomAbout([x, y]: Point, wanted: number): void {
     // Zooming out stops at the whole map, and must then not shift it.
     const factor = Math.max(1 / this.#zoom, this.#allowed(wanted));
-    const { clientWidth, clientHeight } = this.#canvas;
+    const { clientWidth, clientHeight } = this.canvas;
     this.move((x - clientWidth / 2) * (1 - factor), (y - clientHeight / 2) * (1 - factor), factor);
   }
 
@@ -108,7 +93,7 @@ export class DividedPicture {
     const { width = 1, height = 1, steps: [across, down] = [1, 1] } = this.#drawing ?? {};
     const scale =
       this.#zoom *
-      Math.min(this.#canvas.clientWidth / (width * across), this.#canvas.clientHeight / (height * down));
+      Math.min(this.canvas.clientWidth / (width * across), this.canvas.clientHeight / (height * down));
     return [scale * across, scale * down];
   }
 
@@ -116,8 +101,8 @@ export class DividedPicture {
   get #corner(): Point {
     const [{ width = 0, height = 0 } = {}, [across, down]] = [this.#drawing, this.#cell];
     return [
-      this.#centre[0] * width - this.#canvas.clientWidth / across / 2,
-      this.#centre[1] * height - this.#canvas.clientHeight / down / 2,
+      this.#centre[0] * width - this.canvas.clientWidth / across / 2,
+      this.#centre[1] * height - this.canvas.clientHeight / down / 2,
     ];
   }
 
@@ -134,13 +119,13 @@ export class DividedPicture {
 
   #drawSoon(): void {
     // A finger pans once there is something to pan to, and until then scrolls the page.
-    this.#canvas.style.touchAction = this.#zoom > 1 ? "none" : "pan-y";
+    this.canvas.style.touchAction = this.#zoom > 1 ? "none" : "pan-y";
     cancelAnimationFrame(this.#frame);
     this.#frame = requestAnimationFrame(() => this.drawNow());
   }
 
   drawNow(): void {
-    const canvas = this.#canvas;
+    const canvas = this.canvas;
     const drawing = this.#drawing;
     const ratio = pixelRatio(canvas);
     const width = Math.round(canvas.clientWidth * ratio);
@@ -179,10 +164,8 @@ export class DividedPicture {
     const unit = ratio * textScale(canvas);
     context.scale(unit, unit);
     if (drawing.after) drawDivider(context, divider / unit, height / unit);
-    const [[left, top], [across = 0, down = 0]] = [
-      this.#corner,
-      this.#cell.map((side) => (side * ratio) / unit),
-    ];
+    const [left, top] = this.#corner;
+    const [across = 0, down = 0] = this.#cell.map((side) => (side * ratio) / unit);
     drawing.overlay(context, {
       width: width / unit,
       height: height / unit,
@@ -197,11 +180,6 @@ export class DividedPicture {
 }
 
 function drawDivider(context: CanvasRenderingContext2D, x: number, height: number): void {
-  for (const [colour, half] of [
-    ["black", 2],
-    ["white", 1],
-  ] as const) {
-    context.fillStyle = colour;
-    context.fillRect(x - half, 0, 2 * half, height);
-  }
+  Object.assign(context, { fillStyle: "black" }).fillRect(x - 2, 0, 4, height);
+  Object.assign(context, { fillStyle: "white" }).fillRect(x - 1, 0, 2, height);
 }

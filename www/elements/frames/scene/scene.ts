@@ -1,13 +1,16 @@
 // The 3D view. This folder alone imports three.js, and is loaded only when frames are shown.
 import { Euler, OrthographicCamera, Quaternion, Vector2, WebGLRenderer } from "three";
+import { followSight, followSize } from "../../lab/lifetime.js";
 import { pixelRatio, textScale } from "../../plots/screen.js";
 import { followGestures } from "../gestures.js";
 import { Flight } from "./flight.js";
 import { flattering } from "./frames.js";
 import { releaseMaterials } from "./materials.js";
 import { CAMERA_DISTANCE, PaneScene } from "./pane.js";
-import type { Drawing, Palette, Pane, Viewer, ViewerListener } from "./types.js";
+import type { Drawing, Palette, Pane, ViewerListener } from "./types.js";
 
+/** An arrow key turns the view by this many radians, and the key + enlarges it by this factor. */
+const [KEY_TURN, KEY_ZOOM] = [0.15, 1.15];
 const ZOOM = { least: 0.5, most: 4 };
 /** More device pixels to one of the lab's would cost time and show nothing. */
 const FINE_RATIO = 2;
@@ -17,6 +20,8 @@ const TITLE_HEIGHT = 22;
 /** The flight rests this many times as long as a frame took, which leaves the cores to the solver where there is no graphics card. */
 const REST_PER_FRAME = 1;
 const LEAST_REST_MS = 16;
+/** The opacity of the sphere, from its centre to its rim. */
+const GLASS = { 0: 0.085, 0.6: 0.035, 0.9: 0.07, 0.992: 0.17, 1: 0 };
 
 /** Browsers allow few WebGL contexts, so all views draw with one and copy the result to their own canvas. */
 let renderer: WebGLRenderer | undefined;
@@ -24,43 +29,30 @@ let renderer: WebGLRenderer | undefined;
 let turn: Promise<void> = Promise.resolve();
 const viewers = new Set<CanvasViewer>();
 
-/** Throws if WebGL is not to be had. */
-export function createViewer(canvas: HTMLCanvasElement, listener: ViewerListener): Viewer {
-  if (!renderer) {
-    const created = new WebGLRenderer({ preserveDrawingBuffer: true, antialias: true, alpha: true });
-    for (const type of ["webglcontextlost", "webglcontextrestored"]) {
-      created.domElement.addEventListener(type, () => {
-        for (const viewer of created === renderer ? viewers : []) viewer.requestDraw();
-      });
-    }
-    created.autoClear = false;
-    // Asking whether a shader has compiled would hold up the page until it has.
-    created.debug.checkShaderErrors = false;
-    renderer = created;
+function createRenderer(): WebGLRenderer {
+  let created: WebGLRenderer;
+  try {
+    created = new WebGLRenderer({ preserveDrawingBuffer: true, antialias: true, alpha: true });
+  } catch {
+    throw new Error("It needs WebGL 2, which this browser lacks or has turned off");
   }
-  return new CanvasViewer(canvas, listener);
+  const redraw = (): void => {
+    for (const viewer of created === renderer ? viewers : []) viewer.requestDraw();
+  };
+  for (const type of ["webglcontextlost", "webglcontextrestored"])
+    created.domElement.addEventListener(type, redraw);
+  created.autoClear = false;
+  // Asking whether a shader has compiled would hold up the page until it has.
+  created.debug.checkShaderErrors = false;
+  return created;
 }
 
 /** In pixels beside 14 px text. `radius` is that of the unit sphere. */
-interface Framing {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
-  radius: number;
-}
+type Framing = Record<"x" | "y" | "width" | "height" | "radius", number>;
 
-class CanvasViewer implements Viewer {
-  readonly #canvas: HTMLCanvasElement;
-  readonly #listener: ViewerListener;
+export class CanvasViewer {
   readonly #camera = new OrthographicCamera();
   readonly #scenes: PaneScene[] = [];
-  readonly #ending = new AbortController();
-  readonly #resizes = new ResizeObserver(() => this.requestDraw());
-  readonly #sightings = new IntersectionObserver((entries) => {
-    this.#isInSight = entries.at(-1)?.isIntersecting === true;
-    this.requestDraw();
-  });
   #shown: { drawing: Drawing; palette: Palette; isFlying: boolean } | undefined;
   /** The drawing whose trails are in the scenes. */
   #written: object | undefined;
@@ -73,19 +65,30 @@ class CanvasViewer implements Viewer {
   #isDrawWanted = false;
   #nextFrame: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(canvas: HTMLCanvasElement, listener: ViewerListener) {
-    this.#canvas = canvas;
-    this.#listener = listener;
+  /** Throws if WebGL is not to be had. */
+  constructor(
+    readonly canvas: HTMLCanvasElement,
+    private readonly listener: ViewerListener,
+    signal: AbortSignal,
+  ) {
+    renderer ??= createRenderer();
     this.#camera.position.z = CAMERA_DISTANCE;
     // A drag over the view's height is half a turn, so that the near side of the sphere about follows the pointer.
-    const turnOf = (pixels: number): number => (-Math.PI * pixels) / canvas.clientHeight;
-    const drag = (right: number, down: number): void => this.orbit(turnOf(right), turnOf(down), 1);
-    followGestures(canvas, { drag, zoom: (factor) => this.orbit(0, 0, 1 / factor) }, this.#ending.signal);
-    document.addEventListener("visibilitychange", () => this.requestDraw(), { signal: this.#ending.signal });
+    const turnOf = (pixels: number): number => (Math.PI * pixels) / canvas.clientHeight;
+    const drag = (right: number, down: number): void => this.#turn(turnOf(right), turnOf(down), 1);
+    const press = (right: number, down: number, zoom: number): void =>
+      this.#turn(KEY_TURN * right, KEY_TURN * down, KEY_ZOOM ** zoom);
+    followGestures(canvas, { drag, press, zoom: (factor) => this.#turn(0, 0, factor) }, signal);
+    const sighted = (isInSight: boolean): void => {
+      this.#isInSight = isInSight;
+      this.requestDraw();
+    };
+    followSight(canvas, sighted, signal);
+    followSize(canvas, () => this.requestDraw(), signal);
+    document.addEventListener("visibilitychange", () => this.requestDraw(), { signal });
+    signal.addEventListener("abort", () => this.#dispose());
     // An upward swipe still scrolls the page.
     canvas.style.touchAction = "pan-y";
-    this.#resizes.observe(canvas);
-    this.#sightings.observe(canvas);
     viewers.add(this);
   }
 
@@ -107,18 +110,15 @@ class CanvasViewer implements Viewer {
     for (const viewer of viewers) viewer.requestDraw();
   }
 
-  orbit(across: number, up: number, zoom: number): void {
-    this.#orbit.premultiply(new Quaternion().setFromEuler(new Euler(-up, -across, 0)));
-    this.#zoom = Math.min(ZOOM.most, Math.max(ZOOM.least, this.#zoom / zoom));
+  #turn(right: number, down: number, zoom: number): void {
+    this.#orbit.premultiply(new Quaternion().setFromEuler(new Euler(down, right, 0)));
+    this.#zoom = Math.min(ZOOM.most, Math.max(ZOOM.least, this.#zoom * zoom));
     this.requestDraw();
   }
 
-  dispose(): void {
+  #dispose(): void {
     this.#shown = undefined;
     clearTimeout(this.#nextFrame);
-    this.#resizes.disconnect();
-    this.#sightings.disconnect();
-    this.#ending.abort();
     for (const scene of this.#scenes) scene.dispose();
     viewers.delete(this);
     if (viewers.size > 0) return;
@@ -131,7 +131,7 @@ class CanvasViewer implements Viewer {
   requestDraw(): void {
     clearTimeout(this.#nextFrame);
     const isSeen = this.#isInSight && !document.hidden;
-    this.#canvas.ariaBusy = String(isSeen);
+    this.canvas.ariaBusy = String(isSeen);
     if (this.#isDrawWanted || !isSeen) return;
     this.#isDrawWanted = true;
     takeTurn(async () => {
@@ -146,14 +146,14 @@ class CanvasViewer implements Viewer {
       if (this.#isDrawWanted) return;
       const rest = Math.max(LEAST_REST_MS, REST_PER_FRAME * (performance.now() - begun));
       if (this.#shown?.isFlying) this.#nextFrame = setTimeout(() => this.requestDraw(), rest);
-      else this.#canvas.ariaBusy = "false";
+      else this.canvas.ariaBusy = "false";
     });
   }
 
   /** Lines and dots are as many pixels wide as they would be beside 14 px text, and grow with it. */
   get #size(): Vector2 {
-    return new Vector2(this.#canvas.clientWidth, this.#canvas.clientHeight)
-      .divideScalar(textScale(this.#canvas))
+    return new Vector2(this.canvas.clientWidth, this.canvas.clientHeight)
+      .divideScalar(textScale(this.canvas))
       .round();
   }
 
@@ -169,12 +169,12 @@ class CanvasViewer implements Viewer {
     if (!renderer || !this.#shown || size.x === 0 || size.y === 0) return undefined;
     const { drawing, palette } = this.#shown;
     const isLost = renderer.getContext().isContextLost();
-    this.#listener.lost(isLost);
+    this.listener.lost(isLost);
     if (isLost) {
-      this.#canvas.getContext("2d")?.reset();
+      this.canvas.getContext("2d")?.reset();
       return undefined;
     }
-    const ratio = textScale(this.#canvas) * Math.min(FINE_RATIO, pixelRatio(this.#canvas));
+    const ratio = textScale(this.canvas) * Math.min(FINE_RATIO, pixelRatio(this.canvas));
     if (!renderer.getSize(new Vector2()).equals(size) || renderer.getPixelRatio() !== ratio)
       renderer.setDrawingBufferSize(size.x, size.y, ratio);
     renderer.setClearColor(0, 0);
@@ -186,23 +186,20 @@ class CanvasViewer implements Viewer {
       if (this.#written !== this.#shown) scene.show(drawing, pane, palette);
       const worst = scene.move(this.#orbit.clone().multiply(this.#upright), this.#flight.node(drawing));
       const { x, y, width, height, radius } = this.#framing(pane, size);
-      if (worst)
-        pointed ??= [
-          (x + width / 2 + radius * worst.x) / size.x,
-          (y + height / 2 - radius * worst.y) / size.y,
-        ];
+      const [across, down] = [x + width / 2, y + height / 2];
+      if (worst) pointed ??= [(across + radius * worst.x) / size.x, (down - radius * worst.y) / size.y];
       const [right, top] = [width / radius / 2, height / radius / 2];
       Object.assign(this.#camera, { right, left: -right, top, bottom: -top }).updateProjectionMatrix();
       renderer.setViewport(x, size.y - y - height, width, height);
       renderer.render(scene.scene, this.#camera);
     }
     this.#written = this.#shown;
-    this.#listener.pointed(pointed);
+    this.listener.pointed(pointed);
     return renderer;
   }
 
   #copy({ domElement: source }: WebGLRenderer): void {
-    const [canvas, size] = [this.#canvas, this.#size];
+    const [canvas, size] = [this.canvas, this.#size];
     const { width, height } = source;
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     const context = canvas.getContext("2d");
@@ -219,21 +216,12 @@ class CanvasViewer implements Viewer {
 }
 
 /** The sphere is a disc that is shaded like glass. A real one would hide the trails within and behind it. */
-function paintGlass(
-  context: CanvasRenderingContext2D,
-  { x, y, width, height, radius }: Framing,
-  { text }: Palette,
-): void {
+function paintGlass(context: CanvasRenderingContext2D, framing: Framing, { text }: Palette): void {
+  const { x, y, width, height, radius } = framing;
   const [across, down] = [x + width / 2, y + height / 2];
   const glass = context.createRadialGradient(across - radius / 5, down - radius / 4, 0, across, down, radius);
-  for (const [share, opacity] of [
-    [0, 0.085],
-    [0.6, 0.035],
-    [0.9, 0.07],
-    [0.992, 0.17],
-    [1, 0],
-  ] as const)
-    glass.addColorStop(share, text.replace(")", `,${opacity})`));
+  for (const [share, opacity] of Object.entries(GLASS))
+    glass.addColorStop(Number(share), text.replace(")", `,${opacity})`));
   Object.assign(context, { fillStyle: glass }).fillRect(x, y, width, height);
 }
 

@@ -40,14 +40,6 @@ export interface Palette {
   ground: string;
 }
 
-export interface Viewer {
-  show(drawing: Drawing, palette: Palette, isFlying: boolean): void;
-  drawNow(): void;
-  /** In radians. `zoom` multiplies what is in view. */
-  orbit(across: number, up: number, zoom: number): void;
-  dispose(): void;
-}
-
 export interface ViewerListener {
   /** The browser has taken the WebGL context away, or given it back. */
   lost(isLost: boolean): void;
