@@ -11,7 +11,7 @@ import { LabElement } from "../lab/lab-element.js";
 import { type Grouped, type LabParts, part } from "../lab/layout.js";
 import type { Context } from "../lab/settings-element.js";
 import { addOwnStyles, labStyles } from "../lab/styles.js";
-import { runPlot, spreadChart } from "../plots/convergence.js";
+import { runPlot, spreadLines } from "../plots/convergence.js";
 import { comparisonForm, comparisonTable, modelPicker } from "./comparison.js";
 import { downloadButton } from "./download.js";
 import styles from "./frames.css?inline";
@@ -78,10 +78,8 @@ export class FrameDenoiser extends LabElement<FrameLab> {
     const review = showsPanel(state, "angles") ? drawn?.fields.review : undefined;
     const isLog = views && drawn && review?.after.length && isPath;
     const scene = panel("scene", scenePanel(drawn));
-    const charts = [
-      spreadChart("Column norms, off 1", "norms"),
-      ...(drawn?.signal.k === 1 ? [] : [spreadChart("Inner products, off 0", "products")]),
-    ];
+    const norms = runPlot("Column norms, off 1", spreadLines("norms"), state.last);
+    const products = runPlot("Inner products, off 0", spreadLines("products"), state.last);
     const isOverruling = state.notes.overruled.length > 0 && !state.findings.overruled;
     const screening = checkbox("Distrust outliers", ...bound("clean"));
     const model = [modelPicker(context, isPath), screening, comparisonForm(context, isPath)];
@@ -98,7 +96,7 @@ export class FrameDenoiser extends LabElement<FrameLab> {
         drawn && settings.compare ? comparisonTable(state, drawn) : nothing,
       ],
       panels: { Views: [isLog ? scene : nothing, this.#renderNumbers(context, drawn)] },
-      diagnostics: panel("diagnostics", ...charts.map((chart) => runPlot(chart, state.last))),
+      diagnostics: panel("diagnostics", norms, drawn?.signal.k === 1 ? nothing : products),
       controls: {
         Model: model.map((part) => control("model", part)),
         Views: [control("view", viewForm(context))],

@@ -46,10 +46,10 @@ export interface PlotStyle {
   colourOf(hue: number): string;
 }
 
+export type Curve = Omit<Series, "values"> & { points: [x: number, y: number | null | undefined][] };
+
 /** Curves with their own x values, as one chart's. */
-export function overlaid(
-  curves: (Omit<Series, "values"> & { points: [number, number | null | undefined][] })[],
-): Pick<Chart, "x" | "series" | "isOverlaid"> {
+export function overlaid(curves: Curve[]): Pick<Chart, "x" | "series" | "isOverlaid"> {
   const x = [...new Set(curves.flatMap(({ points }) => points.map(([at]) => at)))].sort((a, b) => a - b);
   const series = curves.map(({ points, ...curve }) => {
     const values = new Map(points);

@@ -5,56 +5,34 @@ import { guard } from "lit/directives/guard.js";
 import type { Lab, Shown } from "../../state/types.js";
 import { brief, methodName, relativeGap } from "../../state/words.js";
 import type { Figures } from "../../worker/types.js";
-import { folded, type Part } from "../controls/controls.js";
-import { isShown } from "../lab/layout.js";
-import { type Chart, overlaid, type Series } from "./chart.js";
+import { folded } from "../controls/controls.js";
+import { part } from "../lab/layout.js";
+import { type Chart, type Curve, overlaid } from "./chart.js";
 
-type Line = [label: string, value: (figures: Figures) => number | null | undefined];
+type Value = (figures: Figures) => number | null | undefined;
+/** Each line's label, with its value at a step. The first is solid, and the others are dashed. */
+type Lines = Record<string, Value>;
 
-export interface RunChart {
-  title: string;
-  lines: Line[];
-}
-
-export function spreadChart(title: string, key: "distance" | "norms" | "products"): RunChart {
-  return {
-    title,
-    lines: [
-      ["mean", (figures) => figures[key]?.mean],
-      ["worst", (figures) => figures[key]?.worst],
-    ],
-  };
+export function spreadLines(key: "distance" | "norms" | "products"): Lines {
+  return { mean: (figures) => figures[key]?.mean, worst: (figures) => figures[key]?.worst };
 }
 
 /** The one plot that tells a run's story, over the faint curves of earlier runs. */
 export function gapPlot(shown: Shown<Lab> | undefined): TemplateResult {
-  const { scene: { job } = {}, curve: figures, earlier = [] } = shown?.run ?? {};
-  const points = (run: Figures[] = []): [number, number][] =>
-    run.filter(({ iterations }) => iterations > 0).map((each) => [each.iterations, relativeGap(each)]);
+  const { scene: { job } = {}, curve, earlier = [] } = shown?.run ?? {};
+  const label = job?.kind === "blur" ? "Deblurring" : job ? methodName(job.model, job.method) : "";
+  const faint = (run: Figures[]): Curve => ({
+    label: "",
+    tag: `ρ = ${brief(run[0]?.rho ?? 0)}`,
+    hue: 3,
+    quiet: true,
+    points: pointsOf(run, relativeGap),
+  });
   const chart = (): Chart => {
-    const curves = overlaid([
-      ...earlier.map((run) => ({
-        label: "",
-        tag: `ρ = ${brief(run[0]?.rho ?? 0)}`,
-        hue: 3,
-        quiet: true,
-        points: points(run),
-      })),
-      {
-        label: job?.kind === "blur" ? "Deblurring" : job ? methodName(job.model, job.method) : "",
-        hue: 0,
-        points: points(figures),
-      },
-    ]);
-    return {
-      title: "Gap to the optimum, at most",
-      xLabel: "step",
-      logX: isLong(curves.x),
-      height: 168,
-      ...curves,
-    };
+    const curves = [...earlier.map(faint), { label, hue: 0, points: pointsOf(curve, relativeGap) }];
+    return { ...overSteps("Gap to the optimum, at most", curves), height: 168 };
   };
-  return html`<denoiser-plot class="gap" .chart=${guard([figures], chart)} .marker=${shown?.snapshot.figures.iterations}></denoiser-plot>`;
+  return html`<denoiser-plot class="gap" .chart=${guard([curve], chart)} .marker=${shown?.snapshot.figures.iterations}></denoiser-plot>`;
 }
 
 /** Without a `feasibleSet`, only the lab's own `diagnostics`, which are then not folded. */
@@ -62,52 +40,37 @@ export function lesserPlots(
   shown: Shown<Lab> | undefined,
   feasibleSet: string | undefined,
   diagnostics: unknown,
-): Part {
+): unknown {
   const job = shown?.run.scene.job;
-  const charts = feasibleSet
-    ? convergenceCharts(feasibleSet, job?.truth !== undefined).slice(job?.kind === "blur" ? 1 : 0)
-    : [];
-  const plots = charts.map((chart) => runPlot(chart, shown));
-  const all = html`<div class="plots">${plots}${diagnostics}</div>`;
-  return feasibleSet ? folded("More plots", all) : isShown(diagnostics) ? all : nothing;
+  const residuals: Lines = { primal: (step) => step.primalResidual, dual: (step) => step.dualResidual };
+  if (!feasibleSet) return part("plots", diagnostics);
+  const plots = [
+    job?.kind === "blur" ? nothing : runPlot("Residuals", residuals, shown),
+    runPlot(`Distance to the ${feasibleSet}`, spreadLines("distance"), shown),
+    job?.truth ? runPlot("Error against the truth", { "mean square": ({ error }) => error }, shown) : nothing,
+  ];
+  return folded("More plots", part("plots", [plots, diagnostics]));
+}
+
+export function runPlot(title: string, lines: Lines, shown: Shown<Lab> | undefined): TemplateResult {
+  const curve = shown?.run.curve;
+  const line = ([label, value]: [string, Value], hue: number): Curve => ({
+    label,
+    hue,
+    style: hue ? "dashed" : "solid",
+    points: pointsOf(curve, value),
+  });
+  const chart = (): Chart => overSteps(title, Object.entries(lines).map(line));
+  return html`<denoiser-plot .chart=${guard([curve, title], chart)} .marker=${shown?.snapshot.figures.iterations}></denoiser-plot>`;
+}
+
+/** At step 0 nothing has moved yet, so its figures mean nothing. */
+function pointsOf(run: Figures[] | undefined, value: Value): Curve["points"] {
+  return (run ?? []).filter(({ iterations }) => iterations > 0).map((step) => [step.iterations, value(step)]);
 }
 
 /** Most of a long run's story is in its first steps, so it gets a logarithmic axis. */
-function isLong(steps: number[]): boolean {
-  return (steps.at(-1) ?? 0) > 80;
-}
-
-function convergenceCharts(feasibleSet: string, hasTruth: boolean): RunChart[] {
-  const charts: RunChart[] = [
-    {
-      title: "Residuals",
-      lines: [
-        ["primal", (figures) => figures.primalResidual],
-        ["dual", (figures) => figures.dualResidual],
-      ],
-    },
-    spreadChart(`Distance to the ${feasibleSet}`, "distance"),
-  ];
-  return hasTruth
-    ? [...charts, { title: "Error against the truth", lines: [["mean square", (figures) => figures.error]] }]
-    : charts;
-}
-
-export function runPlot({ title, lines }: RunChart, shown: Shown<Lab> | undefined): TemplateResult {
-  const [figures, marker] = [shown?.run.curve, shown?.snapshot.figures.iterations];
-  const chart = (): Chart => {
-    // At step 0 nothing has moved yet, so the residuals mean nothing.
-    const steps = figures?.filter(({ iterations }) => iterations > 0) ?? [];
-    const series = lines.map(
-      ([label, value], hue): Series => ({
-        label,
-        hue,
-        style: hue ? "dashed" : "solid",
-        values: steps.map(value),
-      }),
-    );
-    const x = steps.map(({ iterations }) => iterations);
-    return { title, logX: isLong(x), xLabel: "step", x, series };
-  };
-  return html`<denoiser-plot .chart=${guard([figures, title], chart)} .marker=${marker}></denoiser-plot>`;
+function overSteps(title: string, curves: Curve[]): Chart {
+  const lines = overlaid(curves);
+  return { title, xLabel: "step", logX: (lines.x.at(-1) ?? 0) > 80, ...lines };
 }

@@ -6,7 +6,7 @@ import { LONGEST_RACE_MS, type Searches } from "../../state/searches.js";
 import type { Sweep } from "../../state/sweep.js";
 import { brief, counted, methodName, relativeGap, rounded } from "../../state/words.js";
 import type { Part } from "../controls/controls.js";
-import { type Chart, overlaid, type Series } from "./chart.js";
+import { type Chart, type Curve, overlaid, type Series } from "./chart.js";
 
 const NO_GAIN = "The error falls all the way to the smallest λ tried, so smoothing does not help these data.";
 const METHODS: Method[] = ["paper", "fast"];
@@ -45,19 +45,16 @@ export function sweepPlot(symbol: "λ" | "ρ", sweep: Sweep | undefined, value: 
 
 export function racePlot(model: Model, laps: Searches["race"] | undefined): Part {
   if (!laps) return nothing;
-  const curves = METHODS.map((method, hue) => ({
+  const lap = (method: Method, hue: number): Curve => ({
     label: methodName(model, method),
     hue,
-    points: (laps[method] ?? []).map((figures): [number, number] => [
-      Math.max(TICK_MS, figures.solveMs),
-      relativeGap(figures),
-    ]),
-  }));
+    points: (laps[method] ?? []).map((step) => [Math.max(TICK_MS, step.solveMs), relativeGap(step)]),
+  });
   const chart = (): Chart => ({
     title: "Gap against the clock",
     xLabel: "ms",
     logX: true,
-    ...overlaid(curves),
+    ...overlaid(METHODS.map(lap)),
   });
   const results = METHODS.map((method) => {
     const { done, iterations = 0, solveMs = 0 } = laps[method]?.at(-1) ?? {};

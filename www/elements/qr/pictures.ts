@@ -64,16 +64,10 @@ export class Pictures {
     const isFeatured = showsAll && listed.join() === "original,noisy,iterate,error";
     // What the solver wins back shows best beside what no solver at all would give.
     const hasPlainRival = settings.moduleGrid || !(scene?.photo || scene?.isGiven || this.brush.isOn);
-    const rivals: Panel[] = isBlur
-      ? ["kernel", "noisy"]
-      : hasPlainRival
-        ? ["noisy", "plain"]
-        : ["original", "noisy"];
-    const panels: Panel[] = isFeatured
-      ? [...rivals, "iterate", "error"]
-      : showsAll
-        ? listed
-        : ["noisy", "iterate"];
+    let rivals: Panel[] = hasPlainRival ? ["noisy", "plain"] : ["original", "noisy"];
+    if (isBlur) rivals = ["kernel", "noisy"];
+    let panels: Panel[] = showsAll ? listed : ["noisy", "iterate"];
+    if (isFeatured) panels = [...rivals, "iterate", "error"];
     if (panels.length === 0) return nothing;
     const shown = last && drawnOf(settings, last);
     const { width = 1, height = 1 } = scene?.subject.picture ?? {};
@@ -96,18 +90,14 @@ export class Pictures {
   }
 
   #renderPanel(panel: Panel, shown: Drawn | undefined, showsAll: boolean): TemplateResult {
+    const { scene, snapshot, settings } = shown ?? {};
     if (panel === "kernel")
-      return kernels(
-        shown?.snapshot.fields.kernel,
-        shown?.scene.subject.isBlurred ? undefined : shown?.scene.blur?.kernel,
-      );
+      return kernels(snapshot?.fields.kernel, scene?.subject.isBlurred ? undefined : scene?.blur?.kernel);
     const [title, technical] = caption(panel, shown);
     const note = showsAll ? technical : wrongShare(panel, shown);
-    const follows =
-      panel === "original" || panel === "noisy" || panel === "plain"
-        ? []
-        : [shown?.snapshot, shown?.settings.variable, shown?.settings.threshold];
-    const base = panel === "original" ? shown?.scene.original : shown?.scene;
+    const isOfTheData = panel === "original" || panel === "noisy" || panel === "plain";
+    const follows = isOfTheData ? [] : [snapshot, settings?.variable, settings?.threshold];
+    const base = panel === "original" ? scene?.original : scene;
     const paint = (canvas: HTMLCanvasElement): void => {
       if (!shown) return;
       if (panel !== "cube") putPicture(canvas, picture(panel, shown));
@@ -120,7 +110,7 @@ export class Pictures {
       <div class="frame" role="img" aria-label="${title} ${note}" tabindex=${panel === "cube" ? nothing : 0}
         @pointerdown=${(event: PointerEvent) => this.#point(panel, event)} @pointermove=${(event: PointerEvent) => this.#point(panel, event)}
         @click=${(event: PointerEvent) => this.#pin(panel, event)} @pointerleave=${this.#leave} @blur=${this.#leave} @keydown=${(event: KeyboardEvent) => this.#press(event, shown)}>
-        <canvas ${painted([panel, base, shown?.settings.channel, ...follows], paint)}></canvas>
+        <canvas ${painted([panel, base, settings?.channel, ...follows], paint)}></canvas>
         ${probe ? html`<i class="pointer ${this.#isPinned ? "pinned" : ""}" .style=${`left: ${100 * probe[0]}%; top: ${100 * probe[1]}%`}></i>` : nothing}
       </div>
     </figure>`;
@@ -204,46 +194,33 @@ function picture(panel: Exclude<Panel, "cube" | "kernel">, shown: Drawn): Pictur
   if (panel === "noisy") return withGaps(draw(scene.noisy), scene.weights);
   if (panel === "plain")
     return withGaps(draw(scene.noisy.map((value) => (value > 0 ? 1 : -1))), scene.weights);
-  if (panel === "error") {
-    return draw(
-      difference(
-        variable(settings.variable === "z" ? "u" : restored(shown), shown),
-        scene.truth ?? scene.original,
-      ),
-    );
-  }
+  const compared = settings.variable === "z" ? "u" : restored(shown);
+  if (panel === "error") return draw(difference(variable(compared, shown), scene.truth ?? scene.original));
   const name = panel === "iterate" ? restored(shown) : panel;
   const field = variable(name, shown);
   return draw(field, name === "z" ? fittingGain(field) : 1);
 }
 
-function caption(panel: Panel, shown: Drawn | undefined): [title: string, note: string] {
+function caption(panel: Exclude<Panel, "kernel">, shown: Drawn | undefined): [title: string, note: string] {
   const step = `step ${shown?.snapshot.figures.iterations ?? 0}`;
-  const { scene, settings } = shown ?? {};
-  switch (panel) {
-    case "original":
-      return [scene?.photo?.scan.symbol ? "Straightened" : "Original", ""];
-    case "noisy":
-      return [
-        scene?.job.kind === "blur" ? "Blurred" : "Noisy",
-        settings?.noise ? `σ = ${brief(settings.noise)}` : "",
-      ];
-    case "plain":
-      return ["Plain threshold", scene?.plainWrongShare ? `${percent(scene.plainWrongShare)} wrong` : ""];
-    case "iterate":
-      return [
-        scene?.photo && !scene.photo.scan.symbol ? "Eight colours" : "Restored",
-        `${shown ? restored(shown) : "u"}, ${step}`,
-      ];
-    case "error":
-      return [scene && !scene.truth ? "Change" : "Error", ""];
-    case "cube":
-      return ["Pixels in the cube", step];
-    case "rounding":
-      return ["Rounding", `η = ${brief(settings?.threshold ?? 0)}`];
-    default:
-      return [panel, panel === "z" ? "rescaled" : step];
-  }
+  const { scene, settings: { noise = 0, threshold = 0 } = {} } = shown ?? {};
+  const isFound = Boolean(scene?.photo?.scan.symbol);
+  const captions: Record<typeof panel, [string, string]> = {
+    original: [isFound ? "Straightened" : "Original", ""],
+    noisy: [scene?.job.kind === "blur" ? "Blurred" : "Noisy", noise ? `σ = ${brief(noise)}` : ""],
+    plain: ["Plain threshold", scene?.plainWrongShare ? `${percent(scene.plainWrongShare)} wrong` : ""],
+    iterate: [
+      scene?.photo && !isFound ? "Eight colours" : "Restored",
+      `${shown ? restored(shown) : "u"}, ${step}`,
+    ],
+    error: [scene && !scene.truth ? "Change" : "Error", ""],
+    cube: ["Pixels in the cube", step],
+    rounding: ["Rounding", `η = ${brief(threshold)}`],
+    x: ["x", step],
+    u: ["u", step],
+    z: ["z", "rescaled"],
+  };
+  return captions[panel];
 }
 
 /** How many of the pixels before or after restoring have a wrong colour, where that is known. */
@@ -267,13 +244,7 @@ function readout({ scene, snapshot }: Drawn, probe: Point): TemplateResult {
   const values = (field: Field): string => Array.from(field.subarray(3 * at, 3 * at + 3), signed).join(" ");
   const { x, u, z } = snapshot.fields;
   const noisy = scene.weights?.[at] === 0 ? "missing" : values(scene.noisy);
-  const entries = {
-    pixel: `${column}, ${row}`,
-    original: values(scene.original),
-    noisy,
-    x: values(x),
-    u: values(u),
-    z: values(z),
-  };
+  const given = { pixel: `${column}, ${row}`, original: values(scene.original), noisy };
+  const entries = { ...given, x: values(x), u: values(u), z: values(z) };
   return html`${Object.entries(entries).map(([name, text]) => html`<span><b>${name}</b> ${text}</span>`)}`;
 }

@@ -104,23 +104,14 @@ function chart(
     angle === undefined ? [change, change] : [valueIn(result.before), valueIn(result.after)];
   const rows = extremes([from, to], (row) => (isMissing(row) ? Number.NaN : raw(row)));
   const known = rows.map((row) => (isMissing(row) ? null : orNull(raw(row))));
-  const series: Series[] =
-    angle === undefined
-      ? [{ label: "change", hue: 3, values: known, thin: true }]
-      : [
-          { label: "before", hue: 3, values: known, thin: true },
-          { label: "after", hue: 0, values: rows.map(cleaned).map(orNull) },
-          ...(rival?.fields.review
-            ? [
-                {
-                  label: MODELS[rival.model].title,
-                  hue: 2,
-                  style: "dashed",
-                  values: rows.map(valueIn(rival.fields.review.after)).map(orNull),
-                } as const,
-              ]
-            : []),
-        ];
+  const series: Series[] = [
+    { label: angle === undefined ? "change" : "before", hue: 3, values: known, thin: true },
+  ];
+  if (angle !== undefined) series.push({ label: "after", hue: 0, values: rows.map(cleaned).map(orNull) });
+  if (angle !== undefined && rival?.fields.review) {
+    const values = rows.map(valueIn(rival.fields.review.after)).map(orNull);
+    series.push({ label: MODELS[rival.model].title, hue: 2, style: "dashed", values });
+  }
 
   // Outliers run off the plot, or they would flatten all else.
   let [least, most] = angle === undefined ? [0, 0] : [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
