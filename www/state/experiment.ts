@@ -1,13 +1,17 @@
 // The one owner of a lab's state. Actions change the intent, and the state is worked out from that and from the step on show.
+import type { LabSettings } from "../elements/public.js";
 import type { Figures } from "../worker/types.js";
 import { Engine, type Platform, type Work } from "./engine.js";
 import {
   FINISH,
   following,
   type Intent,
+  isFromPage,
+  isReading,
   STAY,
   settingsOf,
   withChanges,
+  withNewSuggestions,
   withOpened,
   withoutSrc,
   withoutSuggestions,
@@ -37,7 +41,6 @@ export interface Listener<L extends Lab> {
 }
 
 export class Experiment<L extends Lab> {
-  readonly rules: Rules<L>;
   readonly engine: Engine;
   #intent: Intent<L>;
   #state: State<L>;
@@ -50,25 +53,18 @@ export class Experiment<L extends Lab> {
   readonly #waiters = new Set<() => void>();
   readonly #player: Player<L>;
   readonly #tasks: Tasks<Record<string, unknown>>;
-  readonly #platform: Platform;
-  readonly #listener: Listener<L>;
-  readonly #readerOf: (file: File) => Reader<L>;
 
   constructor(
-    rules: Rules<L>,
-    readerOf: (file: File) => Reader<L>,
-    platform: Platform,
-    listener: Listener<L>,
+    readonly rules: Rules<L>,
+    private readonly readerOf: (file: File) => Reader<L>,
+    private readonly platform: Platform,
+    private readonly listener: Listener<L>,
   ) {
     const crashed = (cause: string): void =>
       this.report(
         "crash",
         `The solver crashed or ran out of memory (${cause}). Your data and settings are kept.`,
       );
-    this.rules = rules;
-    this.#readerOf = readerOf;
-    this.#platform = platform;
-    this.#listener = listener;
     this.engine = new Engine(platform, () => this.#update(), crashed);
     this.#player = new Player(rules, this.engine, platform, (news) => this.#hear(news));
     this.#tasks = new Tasks(this.engine, (failure) => (failure ? this.report(...failure) : this.#update()));
@@ -108,25 +104,18 @@ export class Experiment<L extends Lab> {
   change(changes: Changes<L["settings"]>): void {
     let next = withChanges(this.rules, this.#intent, changes);
     const [old, now] = [this.#state.settings, settingsOf(this.rules, next)];
-    const isFromPage = next.intake?.kind === "src" || next.intake?.kind === "data";
-    if (old.preset !== now.preset)
-      next = { ...withoutSuggestions(next), intake: isFromPage ? next.intake : undefined };
-    if (old.src !== now.src)
-      next = now.src
-        ? { ...next, intake: this.#fetching(now.src) }
-        : { ...withoutSuggestions(next), intake: undefined };
-    if (
-      old.autoplay !== now.autoplay &&
-      (!this.#state.last || (now.autoplay && this.#state.phase !== "ended"))
-    )
-      next = { ...next, goal: now.autoplay ? this.#show : STAY };
+    const { last, phase } = this.#state;
+    const differ = (...keys: (keyof LabSettings)[]): boolean => keys.some((key) => old[key] !== now[key]);
+    if (differ("preset"))
+      next = { ...withoutSuggestions(next), intake: isFromPage(next.intake) ? next.intake : undefined };
+    if (differ("src") && now.src) next = { ...next, intake: this.#fetching(now.src) };
+    else if (differ("src")) next = { ...withoutSuggestions(next), intake: undefined };
+    if (differ("autoplay") && (!last || (now.autoplay && phase !== "ended")))
+      next = { ...next, goal: this.#opening(now) };
     // What the user sets by hand wins over a search that is still running.
-    if (old.lambda !== now.lambda || old.rho !== now.rho || old.method !== now.method)
-      next = {
-        ...next,
-        asked: Object.fromEntries(Object.entries(next.asked).filter(([name]) => !this.#isSearching(name))),
-      };
-    this.#notices = new Map([...this.#notices].filter(([topic]) => !(topic in changes)));
+    const ended = Object.entries(next.asked).filter(([name]) => !this.#isSearching(name));
+    if (differ("lambda", "rho", "method")) next = { ...next, asked: Object.fromEntries(ended) };
+    this.#forget((topic) => topic in changes);
     this.#act({ ...next, ...this.#retuning(old, now) });
   }
 
@@ -152,7 +141,7 @@ export class Experiment<L extends Lab> {
     this.#act({ ...this.#intent.shelved, shelved: undefined, intake: undefined, goal: FINISH });
   }
 
-  open(file: File, read: Reader<L> = this.#readerOf(file)): void {
+  open(file: File, read: Reader<L> = this.readerOf(file)): void {
     this.take({ kind: "file", name: file.name, read });
   }
 
@@ -160,7 +149,7 @@ export class Experiment<L extends Lab> {
     this.#refusal = undefined;
     this.#act({
       intake,
-      ...(intake.kind === "data" && { start: {}, goal: this.#state.settings.autoplay ? this.#show : STAY }),
+      ...(intake.kind === "data" && { start: {}, goal: this.#opening(this.#state.settings) }),
     });
   }
 
@@ -170,13 +159,9 @@ export class Experiment<L extends Lab> {
     this.#act({ ...(own && intake?.kind !== "src" ? {} : withoutSrc(this.#intent)), intake: undefined });
   }
 
-  close(plays = true): void {
-    this.#act({
-      ...withoutSrc(this.#intent),
-      own: undefined,
-      intake: undefined,
-      goal: plays ? this.#show : STAY,
-    });
+  close(autoplay = true): void {
+    const goal = this.#opening({ autoplay });
+    this.#act({ ...withoutSrc(this.#intent), own: undefined, intake: undefined, goal });
   }
 
   note(notes: Partial<L["notes"]>): void {
@@ -238,7 +223,7 @@ export class Experiment<L extends Lab> {
   }
 
   dismiss(topic: string): void {
-    this.#notices = new Map([...this.#notices].filter(([other]) => other !== topic));
+    this.#forget((other) => other === topic);
     this.#update();
   }
 
@@ -275,7 +260,11 @@ export class Experiment<L extends Lab> {
 
   /** The goal of a run that starts by itself. */
   get #show(): Goal {
-    return this.#platform.prefersStillness() ? FINISH : { kind: "play" };
+    return this.platform.prefersStillness() ? FINISH : { kind: "play" };
+  }
+
+  #opening({ autoplay }: Pick<LabSettings, "autoplay">): Goal {
+    return autoplay ? this.#show : STAY;
   }
 
   /** The step on show, or 0 if that is of a run that is being replaced. */
@@ -288,21 +277,13 @@ export class Experiment<L extends Lab> {
     const { start, own, goal, intake } = this.#intent;
     const settings = settingsOf(this.rules, this.#intent);
     const tuning = { lambda: settings.lambda, rho: this.rules.usesRho(settings) ? settings.rho : undefined };
-    return {
-      start,
-      source: own?.source,
-      settings,
-      tuning,
-      goal,
-      isHeld: !this.#isAwake || isReading(intake),
-    };
+    const isHeld = !this.#isAwake || isReading(intake);
+    return { start, source: own?.source, settings, tuning, goal, isHeld };
   }
 
   #isSearching(name: string): boolean {
-    return (
-      !this.#tasks.hasEnded(name) &&
-      Reflect.get(this.#state.findings[name as keyof Searches] ?? {}, "isRunning") !== false
-    );
+    const found = this.#state.findings[name as keyof Searches] ?? {};
+    return !this.#tasks.hasEnded(name) && Reflect.get(found, "isRunning") !== false;
   }
 
   /** How the run goes on after a new λ or ρ. A paused one stays at its step, which is then judged anew. */
@@ -328,49 +309,33 @@ export class Experiment<L extends Lab> {
 
   #fetching(src: string): Intake<L> {
     const read: Reader<L> = async (work, chosen) =>
-      this.#readerOf(await this.#platform.fetchFile(src, work.signal))(work, chosen);
+      this.readerOf(await this.platform.fetchFile(src, work.signal))(work, chosen);
     return { kind: "src", name: /^(data|blob):/.test(src) ? "data" : src, read };
   }
 
   async #read(work: Work, intake: Extract<Intake<L>, { read: unknown }>): Promise<void> {
-    const isFromPage = intake.kind === "src" || intake.kind === "data";
+    const chosen = isFromPage(intake) ? withoutSuggestions(this.#intent).chosen : undefined;
     try {
-      const opened = await intake.read(
-        work,
-        isFromPage ? withoutSuggestions(this.#intent).chosen : undefined,
-      );
+      const opened = await intake.read(work, chosen);
       work.signal.throwIfAborted();
       if ("kind" in opened) return this.#act({ intake: opened });
       const { notes = this.#intent.notes, goal = FINISH } = opened;
-      this.#act({
-        ...withOpened(this.#intent, opened),
-        notes,
-        ...(!isFromPage && { goal: goal.kind === "play" ? this.#show : goal }),
-      });
+      const pace = chosen ? {} : { goal: goal.kind === "play" ? this.#show : goal };
+      this.#act({ ...withOpened(this.#intent, opened), notes, ...pace });
     } catch (error) {
       work.signal.throwIfAborted();
-      this.#refusal = isFromPage ? error : undefined;
+      this.#refusal = chosen ? error : undefined;
       this.#notices = new Map(this.#notices).set("file", sentence(error));
       this.#act({ intake: undefined });
     }
   }
 
   #hear({ suggested, failure }: News<L>): void {
-    const { own, goal } = this.#intent;
-    if (failure) {
-      this.report("solve", failure);
-      return;
-    }
-    if (own && suggested) {
-      const open = Object.entries(suggested).filter(([key]) => key in own.suggested);
-      this.#intent = {
-        ...this.#intent,
-        own: { ...own, suggested: { ...own.suggested, ...Object.fromEntries(open) } },
-      };
-    }
+    const { goal } = this.#intent;
+    if (failure) return void this.report("solve", failure);
+    if (suggested) this.#intent = withNewSuggestions(this.#intent, suggested);
     const { phase, current } = this.#player.phaseFor(this.#wish, isReading(this.#intent.intake));
-    if (current && this.#notices.has("solve"))
-      this.#notices = new Map([...this.#notices].filter(([topic]) => topic !== "solve"));
+    if (current) this.#forget((topic) => topic === "solve");
     if (current && phase === "ended" && (goal.kind !== "stay" || goal.step > stepOf(current.snapshot)))
       this.#intent = { ...this.#intent, goal: { kind: "stay", step: stepOf(current.snapshot) } };
     this.#update();
@@ -381,8 +346,12 @@ export class Experiment<L extends Lab> {
     this.#intent = following(this.rules, before, { ...before, ...changes });
     // Only a notice about a setting is not about the source.
     if (before.own?.source !== this.#intent.own?.source)
-      this.#notices = new Map([...this.#notices].filter(([topic]) => topic in this.rules.schema));
+      this.#forget((topic) => !(topic in this.rules.schema));
     this.#update();
+  }
+
+  #forget(isOutdated: (topic: string) => boolean): void {
+    this.#notices = new Map([...this.#notices].filter(([topic]) => !isOutdated(topic)));
   }
 
   #stateFor(wish: Wish<L>): State<L> {
@@ -393,17 +362,11 @@ export class Experiment<L extends Lab> {
     const rest = isStill && { inputs: [phase.current?.snapshot], run: () => sleep(REST_MS) };
     const reading = intake &&
       "read" in intake && { inputs: [intake], run: (work: Work) => this.#read(work, intake) };
+    const given = { settings, source, notes, intake, goal, shelved: shelved?.own?.source.name };
     const stateWith = (): State<L> => ({
       ...phase,
-      ...{
-        settings,
-        source,
-        notes,
-        intake,
-        goal,
-        shelved: shelved?.own?.source.name,
-        notices: this.#notices,
-      },
+      ...given,
+      notices: this.#notices,
       isResting: isStill && this.#tasks.hasEnded("rest"),
       findings: this.#tasks.values as State<L>["findings"],
     });
@@ -415,12 +378,8 @@ export class Experiment<L extends Lab> {
       this.#tasks.want({ rest, reading, ...this.#intent.asked, ...findings }, this.#isAwake);
     }
     const state = stateWith();
-    return {
-      ...state,
-      isSettled:
-        state.isResting &&
-        Object.entries(findings).every(([name, task]) => !task || this.#tasks.hasEnded(name)),
-    };
+    const isWorkedOut = Object.entries(findings).every(([name, task]) => !task || this.#tasks.hasEnded(name));
+    return { ...state, isSettled: state.isResting && isWorkedOut };
   }
 
   #update(): void {
@@ -428,26 +387,18 @@ export class Experiment<L extends Lab> {
     const state = this.#stateFor(wish);
     this.#state = state;
     this.#player.want(wish);
-    this.#listener.changed(state);
+    this.listener.changed(state);
     const figures = state.current?.snapshot.figures;
     if (figures && (this.#told.start !== wish.start || this.#told.step !== figures.iterations)) {
       this.#told = { ...this.#told, start: wish.start, step: figures.iterations };
-      this.#listener.stepped(figures);
+      this.listener.stepped(figures);
     }
-    if (
-      this.#isAwake &&
-      state === this.#state &&
-      state.phase === "ended" &&
-      state.isSettled &&
-      this.#told.end !== figures
-    ) {
+    // A listener for the step may have acted, and so have made this state a past one.
+    const isOver = this.#isAwake && state === this.#state && state.phase === "ended" && state.isSettled;
+    if (isOver && this.#told.end !== figures) {
       this.#told.end = figures;
-      this.#listener.ended(state);
+      this.listener.ended(state);
     }
     for (const check of this.#waiters) check();
   }
-}
-
-function isReading(intake: Intake<Lab> | undefined): boolean {
-  return intake !== undefined && intake.kind !== "question" && intake.kind !== "camera";
 }

@@ -1,6 +1,5 @@
 // What the user and the page have asked for. It is plain data, and every action makes a new one.
 import { type Changes, parsed, withDefaults } from "./settings.js";
-import { same } from "./signals.js";
 import type { Task } from "./tasks.js";
 import type { Goal, Intake, Lab, Opened, Rules } from "./types.js";
 
@@ -30,18 +29,17 @@ export interface Intent<L extends Lab> {
 export const STAY: Goal = { kind: "stay", step: 0 };
 export const FINISH: Goal = { kind: "finish" };
 
+export function isReading(intake: Intake<Lab> | undefined): boolean {
+  return intake !== undefined && intake.kind !== "question" && intake.kind !== "camera";
+}
+
+export function isFromPage(intake: Intake<Lab> | undefined): boolean {
+  return intake?.kind === "src" || intake?.kind === "data";
+}
+
 /** The generator's settings, with those of the source over them. */
 export function settingsOf<L extends Lab>(rules: Rules<L>, { chosen, own }: Intent<L>): L["settings"] {
   return withDefaults(rules.defaults, { ...chosen, ...own?.suggested, ...own?.edited });
-}
-
-/** All that a scene depends on. */
-export function sceneInputs<L extends Lab>(
-  rules: Rules<L>,
-  source: unknown,
-  settings: L["settings"],
-): unknown[] {
-  return [source, ...[...rules.dataKeys, ...rules.jobKeys].map((key) => settings[key])];
 }
 
 /** Takes all of the changes or, if one is not allowed, throws. */
@@ -65,6 +63,13 @@ export function withoutSuggestions<L extends Lab>(intent: Intent<L>): Intent<L> 
   return { ...intent, chosen: { ...intent.chosen, ...intent.own?.edited }, own: undefined };
 }
 
+/** A scene may revise what its source has suggested, and nothing else. */
+export function withNewSuggestions<L extends Lab>(intent: Intent<L>, suggested: object): Intent<L> {
+  const { own } = intent;
+  const open = Object.fromEntries(Object.entries(suggested).filter(([key]) => own && key in own.suggested));
+  return { ...intent, own: own && { ...own, suggested: { ...own.suggested, ...open } } };
+}
+
 export function withoutSrc<L extends Lab>(intent: Intent<L>): Intent<L> {
   return { ...intent, chosen: { ...intent.chosen, src: undefined } };
 }
@@ -80,10 +85,8 @@ export function withOpened<L extends Lab>(intent: Intent<L>, { source, suggested
   const bare = withoutSuggestions(intake.kind === "data" ? withoutSrc(next) : next);
   const open = Object.entries(suggested ?? {}).filter(([key]) => Reflect.get(bare.chosen, key) === undefined);
   const given = intake.kind === "data" ? intake.given : undefined;
-  return {
-    ...bare,
-    own: { source, suggested: Object.fromEntries(open) as Own<L>["suggested"], edited: {}, given },
-  };
+  const left = Object.fromEntries(open) as Own<L>["suggested"];
+  return { ...bare, own: { source, suggested: left, edited: {}, given } };
 }
 
 /** Ends what was about the data or the settings of the intent `before`. */
@@ -92,18 +95,14 @@ export function following<L extends Lab>(rules: Rules<L>, before: Intent<L>, nex
   const differ = (keys: (keyof L["settings"])[]): boolean => keys.some((key) => old[key] !== now[key]);
   const isNewSource = before.own?.source !== next.own?.source;
   const isNewData = isNewSource || (!next.own && differ(rules.dataKeys));
-  const isNewScene = !same(
-    sceneInputs(rules, before.own?.source, old),
-    sceneInputs(rules, next.own?.source, now),
-  );
+  const isNewScene = isNewSource || differ([...rules.dataKeys, ...rules.jobKeys]);
   // Whoever had stopped on a picture gets the new answer at once.
   const isStopped = next.goal === before.goal && next.goal.kind === "stay" && next.goal.step > 0;
+  const lasting = Object.entries(next.asked).filter(([, { keys }]) => !isNewSource && !differ(keys));
   return {
     ...next,
     notes: isNewData && next.notes === before.notes ? rules.blankNotes : next.notes,
-    asked: Object.fromEntries(
-      Object.entries(next.asked).filter(([, { keys }]) => !isNewSource && !differ(keys)),
-    ),
+    asked: Object.fromEntries(lasting),
     ...(isNewScene && { start: {}, goal: isStopped ? FINISH : next.goal }),
   };
 }

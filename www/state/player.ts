@@ -3,7 +3,6 @@
 import { playback } from "../worker/shared.js";
 import type { Tuning } from "../worker/types.js";
 import { type Engine, PATIENCE_MS, type Platform, SHOWN, type Work } from "./engine.js";
-import { sceneInputs } from "./intent.js";
 import {
   advanced,
   isTunedTo,
@@ -15,7 +14,7 @@ import {
   stepOf,
   withinStep,
 } from "./run.js";
-import { same, sleep } from "./signals.js";
+import { sleep } from "./signals.js";
 import type { Goal, Lab, Phase, Rules, Shown } from "./types.js";
 
 /** All that the step on show is a function of. */
@@ -39,17 +38,13 @@ export class Player<L extends Lab> {
   #isPursuing = false;
   #lastFrameAt = 0;
   #endWait = (): void => {};
-  readonly #rules: Rules<L>;
-  readonly #engine: Engine;
-  readonly #platform: Platform;
-  readonly #tell: (news: News<L>) => void;
 
-  constructor(rules: Rules<L>, engine: Engine, platform: Platform, tell: (news: News<L>) => void) {
-    this.#rules = rules;
-    this.#engine = engine;
-    this.#platform = platform;
-    this.#tell = tell;
-  }
+  constructor(
+    private readonly rules: Rules<L>,
+    private readonly engine: Engine,
+    private readonly platform: Platform,
+    private readonly tell: (news: News<L>) => void,
+  ) {}
 
   /** It is worked out afresh each time, by comparing what is on show with what is wanted. */
   phaseFor({ start, tuning, goal }: Wish<L>, isReading: boolean): Phase<L> {
@@ -57,11 +52,8 @@ export class Player<L extends Lab> {
     if (this.#failure?.start === start && !isReading) return { phase: "failed", last };
     if (isReading || last?.run.start !== start || !isTunedTo(last.run, tuning))
       return { phase: "loading", last };
-    return {
-      phase: last.snapshot.figures.done ? "ended" : goal.kind === "stay" ? "paused" : "running",
-      current: last,
-      last,
-    };
+    const phase = last.snapshot.figures.done ? "ended" : goal.kind === "stay" ? "paused" : "running";
+    return { phase, current: last, last };
   }
 
   get failure(): unknown {
@@ -114,12 +106,12 @@ export class Player<L extends Lab> {
     const due = this.#lastFrameAt + playback(current.run.scene.job).frameMs / wish.settings.speed;
     return wish.goal.kind === "play" && due > performance.now() + 1
       ? sleep(due - performance.now())
-      : this.#platform.whenShown();
+      : this.platform.whenShown();
   }
 
   async #move(wish: Wish<L>): Promise<void> {
     const controller = new AbortController();
-    const work = this.#engine.work(controller.signal);
+    const work = this.engine.work(controller.signal);
     this.#request = { controller, wish };
     this.#lastFrameAt = performance.now();
     try {
@@ -127,7 +119,7 @@ export class Player<L extends Lab> {
     } catch (error) {
       if (controller.signal.aborted) return;
       this.#failure = { start: wish.start, error };
-      if (wish.start === this.#wish?.start) this.#tell({ failure: error });
+      if (wish.start === this.#wish?.start) this.tell({ failure: error });
     } finally {
       this.#request = undefined;
     }
@@ -135,11 +127,12 @@ export class Player<L extends Lab> {
 
   async #load(work: Work, wish: Wish<L>): Promise<void> {
     const { start, source, settings } = wish;
-    const [rules, last] = [this.#rules, this.#run];
+    const last = this.#run;
+    const keys = [...this.rules.dataKeys, ...this.rules.jobKeys];
     const isSame =
-      last && same(sceneInputs(rules, source, settings), sceneInputs(rules, last.source, last.settings));
-    const scene = isSame ? last.scene : await rules.prepare(work, source, settings, last?.scene);
-    if (scene.suggested) this.#tell({ suggested: scene.suggested });
+      last && source === last.source && keys.every((key) => settings[key] === last.settings[key]);
+    const scene = isSame ? last.scene : await this.rules.prepare(work, source, settings, last?.scene);
+    if (scene.suggested) this.tell({ suggested: scene.suggested });
     const { tuning } = this.#wish ?? wish;
     await this.#advance(work, newRun({ start, source, settings, scene }, tuning, last), { ...wish, tuning });
   }
@@ -158,6 +151,6 @@ export class Player<L extends Lab> {
     // An iterate that was on its way when the user paused is kept, but not shown.
     if (snapshot && (goal.kind === "stay" || this.#wish?.goal.kind !== "stay"))
       this.#shown = withinStep(run, snapshot, goal.kind === "stay" ? goal.lines : undefined);
-    this.#tell({});
+    this.tell({});
   }
 }

@@ -8,26 +8,23 @@ import type { Lab, Shown } from "./types.js";
 export class ScriptControl<L extends Lab> {
   /** Steps and resets take turns, so that a script need not await each of them. */
   #turn: Promise<unknown> | undefined;
-  readonly #experiment: Experiment<L>;
 
-  constructor(experiment: Experiment<L>) {
-    this.#experiment = experiment;
-  }
+  constructor(private readonly experiment: Experiment<L>) {}
 
   get paused(): boolean {
-    const { goal, phase } = this.#experiment.state;
+    const { goal, phase } = this.experiment.state;
     return goal.kind === "stay" || phase === "failed";
   }
 
   async play(): Promise<void> {
     if (this.#turn) await this.#turn;
-    if (this.paused) this.#experiment.play();
-    await this.#inTurn(() => this.#experiment.until(({ phase }) => phase !== "loading"));
+    if (this.paused) this.experiment.play();
+    await this.#inTurn(() => this.experiment.until(({ phase }) => phase !== "loading"));
   }
 
   /** Pauses at once, then does `action`, and resolves when its outcome is on show. */
   async pauseThen(action: () => void): Promise<void> {
-    const experiment = this.#experiment;
+    const experiment = this.experiment;
     experiment.pause();
     await this.#inTurn(async () => {
       experiment.pause();
@@ -39,18 +36,18 @@ export class ScriptControl<L extends Lab> {
 
   async iterates(): Promise<Iterates> {
     const { run, snapshot } = await this.#shown();
-    return this.#experiment.work().at(run, stepOf(snapshot)).iterates();
+    return this.experiment.work().at(run, stepOf(snapshot)).iterates();
   }
 
   async result(): Promise<Answer> {
     const { run, snapshot } = await this.#shown();
-    const { overruled = [] }: { overruled?: Change[] } = this.#experiment.state.notes;
-    return this.#experiment.work().at(run, stepOf(snapshot)).result(overruled);
+    const { overruled = [] }: { overruled?: Change[] } = this.experiment.state.notes;
+    return this.experiment.work().at(run, stepOf(snapshot)).result(overruled);
   }
 
   /** With nothing in the way this takes the step on show at once, so a listener for a step reads that very step. */
   async #shown(): Promise<Shown<L>> {
-    const experiment = this.#experiment;
+    const experiment = this.experiment;
     if (this.#turn) await this.#turn;
     if (!experiment.state.current) await experiment.arrived();
     experiment.throwIfFailed();
@@ -62,7 +59,7 @@ export class ScriptControl<L extends Lab> {
   #inTurn(action: () => Promise<unknown>): Promise<unknown> {
     const outcome = Promise.resolve(this.#turn)
       .then(action)
-      .then(() => this.#experiment.throwIfFailed());
+      .then(() => this.experiment.throwIfFailed());
     const end = (): void => {
       if (this.#turn === turn) this.#turn = undefined;
     };

@@ -6,7 +6,7 @@ import { ROUGH_STEPS, slices, solved } from "./aside.js";
 import type { Work } from "./engine.js";
 import type { Experiment } from "./experiment.js";
 import type { Changes } from "./settings.js";
-import { type Grid, type Sweep, sweep } from "./sweep.js";
+import { type Sweep, sweep } from "./sweep.js";
 import type { Lab } from "./types.js";
 import { methodName } from "./words.js";
 
@@ -31,7 +31,7 @@ const RHO_SEARCHES = {
   picture: { grid: { first: 0.1, steps: 8, refinements: 1 }, patience: 1.75, mostWork: 2.5e7 },
   frames: { grid: { first: 1, steps: 10, refinements: 2 }, patience: 2.5, mostWork: 6e6 },
 };
-const LAMBDA_GRID = { steps: 10, refinements: 2 };
+const LAMBDA_GRID = { steps: 10, refinements: 2, measure: "Error against the truth", atOnce: 1 };
 const LEAST_STEPS = 50;
 
 /** The settings that make the problem, apart from λ. */
@@ -40,48 +40,30 @@ export function problemKeys<L extends Lab>({ rules }: Experiment<L>): (keyof L["
 }
 
 export function searchLambda<L extends Lab>(experiment: Experiment<L>): void {
-  search(
-    experiment,
-    "lambda",
-    [],
-    (lambda) => ({ lambda }),
-    async (work, scene, tell) => {
-      const job: Job = { ...scene.job, method: "fast" };
-      if (!job.truth || job.kind === "map") return experiment.rules.searchBlindly(work, scene);
-      const grid: Grid = {
-        ...LAMBDA_GRID,
-        range: MODELS[job.model].lambdaRange,
-        measure: "Error against the truth",
-        atOnce: 1,
-      };
-      return sweep(grid, tell, async (lambda) => {
-        const { figures } = await solved(work, "lambda", job, [{ lambda, from: 0 }], ROUGH_STEPS);
-        return { error: figures.error ?? 0 };
-      });
-    },
-  );
+  search(experiment, "lambda", async (work, scene, tell) => {
+    const job: Job = { ...scene.job, method: "fast" };
+    if (!job.truth || job.kind === "map") return experiment.rules.searchBlindly(work, scene);
+    return sweep({ ...LAMBDA_GRID, range: MODELS[job.model].lambdaRange }, tell, async (lambda) => {
+      const { figures } = await solved(work, "lambda", job, [{ lambda, from: 0 }], ROUGH_STEPS);
+      return { error: figures.error ?? 0 };
+    });
+  });
 }
 
 export function searchRho<L extends Lab>(experiment: Experiment<L>): void {
-  search(
-    experiment,
-    "rho",
-    ["lambda"],
-    (rho) => ({ rho, method: "paper" }),
-    (work, scene, tell) => {
-      const job: Job = { ...scene.job, method: "paper" };
-      const { lambda } = experiment.state.settings;
-      const { grid, patience, mostWork } = RHO_SEARCHES[job.kind === "picture" ? "picture" : "frames"];
-      const values = "signal" in job ? job.signal.data.length : 0;
-      const workers = [work, experiment.engine.helper(work.signal)];
-      const measure = `Steps of ${methodName(job.model, "paper")}`;
-      return sweep({ ...grid, range: RHO_RANGE, measure, atOnce: 2 }, tell, async (rho, least, side) => {
-        const most = Math.floor(Math.min(Math.max(LEAST_STEPS, mostWork / values), patience * least));
-        const { figures } = await solved(workers[side] ?? work, "rho", job, [{ lambda, rho, from: 0 }], most);
-        return { error: figures.iterations, isCutOff: !figures.done };
-      });
-    },
-  );
+  search(experiment, "rho", (work, scene, tell) => {
+    const job: Job = { ...scene.job, method: "paper" };
+    const { lambda } = experiment.state.settings;
+    const { grid, patience, mostWork } = RHO_SEARCHES[job.kind === "picture" ? "picture" : "frames"];
+    const values = "signal" in job ? job.signal.data.length : 0;
+    const workers = [work, experiment.engine.helper(work.signal)];
+    const measure = `Steps of ${methodName(job.model, "paper")}`;
+    return sweep({ ...grid, range: RHO_RANGE, measure, atOnce: 2 }, tell, async (rho, least, side) => {
+      const most = Math.floor(Math.min(Math.max(LEAST_STEPS, mostWork / values), patience * least));
+      const { figures } = await solved(workers[side] ?? work, "rho", job, [{ lambda, rho, from: 0 }], most);
+      return { error: figures.iterations, isCutOff: !figures.done };
+    });
+  });
 }
 
 /** Runs the fast method and then the paper's on the same problem. */
@@ -96,12 +78,10 @@ export function race<L extends Lab>(experiment: Experiment<L>): void {
         curveAfter: 0,
       });
       for await (const { passed, snapshot } of run) {
-        laps = {
-          ...laps,
-          [method]: [...(laps[method] ?? []), ...passed, ...(snapshot ? [snapshot.figures] : [])],
-        };
+        const lap = [...(laps[method] ?? []), ...passed, ...(snapshot ? [snapshot.figures] : [])];
+        laps = { ...laps, [method]: lap };
         tell(laps);
-        if ((laps[method]?.at(-1)?.solveMs ?? 0) > LONGEST_RACE_MS) break;
+        if ((lap.at(-1)?.solveMs ?? 0) > LONGEST_RACE_MS) break;
       }
     }
     return laps;
@@ -111,16 +91,17 @@ export function race<L extends Lab>(experiment: Experiment<L>): void {
 function search<L extends Lab>(
   experiment: Experiment<L>,
   name: "lambda" | "rho",
-  keys: (keyof L["settings"])[],
-  taking: (best: number) => Changes<Lab["settings"]>,
   find: (work: Work, scene: L["scene"], tell: (sweep: Sweep) => void) => Promise<Omit<Sweep, "isRunning">>,
 ): void {
+  // The best ρ is that of one λ, and of the paper's method.
+  const [keys, method] = name === "rho" ? [["lambda"] as const, { method: "paper" }] : [[], {}];
   experiment.ask(name, [...problemKeys(experiment), ...keys], async (work, tell) => {
     tell({ isRunning: true, curve: [] });
     const found = { ...(await find(work, await sceneOf(experiment, work), tell)), isRunning: false };
     work.signal.throwIfAborted();
     tell(found);
-    if (found.best !== undefined) experiment.change(taking(found.best) as Changes<L["settings"]>);
+    if (found.best !== undefined)
+      experiment.change({ [name]: found.best, ...method } as Changes<L["settings"]>);
     return found;
   });
 }

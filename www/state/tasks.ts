@@ -24,18 +24,15 @@ interface Entry {
 
 export class Tasks<Values> {
   readonly #entries = new Map<keyof Values, Entry>();
-  readonly #engine: Engine;
-  readonly #changed: (failure?: [name: string, error: unknown]) => void;
 
-  constructor(engine: Engine, changed: (failure?: [name: string, error: unknown]) => void) {
-    this.#engine = engine;
-    this.#changed = changed;
-  }
+  constructor(
+    private readonly engine: Engine,
+    private readonly changed: (failure?: [name: string, error: unknown]) => void,
+  ) {}
 
   get values(): Partial<Values> {
-    return Object.fromEntries(
-      [...this.#entries].map(([name, { value }]) => [name, value]),
-    ) as Partial<Values>;
+    const entries = [...this.#entries].map(([name, { value }]) => [name, value]);
+    return Object.fromEntries(entries);
   }
 
   hasEnded(name: keyof Values): boolean {
@@ -63,19 +60,19 @@ export class Tasks<Values> {
     const update = (changes: Partial<Entry>, failure?: [string, unknown]): void => {
       if (controller.signal.aborted) return;
       Object.assign(entry, changes);
-      this.#changed(failure);
+      this.changed(failure);
     };
     try {
       // A task may act on the experiment, which must not happen while that is still being updated.
       await Promise.resolve();
       controller.signal.throwIfAborted();
-      const value = await task.run(this.#engine.work(controller.signal), (value) => update({ value }));
+      const value = await task.run(this.engine.work(controller.signal), (value) => update({ value }));
       update({ value, controller: undefined });
     } catch (error) {
       update({ value: undefined, controller: undefined }, [String(name), error]);
     }
     // This ends what the task has left behind, such as a second worker, a camera, or a solver in the slot of its name.
     controller.abort();
-    this.#engine.release(String(name));
+    this.engine.release(String(name));
   }
 }

@@ -25,11 +25,8 @@ const NAME = "The camera's picture";
 export class Camera {
   #video: HTMLVideoElement | undefined;
   #isWanted = false;
-  readonly #changed: () => void;
 
-  constructor(changed: () => void) {
-    this.#changed = changed;
-  }
+  constructor(private readonly changed: () => void) {}
 
   intake(): Intake<QrLab> {
     return { kind: "camera", name: NAME, read: (work) => this.#watch(work) };
@@ -66,7 +63,7 @@ export class Camera {
     });
     this.#video = video;
     this.#isWanted = false;
-    this.#changed();
+    this.changed();
     await video.play();
     while (stream.active) {
       // Only a still is worth the slow ways.

@@ -20,11 +20,8 @@ export class EncodingSwitch {
   #label = AUTOMATIC;
   /** The payloads that the choice was made for, so that it does not garble the next code. */
   #chosenFor = new Set<string>();
-  readonly #changed: () => void;
 
-  constructor(changed: () => void) {
-    this.#changed = changed;
-  }
+  constructor(private readonly changed: () => void) {}
 
   /** The payload, with its text in the chosen encoding. */
   apply(payload: Payload): Payload {
@@ -40,7 +37,7 @@ export class EncodingSwitch {
     return select("Encoding", ENCODINGS, shown, (label) => {
       this.#label = label;
       this.#chosenFor = new Set(affected.map(({ bytes }) => bytes.join()));
-      this.#changed();
+      this.changed();
     });
   }
 

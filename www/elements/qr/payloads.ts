@@ -1,10 +1,12 @@
 // The table of what each layer reads, before and after restoring. Payloads are only ever shown as text.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Channel, Part, Payload, Scan } from "../../api/types.js";
+import type { QrLab } from "../../state/qr/rules.js";
 import { counted } from "../../state/words.js";
 import type { JoinedScan } from "../../worker/types.js";
 import { checkbox } from "../controls/controls.js";
 import { copyText, save } from "../lab/files.js";
+import type { Context } from "../lab/settings-element.js";
 import { EncodingSwitch } from "./encodings.js";
 
 const LABELS: Record<Channel, string> = { red: "Red", green: "Green", blue: "Blue", all: "All" };
@@ -15,20 +17,15 @@ const SHORT = 60;
 /** Its scan is undefined until it has been read. */
 export type Column = [heading: string, scan: Scan | undefined];
 
-export interface PayloadHost {
-  changed(): void;
-  attempt(topic: string, action: () => Promise<unknown>): void;
-}
-
 export class PayloadTable {
   #isJoined = false;
   #copied = "";
-  readonly #host: PayloadHost;
-  readonly #encoding = new EncodingSwitch(() => this.#host.changed());
+  readonly #encoding = new EncodingSwitch(() => this.changed());
 
-  constructor(host: PayloadHost) {
-    this.#host = host;
-  }
+  constructor(
+    private readonly changed: () => void,
+    private readonly attempt: Context<QrLab>["attempt"],
+  ) {}
 
   render(columns: Column[], remark = ""): TemplateResult {
     const scans = columns.flatMap(([, scan]) => scan ?? []);
@@ -38,7 +35,7 @@ export class PayloadTable {
     const channels: Channel[] = isSingle || this.#isJoined ? ["all"] : LAYERS;
     const join = (isJoined: boolean): void => {
       this.#isJoined = isJoined;
-      this.#host.changed();
+      this.changed();
     };
     return html`<div>
       <table class="payloads">
@@ -80,12 +77,12 @@ export class PayloadTable {
   }
 
   #copy(name: string, text: string): void {
-    this.#host.attempt("copy", async () => {
+    this.attempt("copy", async () => {
       await copyText(text);
       this.#copied = name;
       setTimeout(() => {
         if (this.#copied === name) this.#copied = "";
-        this.#host.changed();
+        this.changed();
       }, 1500);
     });
   }

@@ -38,10 +38,7 @@ export class QrDenoiser extends LabElement<QrLab> {
   protected static override settingKeys = Object.keys(SCHEMA);
   static override styles = labStyles(styles);
 
-  readonly #payloads = new PayloadTable({
-    changed: () => this.requestUpdate(),
-    attempt: this.context.attempt,
-  });
+  readonly #payloads = new PayloadTable(() => this.requestUpdate(), this.context.attempt);
   readonly #pictures = new Pictures(
     () => this.requestUpdate(),
     (edit) => this.context.change({ scratches: edit(this.experiment.state.settings.scratches) }),
@@ -119,21 +116,20 @@ export class QrDenoiser extends LabElement<QrLab> {
     const { photo, isCode } = state.last?.run.scene ?? {};
     if (!showsPanel(state, "payloads") || isCode === false) return nothing;
     const { before, restored } = state.current ? state.findings : ({} as State<QrLab>["findings"]);
+    const beforehand: Column = ["Before restoring", before];
+    const afterwards: Column = ["After restoring", restored];
     if (!photo) {
       // Two equal columns alone would say that restoring is for nothing. The scanner has a knowledge that the solver lacks.
       const areAlike = before?.payloads.length && restored && readAlike(before, restored);
-      return this.#payloads.render(
-        [
-          ["Before restoring", before],
-          ["After restoring", restored],
-        ],
-        areAlike ? SCANNER_KNOWS_MORE : "",
-      );
+      return this.#payloads.render([beforehand, afterwards], areAlike ? SCANNER_KNOWS_MORE : "");
     }
     const { noise, saltAndPepper, scratches, blurSize } = state.settings;
     const isSpoilt = photo.subject.isBlurred || blurSize || noise || saltAndPepper || scratches;
-    const columns: Column[] = isSpoilt ? [["Before restoring", before]] : [];
-    return this.#payloads.render([["From the photo", photo.scan], ...columns, ["After restoring", restored]]);
+    return this.#payloads.render([
+      ["From the photo", photo.scan],
+      ...(isSpoilt ? [beforehand] : []),
+      afterwards,
+    ]);
   }
 
   #renderControls(context: Context<QrLab>): Grouped {

@@ -24,15 +24,9 @@ export async function convergenceCsv<L extends Lab>(
   { run, snapshot }: Shown<L>,
 ): Promise<string> {
   const steps: Figures[] = [];
+  const [work, every] = [experiment.work(), { curveAfter: 0, isEveryStep: true }];
   for (const most of [0, stepOf(snapshot)])
-    for await (const { passed, snapshot } of slices(
-      experiment.work(),
-      "csv",
-      run.scene.job,
-      run.route,
-      most,
-      { curveAfter: 0, isEveryStep: true },
-    ))
+    for await (const { passed, snapshot } of slices(work, "csv", run.scene.job, run.route, most, every))
       steps.push(...passed, ...(steps.length === 0 && snapshot ? [snapshot.figures] : []));
   experiment.engine.release("csv");
   const cell = (value: unknown): string => (Number.isFinite(value) ? String(value) : "");

@@ -15,17 +15,14 @@ const WIDTH = 1400;
 
 export class Saving {
   #isRecording = false;
-  readonly #host: LitElement;
 
-  constructor(host: LitElement) {
-    this.#host = host;
-  }
+  constructor(private readonly host: LitElement) {}
 
   async saveFigure({ target, detail: title }: CustomEvent<string>): Promise<void> {
     const figure = target as HTMLElement;
     const { figureAsPng } = await loadPart("export");
     figure.classList.add("for-paper");
-    await drawViews(this.#host.renderRoot);
+    await drawViews(this.host.renderRoot);
     const png = figureAsPng(figure, WIDTH);
     figure.classList.remove("for-paper");
     const words = title.toLowerCase().match(/[a-z\d]+/g) ?? ["figure"];
@@ -56,7 +53,7 @@ export class Saving {
       const { record, framesAsGif } = await loadPart("export");
       const { current } = experiment.state;
       if (current)
-        save(await framesAsGif(await record(this.#host, experiment, current)), "run.gif", "image/gif");
+        save(await framesAsGif(await record(this.host, experiment, current)), "run.gif", "image/gif");
     } finally {
       this.#isRecording = false;
     }
