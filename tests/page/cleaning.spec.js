@@ -1,4 +1,4 @@
-import { done, download, expect, pixels, press, test, upload } from "../support.js";
+import { done, download, expect, pixels, press, setNumber, test, upload } from "../support.js";
 
 const LAB = '<frame-denoiser autoplay speed="10"></frame-denoiser>';
 const truth = (row) => 100 + 40 * Math.sin(row / 60);
@@ -45,6 +45,28 @@ test("dragging across a log's plot zooms in, and a double click zooms out", asyn
   await expect.poll(() => pixels(canvas)).not.toBe(whole);
   await plot.dblclick();
   await expect(lab.getByLabel("First row on show")).toBeHidden();
+});
+
+test("the plots mark as many spikes as the summary counts, also where λ flattens the log", async ({
+  page,
+  embed,
+}) => {
+  const lab = await embed(
+    '<frame-denoiser autoplay speed="100" preset="spikes" model="stiefel-tv"></frame-denoiser>',
+  );
+  await done(page);
+  for (const lambda of [0.01, 30]) {
+    await done(page, () => setNumber(lab, "Smoothing λ", lambda));
+    const bands = await lab
+      .locator(".log denoiser-plot")
+      .first()
+      .evaluate(({ chart }) => chart.bands);
+    const marked = bands.reduce(
+      (sum, { kind, from, to }) => sum + (kind === "outlier" ? to - from + 1 : 0),
+      0,
+    );
+    await expect(lab.locator(".summary")).toContainText(`Removed ${marked} spikes`);
+  }
 });
 
 test("all four models can be chosen and compared, in degrees", async ({ page, embed }) => {
@@ -107,6 +129,7 @@ test("the changes are listed largest first, and the download follows what is kep
       .getByRole("button", { name: option })
       .click();
   await expect(lab.locator(".summary")).toContainText(/Removed 30 spikes.*left 60 missing rows empty/);
+  await expect(lab.locator(".verdict")).toContainText("from before your own choices");
   const overruled = await written();
   expect([overruled[50], angles(overruled)[1], overruled[230]]).toEqual([rows[50], 40, rows[230]]);
 });

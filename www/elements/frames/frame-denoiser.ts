@@ -19,6 +19,8 @@ import { pastedFile, pasteForm, readerOfAny } from "./opening.js";
 import { PRESET_CHOICES } from "./presets.js";
 import { componentsPanel, type Drawn, drawnOf, focusOf, matrixPanel, scenePanel, viewForm } from "./views.js";
 
+const OVERRULED = "The proof and the cost are those from before your own choices.";
+
 /** The parts in which signals, pictures and maps differ. */
 interface OwnParts extends Partial<LabParts> {
   noiseRange: [number, number];
@@ -58,7 +60,7 @@ export class FrameDenoiser extends LabElement<FrameLab> {
         : this.#signalParts(context, drawn, views);
     const noise = { label: "Noise κ", hint: "lower is noisier", isReversed: true, range: own.noiseRange };
     return {
-      remark: this.#errorRemark(drawn),
+      remark: state.notes.overruled.length > 0 ? OVERRULED : this.#errorRemark(drawn),
       ...own,
       stage: [views?.fileForms(context) ?? nothing, own.stage],
       upload: filePicker("Your file", "", (file) => experiment.open(file)),

@@ -29,8 +29,6 @@ export function logView(
   const rows = nodeCount(signal.graph);
   const times = timesOf(signal);
   const [from, to] = within(state.notes.window ?? [0, rows], rows);
-  const job = state.last?.run.scene.job;
-  const outliers = job?.kind === "log" ? job.plan.outliers : [];
   const show = (window: Window): void => experiment.note({ window });
   const zoomTo = ({ detail }: CustomEvent<[number, number]>): void =>
     show([
@@ -44,7 +42,7 @@ export function logView(
     show([start, start + to - from]);
   };
   const plot = (title: string, angle?: number): TemplateResult =>
-    html`<denoiser-plot .chart=${guard([review, rival, from, to], () => chart(drawn, review, outliers, [from, to], title, angle))}></denoiser-plot>`;
+    html`<denoiser-plot .chart=${guard([review, rival, from, to], () => chart(drawn, review, [from, to], title, angle))}></denoiser-plot>`;
   const isWhole = to - from === rows;
   return html`<div class="log" @plot-select=${zoomTo} @dblclick=${() => show([0, rows])}>
     ${review.names.map(plot)}${plot("Change")}
@@ -53,7 +51,7 @@ export function logView(
       <li><i class="key hue-3"></i>before</li>
       <li><i class="key hue-0"></i>after</li>
       ${rival ? html`<li><i class="key hue-2 dashed"></i>${MODELS[rival.model].title}</li>` : nothing}
-      ${outliers.length ? html`<li><span class="hue-1">▼</span> outlier</li>` : nothing}
+      ${review.changes.some(({ kind }) => kind === "spike") ? html`<li><span class="hue-1">▼</span> spike</li>` : nothing}
       ${signal.nodeWeights ? html`<li><i class="gap"></i>gap</li>` : nothing}
     </ul>
     <div class="row zoom">
@@ -89,14 +87,14 @@ function timesOf(signal: Signal): Float64Array {
 function chart(
   { signal, rival }: Drawn,
   result: Review,
-  allOutliers: Iterable<number>,
   [from, to]: Window,
   title: string,
   angle?: number,
 ): Chart {
   const times = timesOf(signal);
   const count = result.after.length / times.length;
-  const outliers = new Set([...allOutliers].filter((row) => row >= from && row < to));
+  const isSpike = new Uint8Array(times.length);
+  for (const { kind, first, last } of result.changes) if (kind === "spike") isSpike.fill(1, first, last + 1);
   const isMissing = (row: number): boolean => signal.nodeWeights?.[row] === 0;
   const valueIn = (angles: Float32Array) => (row: number) => angles[row * count + (angle ?? 0)] ?? 0;
   const change = (row: number): number => result.moved[row] ?? 0;
@@ -117,7 +115,7 @@ function chart(
   let [least, most] = angle === undefined ? [0, 0] : [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
   const bands: Band[] = [];
   for (let row = from; row < to; row++) {
-    const kind = outliers.has(row) ? "outlier" : isMissing(row) ? "gap" : undefined;
+    const kind = isSpike[row] ? "outlier" : isMissing(row) ? "gap" : undefined;
     const values = kind ? (angle === undefined ? [] : [cleaned(row)]) : [raw(row), cleaned(row)];
     for (const value of values.filter(Number.isFinite))
       [least, most] = [Math.min(least, value), Math.max(most, value)];
