@@ -42,21 +42,18 @@ export function proofPlot(shown: Shown<Lab> | undefined): TemplateResult {
     );
   const past = steps.filter(({ iterations }) => iterations <= (now?.iterations ?? 0));
   // A run of one step is drawn as a line, and otherwise a lone step as a dot.
-  const [costs, bounds] = (["objective", "lowerBound"] as const).map((key) =>
-    points(
-      past.length === 1
-        ? [...past, ...past.map((each) => ({ ...each, iterations: from + Number(now?.done) }))]
-        : past,
-      key,
-    ),
-  );
+  const drawn =
+    past.length === 1
+      ? [...past, ...past.map((one) => ({ ...one, iterations: from + Number(now?.done) }))]
+      : past;
+  const [costs, bounds] = [points(drawn, "objective"), points(drawn, "lowerBound")];
   const value = (cost: number | undefined): string =>
     past.length > 0 && cost !== undefined ? String(Number(cost.toPrecision(6))) : "";
   return html`<figure class="proof">
     <p class="hue-0">this answer's cost <b>${value(now?.objective)}</b></p>
     <svg viewBox="0 0 100 100" preserveAspectRatio="none" role="img" aria-label=${LABEL}>
-      <polygon points=${[costs, bounds?.toReversed()].flat().join(" ")} />
-      <polyline class="hue-2" points=${bounds?.join(" ")} /><polyline class="hue-0" points=${costs?.join(" ")} />
+      <polygon points=${[costs, bounds.toReversed()].flat().join(" ")} />
+      <polyline class="hue-2" points=${bounds.join(" ")} /><polyline class="hue-0" points=${costs.join(" ")} />
     </svg>
     <p class="hue-2"><span class="hint">steps →</span> no answer costs less: <b>${value(past.at(-1)?.lowerBound)}</b></p>
   </figure>`;

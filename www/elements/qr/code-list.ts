@@ -1,5 +1,5 @@
 // The codes of a picture that has several, and the messages that run through more than one.
-import { html, nothing, type TemplateResult } from "lit";
+import { html, nothing } from "lit";
 import type { Photo } from "../../state/qr/rules.js";
 import type { Part } from "../controls/controls.js";
 import { shownText } from "./payloads.js";
@@ -13,7 +13,7 @@ export function codeList(
     (
       { payloads, failures },
       at,
-    ): TemplateResult => html`<li><button aria-pressed=${at === picked} ?disabled=${!pick} @click=${() => pick?.(at)}>
+    ) => html`<li><button aria-pressed=${at === picked} ?disabled=${!pick} @click=${() => pick?.(at)}>
       <b>${at + 1}</b>${payloads.length ? payloads.map((payload) => html`<bdi>${shownText(payload)}</bdi>`) : html`<span class="hint">not read</span>`}
       ${payloads.length ? failures.map(({ channel }) => (channel === "all" ? nothing : html`<span class="hint">${channel} is missing</span>`)) : nothing}
     </button></li>`,

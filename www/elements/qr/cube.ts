@@ -1,12 +1,10 @@
 // The RGB cube, with a sample of the pixels inside it.
 
 import type { Field } from "../../state/qr/fields.js";
-import { cubeEdges, projected } from "../controls/cube.js";
+import { CORNERS, cubeEdges, projected } from "../controls/cube.js";
 
 const SIDE = 560;
 const SAMPLES = 2400;
-
-type Vector = [red: number, green: number, blue: number];
 
 /** Each dot stands where `field` has its pixel, in the colour that `colours` gives it. */
 export function drawCube(canvas: HTMLCanvasElement, field: Field, colours: Field): void {
@@ -16,8 +14,6 @@ export function drawCube(canvas: HTMLCanvasElement, field: Field, colours: Field
   context.fillStyle = "#8b8d94";
   context.fillRect(0, 0, SIDE, SIDE);
 
-  const corner = (bits: number): Vector => [bits & 1 ? 1 : -1, bits & 2 ? 1 : -1, bits & 4 ? 1 : -1];
-  const corners = Array.from({ length: 8 }, (_, bits) => corner(bits));
   context.lineWidth = 2;
   context.strokeStyle = "#2a2b30";
   for (const [from = [], to = []] of cubeEdges()) {
@@ -26,18 +22,14 @@ export function drawCube(canvas: HTMLCanvasElement, field: Field, colours: Field
   }
   context.stroke();
   context.lineWidth = 4;
-  for (const vector of corners) {
+  for (const vector of CORNERS) {
     context.beginPath();
     context.arc(...project(vector), 14, 0, 2 * Math.PI);
     context.strokeStyle = css(vector);
     context.stroke();
   }
 
-  const pixel = (values: Field, at: number): Vector => [
-    values[3 * at] ?? 0,
-    values[3 * at + 1] ?? 0,
-    values[3 * at + 2] ?? 0,
-  ];
+  const pixel = (values: Field, at: number): number[] => [...values.subarray(3 * at, 3 * at + 3)];
   for (let sample = 0; sample < SAMPLES; sample++) {
     // Steps of the golden ratio cover the picture evenly and miss its grid.
     const at = Math.floor(((sample * 0.618033988749895) % 1) * (field.length / 3));
@@ -52,6 +44,6 @@ function project(point: number[]): [number, number] {
   return [SIDE * (0.5 + 0.25 * across), SIDE * (0.5 + 0.25 * down)];
 }
 
-function css(colour: Vector): string {
+function css(colour: number[]): string {
   return `rgb(${colour.map((value) => 127.5 * (value + 1)).join(" ")})`;
 }

@@ -8,7 +8,7 @@ import { withDefaults } from "../settings.js";
 import type { Opened, Question, Reader, State } from "../types.js";
 import { rounded } from "../words.js";
 import type { FrameLab } from "./rules.js";
-import { defaults } from "./settings.js";
+import { defaults, type Model as FrameModel } from "./settings.js";
 
 /** A log or a crystal map. */
 export interface OwnFile {
@@ -20,7 +20,7 @@ export interface OwnFile {
   /** What the user chose from, so that the choice can be changed. */
   choices: Question["choices"];
   /** A page's `src` that is solved like a preset, and not cleaned. */
-  isAsItStands: boolean;
+  isAsItStands?: boolean;
 }
 
 /** A photograph, whose chromaticity is denoised. */
@@ -81,21 +81,9 @@ export function readerOf(file: File, { state, layout, force }: Partial<Answer> =
     const doubt = isCleaned && !force ? await work.whole.whyNoSeries(opened) : undefined;
     // The library goes on to name its options, for which the page has a form and a button.
     if (doubt) return { kind: "question", file, text: `${doubt.split(". ")[0]}.`, choices, doubted: opened };
-    const source: OwnFile = {
-      kind: "file",
-      name: file.name,
-      file,
-      bytes,
-      signal: opened,
-      choices,
-      isAsItStands: false,
-    };
-    const notes = earlier &&
-      state && {
-        ...state.notes,
-        window: undefined,
-        overruled: onSameLines(state.notes.overruled, earlier.signal, opened),
-      };
+    const source = { kind: "file", name: file.name, file, bytes, signal: opened, choices } as const;
+    const overruled = earlier && state && onSameLines(state.notes.overruled, earlier.signal, opened);
+    const notes = overruled && { ...state.notes, window: undefined, overruled };
     if (earlier?.signal.d === opened.d && earlier.signal.k === opened.k)
       return { source: { ...source, isAsItStands: earlier.isAsItStands }, notes };
     if (opened.map) {
@@ -105,11 +93,7 @@ export function readerOf(file: File, { state, layout, force }: Partial<Answer> =
     if (chosen && !chosen.clean)
       return { source: { ...source, isAsItStands: true }, suggested: await gentle(work, opened, chosen) };
     const { model, lambda } = await planFor(work, opened, chosen?.model);
-    return {
-      source,
-      notes,
-      suggested: { ...FRESH, model: model as FrameSettings["model"], lambda, clean: true },
-    };
+    return { source, notes, suggested: { ...FRESH, model: model as FrameModel, lambda, clean: true } };
   });
 }
 
@@ -166,10 +150,6 @@ async function gentle(
   const lambdaOf = async (model: Model): Promise<number> =>
     GENTLE_LAMBDA[model] ?? (await planFor(work, signal, model)).lambda;
   const lambda = chosen.lambda ?? (await lambdaOf(model));
-  return {
-    method: "fast",
-    lambda,
-    compareLambda: chosen.compareLambda ?? (await lambdaOf(compareModel)),
-    cursor: 0,
-  };
+  const compareLambda = chosen.compareLambda ?? (await lambdaOf(compareModel));
+  return { method: "fast", lambda, compareLambda, cursor: 0 };
 }

@@ -33,37 +33,25 @@ export function scratchWeights(scratches: string, width: number, height: number)
   for (const stroke of scratches.split("-")) {
     const [radius = 0, ...numbers] = stroke.split(".").map((thousandths) => Number(thousandths) / 1000);
     const point = (at: number): Point => [(numbers[at] ?? 0) * width, (numbers[at + 1] ?? 0) * height];
-    for (let at = 0; at < numbers.length; at += 2) {
-      clearSegment(
-        weights,
-        width,
-        point(Math.max(0, at - 2)),
-        point(at),
-        Math.max(0.75, radius * Math.max(width, height)),
-      );
-    }
+    const pixels = Math.max(0.75, radius * Math.max(width, height));
+    for (let at = 0; at < numbers.length; at += 2)
+      for (const centre of stampsAlong(point(Math.max(0, at - 2)), point(at), pixels))
+        clearDisc(weights, width, centre, pixels);
   }
   return weights;
 }
 
-/** Stamps discs along the segment, row by row, which is exact enough and the same in every browser. */
-function clearSegment(
-  weights: Float64Array,
-  width: number,
-  [x0, y0]: Point,
-  [x1, y1]: Point,
-  radius: number,
-): void {
-  const stamps = Math.ceil(Math.sqrt((x1 - x0) ** 2 + (y1 - y0) ** 2) / (0.4 * radius)) + 1;
-  for (let stamp = 0; stamp <= stamps; stamp++) {
-    const [x, y] = [x0 + ((x1 - x0) * stamp) / stamps, y0 + ((y1 - y0) * stamp) / stamps];
-    for (let row = Math.max(0, Math.round(y - radius)); row < Math.round(y + radius); row++) {
-      const half = Math.sqrt(Math.max(0, radius ** 2 - (row + 0.5 - y) ** 2));
-      weights.fill(
-        0,
-        row * width + Math.max(0, Math.round(x - half)),
-        row * width + Math.min(width, Math.round(x + half)),
-      );
-    }
+/** A segment is stamped with discs, row by row, which is exact enough and the same in every browser. */
+function stampsAlong([x0, y0]: Point, [x1, y1]: Point, radius: number): Point[] {
+  const last = Math.ceil(Math.sqrt((x1 - x0) ** 2 + (y1 - y0) ** 2) / (0.4 * radius)) + 1;
+  const centre = (stamp: number): Point => [x0 + ((x1 - x0) * stamp) / last, y0 + ((y1 - y0) * stamp) / last];
+  return Array.from({ length: last + 1 }, (_, stamp) => centre(stamp));
+}
+
+function clearDisc(weights: Float64Array, width: number, [x, y]: Point, radius: number): void {
+  for (let row = Math.max(0, Math.round(y - radius)); row < Math.round(y + radius); row++) {
+    const half = Math.sqrt(Math.max(0, radius ** 2 - (row + 0.5 - y) ** 2));
+    const [left, right] = [Math.max(0, Math.round(x - half)), Math.min(width, Math.round(x + half))];
+    weights.fill(0, row * width + left, row * width + right);
   }
 }
