@@ -71,6 +71,11 @@ def test_the_wheel_has_the_notices_of_the_crates_in_it():
 def test_the_source_distribution_installs_outside_the_checkout(tmp_path):
     subprocess.check_call([sys.executable, "-m", "maturin", "sdist", "--out", tmp_path], cwd=ROOT)
     [archive] = tmp_path.glob("*.tar.gz")
+    shutil.unpack_archive(archive, tmp_path / "unpacked")
+    [source] = (tmp_path / "unpacked").iterdir()
+    # The archive gives all files one old time, by which Cargo would take changed ones for those of an earlier run.
+    for file in source.rglob("*.rs"):
+        shutil.copystat(ROOT / file.relative_to(source), file)
     # Unoptimised, it compiles in a fraction of the time.
     quick = {
         "MATURIN_PEP517_ARGS": "--profile dev",
@@ -78,7 +83,7 @@ def test_the_source_distribution_installs_outside_the_checkout(tmp_path):
         "CARGO_PROFILE_DEV_DEBUG": "false",
         "CARGO_TARGET_DIR": str(ROOT / "target" / "sdist"),
     }
-    install = [sys.executable, "-m", "pip", "install", "--no-deps", "--target", "installed", archive]
+    install = [sys.executable, "-m", "pip", "install", "--no-deps", "--target", "installed", source]
     subprocess.check_call(install, cwd=tmp_path, env=os.environ | quick)
     code = (
         "import relaxed_denoise as rd; print(rd.__file__, rd.denoise([[1.0], [-0.2]], 'binary-tv', 1).status)"
