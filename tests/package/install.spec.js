@@ -1,11 +1,12 @@
 // Installs the npm package and the crate outside the checkout, as their users do.
 import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import {
+  chmodSync,
   copyFileSync,
   cpSync,
   existsSync,
   mkdirSync,
-  mkdtempSync,
   readFileSync,
   realpathSync,
   rmSync,
@@ -16,38 +17,42 @@ import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build, createServer } from "vite";
 import { releaseEnvironment } from "../../scripts/compile-wasm.mjs";
-import { target, WASM_TARGET } from "../../scripts/needs.mjs";
+import { target } from "../../scripts/needs.mjs";
 import { course, done, expect, root, test } from "../support.js";
+import { copyTimes } from "./copy-times.js";
 
 const SOLVE = `import { denoise, init } from "relaxed-denoise";
 await init();
 const { status } = denoise({ model: "binary-tv", graph: { kind: "path", length: 2 }, d: 1, lambda: 1, data: [1, -0.5] });\n`;
 
-const INSTALLED = join(root, "target", "installed");
+/** Cargo knows its earlier work by the paths of the sources, so each checkout has one folder that it uses every time. */
+const scratch = join(
+  realpathSync(tmpdir()),
+  `relaxed-denoise-${createHash("sha256").update(root).digest("hex").slice(0, 12)}`,
+);
+const INSTALLED = join(target, "installed");
+// What npm sets for this test run would leak into the installs. Debian's cargo cannot clone with its own git library.
+const ENVIRONMENT = {
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local)/.test(name)),
+  ),
+  CARGO_NET_GIT_FETCH_WITH_CLI: "true",
+  CARGO_TARGET_DIR: INSTALLED,
+  // With fixed dates, the same files make the same commit.
+  GIT_AUTHOR_DATE: "2026-01-01T00:00Z",
+  GIT_COMMITTER_DATE: "2026-01-01T00:00Z",
+};
 
-let scratch;
+const clear = () => rmSync(scratch, { recursive: true, force: true });
 test.describe.configure({ mode: "default" });
 test.beforeEach(() => {
-  scratch = realpathSync(mkdtempSync(join(tmpdir(), "relaxed-denoise-")));
+  clear();
+  mkdirSync(scratch);
 });
-test.afterEach(() => rmSync(scratch, { recursive: true, force: true }));
+test.afterEach(clear);
 
 function run(cwd, program, ...args) {
-  // What npm sets for this test run would leak into the installs. The compiled dependencies are kept for the next run.
-  // Debian's cargo cannot clone with its own git library.
-  const env = Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local)/.test(name)),
-  );
-  return execFileSync(program, args, {
-    cwd,
-    encoding: "utf8",
-    stdio: "pipe",
-    env: {
-      ...env,
-      CARGO_NET_GIT_FETCH_WITH_CLI: "true",
-      CARGO_TARGET_DIR: INSTALLED,
-    },
-  });
+  return execFileSync(program, args, { cwd, encoding: "utf8", stdio: "pipe", env: ENVIRONMENT });
 }
 
 function write(folder, files) {
@@ -79,7 +84,7 @@ function repository() {
   return pathToFileURL(folder).href;
 }
 
-function install(source) {
+function install(source, environment) {
   const app = write(join(scratch, "app"), {
     "package.json": '{ "type": "module" }',
     "node.js": `import "relaxed-denoise/elements";\n${SOLVE}console.log(status);`,
@@ -87,7 +92,11 @@ function install(source) {
     "index.html": course(`<qr-denoiser autoplay message="abc" controls="none" panels="iterate"></qr-denoiser>
       <frame-denoiser preset="directions" controls="none"></frame-denoiser><script type="module" src="./main.js"></script>`),
   });
-  run(app, "npm", "install", "--prefer-offline", "--allow-git=all", source);
+  execFileSync("npm", ["install", "--prefer-offline", "--no-audit", "--allow-git=all", source], {
+    cwd: app,
+    stdio: "pipe",
+    env: { ...ENVIRONMENT, ...environment },
+  });
   expect(run(app, "node", "node.js")).toBe("certified\n");
   return app;
 }
@@ -162,15 +171,22 @@ test("the packed package has types, and works in Node and in a Vite app", async 
 });
 
 test("the package builds itself when installed from git", async ({ page, serve }) => {
-  // The first run starts from a copy of our own build, so that only the project's crates are compiled again.
-  for (const folder of existsSync(join(INSTALLED, WASM_TARGET))
-    ? []
-    : ["release", join(WASM_TARGET, "release")])
-    cpSync(join(target, folder), join(INSTALLED, folder), {
-      recursive: true,
-      preserveTimestamps: true,
-    });
-  await expectBuildToWork(install(`git+${repository()}`), page, serve);
+  // npm's clone is built with Cargo's own folder, where the work is found done if the clone has all the files.
+  const hook = join(
+    write(scratch, {
+      "hooks/post-checkout": `#!/bin/sh\nnode "${root}tests/package/copy-times.js" "${root}" .\n`,
+    }),
+    "hooks",
+    "post-checkout",
+  );
+  chmodSync(hook, 0o755);
+  const app = install(`git+${repository()}`, {
+    CARGO_TARGET_DIR: target,
+    GIT_CONFIG_COUNT: "1",
+    GIT_CONFIG_KEY_0: "core.hooksPath",
+    GIT_CONFIG_VALUE_0: dirname(hook),
+  });
+  await expectBuildToWork(app, page, serve);
 });
 
 test("the crate works as a git dependency without the bindings, and the released examples run", () => {
@@ -200,8 +216,9 @@ test("the five crates package with their licences, and the command installs from
   const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
   const folder = (crate) => join(scratch, `${crate}-${version}`);
   for (const crate of crates) {
-    // With new times on the files, Cargo cannot take them for those of an earlier run.
+    // A package's files all have one old time, by which Cargo would take changed ones for those of an earlier run.
     run(scratch, "tar", "-xzmf", join(INSTALLED, "package", `${crate}-${version}.crate`));
+    copyTimes(join(root, crate.replace("relaxed-denoise", "").replace("-", "crates/")), folder(crate));
     for (const file of ["LICENSE-MIT", "LICENSE-APACHE"])
       expect(readFileSync(join(folder(crate), file), "utf8")).toBe(readFileSync(join(root, file), "utf8"));
   }

@@ -1,5 +1,4 @@
-// Runs the two commands with which the manual's readers begin. `npm start` builds dist/ again, so no other test may run
-// beside it.
+// Runs the two commands with which the manual's readers begin.
 import { execFileSync, execSync, spawn } from "node:child_process";
 import { cpSync, existsSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
@@ -9,26 +8,40 @@ import { done, expect, root, test } from "../support.js";
 const manual = readFileSync(join(root, "docs", "getting-started.md"), "utf8");
 const commandIn = (section) => /```sh\n(.*)\n```/.exec(manual.split(`## ${section}`)[1])[1];
 
-/** Gives the addresses that it prints, and a way to end it. */
-async function start(cwd, env) {
+/**
+ * Gives the addresses that it prints, and a way to end it. `npm start` writes dist/ again, which the other tests need, so it
+ * works on a copy of the checkout. That has these `built` folders too.
+ */
+async function start(...built) {
+  const copy = test.info().outputPath("copy");
+  const files = execFileSync("git", ["ls-files", "--cached", "--others", "--exclude-standard"], {
+    cwd: root,
+    encoding: "utf8",
+  });
+  for (const file of [...files.split("\n"), ...built].filter((file) => file && existsSync(join(root, file))))
+    cpSync(join(root, file), join(copy, file), { preserveTimestamps: true, recursive: true });
+  symlinkSync(join(root, "node_modules"), join(copy, "node_modules"));
   // It gets its own process group, so that the server behind npm can be ended with it.
   const server = spawn(commandIn("Watch a run"), {
-    cwd,
+    cwd: copy,
     shell: true,
     detached: true,
-    env: { ...process.env, PORT: "0", ...env },
+    env: { ...process.env, PORT: "0", CARGO_TARGET_DIR: target, TOOLS: tools },
   });
   let printed = "";
   for (const stream of [server.stdout, server.stderr]) stream.on("data", (text) => (printed += text));
   await expect
-    .poll(() => server.exitCode !== null || /The lesson: \S+\n/.test(printed), { timeout: 900_000 })
+    .poll(() => server.exitCode !== null || /The lesson: \S+\n/.test(printed), {
+      timeout: 900_000,
+      intervals: [200],
+    })
     .toBe(true);
   expect(server.exitCode, printed).toBeNull();
   return [(name) => new RegExp(`The ${name}: +(\\S+)`).exec(printed)[1], () => process.kill(-server.pid)];
 }
 
 test("npm start serves the labs and the lesson at the addresses that it prints", async ({ page }) => {
-  const [address, stop] = await start(root);
+  const [address, stop] = await start("www/generated");
   try {
     await page.goto(address("labs"));
     await done(page, undefined, { status: "certified" });
@@ -39,18 +52,11 @@ test("npm start serves the labs and the lesson at the addresses that it prints",
 });
 
 test("the quick build of a first start gives a page on which both labs end", async ({ page }) => {
-  // It works on a copy, since the other tests need the optimised build.
-  const copy = test.info().outputPath("copy");
-  const files = execFileSync("git", ["ls-files", "--cached", "--others", "--exclude-standard"], {
-    cwd: root,
-    encoding: "utf8",
-  });
-  for (const file of files.split("\n").filter((file) => file && existsSync(join(root, file))))
-    cpSync(join(root, file), join(copy, file), { preserveTimestamps: true });
-  symlinkSync(join(root, "node_modules"), join(copy, "node_modules"));
-  const [address, stop] = await start(copy, { CARGO_TARGET_DIR: target, TOOLS: tools });
+  const [address, stop] = await start();
   try {
-    expect(existsSync(join(copy, "www", "generated", "solvers_bg.wasm.sha256"))).toBe(false);
+    expect(existsSync(test.info().outputPath("copy", "www", "generated", "solvers_bg.wasm.sha256"))).toBe(
+      false,
+    );
     await page.goto(address("labs"));
     await done(page, undefined, { tag: "qr-denoiser", status: "certified" });
     await expect(page.locator("frame-denoiser .verdict")).toContainText("Proven optimal");
