@@ -30,7 +30,7 @@ export function startPeer(script) {
 }
 
 export async function racePeers() {
-  installPackage(python);
+  await installPackage(python);
   const peer = startPeer("serve.py");
   const { denoise } = await builtPackage();
   /** @type {[string, (seed: number) => import("./problems.mjs").Problem][]} */

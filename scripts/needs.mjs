@@ -117,5 +117,5 @@ export const TEST_PYTHON = pythonWith("tests", "tests/python/requirements.txt");
 
 /** Builds our own package from the checkout, and installs it. @param {string} python */
 export function installPackage(python) {
-  run(python, [...PIP_INSTALL, "--force-reinstall", "--no-deps", "."]);
+  return runBeside(python, [...PIP_INSTALL, "--force-reinstall", "--no-deps", "."]);
 }

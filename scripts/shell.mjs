@@ -6,6 +6,8 @@ import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
 const isWindows = process.platform === "win32";
+/** When one of these fails, the others must not go on printing over its message. @type {{ kill(): unknown }[]} */
+const started = [];
 
 /**
  * Progress goes to stderr, so that `npm pack --json` stays parseable.
@@ -20,6 +22,7 @@ export function say(message) {
  * @returns {never}
  */
 export function fail(message) {
+  for (const child of started) child.kill();
   console.error(`\n${message}`);
   process.exit(1);
 }
@@ -44,9 +47,10 @@ export function run(program, args, options = {}) {
  */
 export function runBeside(program, args, options = {}) {
   return new Promise((resolve) => {
-    spawn(...invocation(program, args, options))
+    const child = spawn(...invocation(program, args, options))
       .on("error", (error) => failed(program, args, error))
       .on("close", (status) => (status === 0 ? resolve() : failed(program, args)));
+    started.push(child);
   });
 }
 

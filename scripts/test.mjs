@@ -12,7 +12,7 @@ import {
 } from "./needs.mjs";
 import { findProgram, program } from "./programs.mjs";
 import { setUp } from "./setup.mjs";
-import { fail, run, runBeside, runPackage, say, which } from "./shell.mjs";
+import { fail, packageCommand, runBeside, runPackage, say, which } from "./shell.mjs";
 import { WASM_BINDGEN_FOR_TESTS } from "./wasm-bindgen.mjs";
 import { writeWebDriverSettings } from "./webdriver.mjs";
 
@@ -39,33 +39,27 @@ const words = process.argv.slice(2);
 const firstFlag = words.findIndex((word) => word.startsWith("-"));
 const flags = firstFlag < 0 ? [] : words.splice(firstFlag);
 
-/** @type {Record<string, () => void | Promise<void>>} */
+/** @type {Record<string, () => Promise<void>>} */
 const stages = {
-  lint() {
+  async lint() {
+    const clippy = (/** @type {string[]} */ ...scope) =>
+      runBeside("cargo", ["clippy", "--locked", ...scope, "--", "-D", "warnings"]);
     checkPythonLicences();
-    run("cargo", ["fmt", "--all", "--check"]);
-    run("cargo", ["clippy", "--locked", "--workspace", "--all-targets", "--", "-D", "warnings"]);
-    // The solvers must stand alone, and the tests for browsers are seen only under their own target.
-    run("cargo", ["clippy", "--locked", "--no-default-features", "--", "-D", "warnings"]);
-    run("cargo", ["clippy", "--locked", "--tests", "--target", WASM_TARGET, "--", "-D", "warnings"]);
-    runPackage("biome", ["ci", "--error-on-warnings"]);
-    runPackage("tsc", []);
+    await runBeside("cargo", ["fmt", "--all", "--check"]);
+    await runBeside(packageCommand("biome"), ["ci", "--error-on-warnings"]);
+    await runBeside(packageCommand("tsc"), []);
     for (const linter of [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]])
-      run(TEST_PYTHON.python, ["-m", ...linter]);
+      await runBeside(TEST_PYTHON.python, ["-m", ...linter]);
+    await clippy("--workspace", "--all-targets");
+    // The solvers must stand alone, and the tests for browsers are seen only under their own target.
+    await clippy("--no-default-features");
+    await clippy("--tests", "--target", WASM_TARGET);
   },
-  rust() {
-    run("cargo", [
-      "test",
-      "--locked",
-      "--workspace",
-      "--exclude",
-      "relaxed-denoise-wasm*",
-      "--exclude",
-      "relaxed-denoise-python",
-      "--exclude",
-      "relaxed-denoise-bindgen",
-    ]);
-    run("cargo", ["doc", "--locked", "--no-deps"], { env: { ...process.env, RUSTDOCFLAGS: "-D warnings" } });
+  async rust() {
+    const others = ["wasm*", "python", "bindgen"].flatMap((name) => ["--exclude", `relaxed-denoise-${name}`]);
+    await runBeside("cargo", ["test", "--locked", "--workspace", ...others]);
+    const env = { ...process.env, RUSTDOCFLAGS: "-D warnings" };
+    await runBeside("cargo", ["doc", "--locked", "--no-deps"], { env });
   },
   async wasm() {
     // The test runner takes whichever driver the environment names, so each run must see only its own.
@@ -76,26 +70,32 @@ const stages = {
       // Browsers take the functions' names from elsewhere, and the runner would spend long on these tables.
       CARGO_PROFILE_DEV_DEBUG: "false",
     };
-    const test = (/** @type {string[]} */ ...browser) =>
-      runBeside("wasm-pack", ["test", "--headless", "--mode", "no-install", ...browser, ".", "--locked"], {
-        env,
-      });
-    await Promise.all([
-      test("--chrome", "--chromedriver", findProgram("CHROMEDRIVER") ?? ""),
-      test("--firefox", "--geckodriver", findGeckodriver() ?? ""),
-    ]);
+    /** @type {(binary: string, ...browser: string[]) => Promise<void>} */
+    const test = (binary, ...browser) =>
+      runBeside(
+        "wasm-pack",
+        ["test", "--headless", "--mode", "no-install", ...browser, ".", "--locked", "--test", binary],
+        { env },
+      );
+    // WebAssembly computes alike in every browser. So the second one needs only the tests that cross into JavaScript, with
+    // the reference optima and a picture for each stage of the scanner.
+    await test("core", "--chrome", "--chromedriver", findProgram("CHROMEDRIVER") ?? "");
+    await test("worker", "--firefox", "--geckodriver", findGeckodriver() ?? "");
   },
-  python() {
+  async python() {
     const { python } = TEST_PYTHON;
-    installPackage(python);
-    run(python, ["-m", "pytest", "--quiet", ...flags]);
+    await installPackage(python);
+    await runBeside(python, ["-m", "pytest", "--quiet", ...flags]);
   },
-  state: () => runPackage("playwright", ["test", "--project=state", ...flags]),
-  start: () => playwright(["start"]),
 };
 
-/** These stages share one run of Playwright, so that the long installs in the first do not leave a core idle. */
-const SHARED_STAGES = ["package", "hosts", "page"];
+/** Most of these stages use one core, so two rows of them run side by side. The rows take about equally long. */
+const ROWS = [
+  ["lint", "wasm"],
+  ["rust", "python"],
+];
+/** These stages then share one run of Playwright, so that the long installs in the first do not leave a core idle. */
+const SHARED_STAGES = ["package", "start", "hosts", "page", "state"];
 
 /** @param {string[]} projects */
 function playwright(projects) {
@@ -126,7 +126,12 @@ if (isBuilt) {
   await (await import("./bundle.mjs")).bundle();
 }
 await ready;
-for (const [name, stage] of Object.entries(stages)) if (chosen.includes(name)) await check(name, stage);
+await Promise.all(
+  ROWS.map(async (row) => {
+    for (const [name, stage] of Object.entries(stages))
+      if (row.includes(name) && chosen.includes(name)) await check(name, stage);
+  }),
+);
 const projects = chosen.filter((name) => SHARED_STAGES.includes(name));
 if (projects.length > 0) await check(projects.join(", "), () => playwright(projects));
 say("All checks passed");
