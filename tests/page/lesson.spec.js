@@ -1,5 +1,7 @@
 // Each test does what a "Try this" of the lesson asks, and checks what its answer claims.
-import { api, done, expect, press, setNumber, test } from "../support.js";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { api, done, expect, press, root, setNumber, test } from "../support.js";
 
 const figure = (page, name) => page.locator(`denoiser-figure[name="${name}"]`);
 const caption = (figure) => figure.getByRole("status");
@@ -15,11 +17,12 @@ async function nudge(figure, name, key, times) {
   for (let time = 0; time < times; time++) await figure.getByRole("slider", { name }).press(key);
 }
 
-/** Brings a lab into sight, and waits for the end of its run. That may be past, if the lab was near the one before. */
+/** Shows a lab, and waits for the end of its run. */
 async function finishedLab(page, id) {
   const lab = page.locator(`#${id}`);
+  await lab.evaluate(({ classList }) => classList.add("wanted"));
   await lab.scrollIntoViewIfNeeded();
-  await expect(lab).toHaveAttribute("data-ended", { timeout: 90_000 });
+  await done(page, undefined, { id });
   return lab;
 }
 
@@ -27,17 +30,19 @@ async function wrongPercent(lab) {
   return Number((await lab.locator(".verdict").innerText()).match(/([\d.]+)% of the pixels/)?.[1] ?? 0);
 }
 
-test.beforeEach(async ({ page, serve }) => {
+// A lab sleeps while it is hidden, and the lesson's own script would finish all the others for printing. So each test shows
+// only the lab that it is about, and only the exercise gets that script.
+test.beforeEach(async ({ page, serve }, { title }) => {
   await page.emulateMedia({ reducedMotion: "reduce" });
-  await page.addInitScript(() =>
-    addEventListener("denoiser-done", ({ target }) => target.toggleAttribute("data-ended", true)),
-  );
-  await page.goto(`${await serve()}/lesson.html`);
+  const hiding =
+    "qr-denoiser:not(.wanted, #exercise-lab), frame-denoiser:not(.wanted) { display: none !important }";
+  const pages = title.includes("exercise") ? {} : { "/lesson.js": "" };
+  pages["/lesson.css"] = readFileSync(join(root, "dist", "lesson.css")) + hiding;
+  await page.goto(`${await serve({ pages })}/lesson.html`);
 });
 
 test("without smoothing, 28% of the pixels are wrong", async ({ page }) => {
-  await done(page, undefined, { id: "first-lab" });
-  const lab = page.locator("#first-lab");
+  const lab = await finishedLab(page, "first-lab");
   await expect(lab).toHaveJSProperty("noise", 0.8);
   await done(page, () => setNumber(lab, "Smoothing λ", 0), { id: "first-lab" });
   expect(Math.abs((await wrongPercent(lab)) - 28.5)).toBeLessThan(1);
