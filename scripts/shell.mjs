@@ -6,8 +6,9 @@ import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
 const isWindows = process.platform === "win32";
-/** When one of these fails, the others must not go on printing over its message. @type {{ kill(): unknown }[]} */
-const started = [];
+let runningCount = 0;
+/** The first program to fail of those that run side by side. @type {Parameters<typeof failed> | undefined} */
+let failure;
 
 /**
  * Progress goes to stderr, so that `npm pack --json` stays parseable.
@@ -22,7 +23,6 @@ export function say(message) {
  * @returns {never}
  */
 export function fail(message) {
-  for (const child of started) child.kill();
   console.error(`\n${message}`);
   process.exit(1);
 }
@@ -39,7 +39,7 @@ export function run(program, args, options = {}) {
 }
 
 /**
- * Like `run`, but the script goes on meanwhile.
+ * Like `run`, but the script goes on meanwhile. After a failure the others may finish, so that its message comes last.
  * @param {string} program
  * @param {string[]} args
  * @param {import("node:child_process").SpawnOptions} [options]
@@ -47,10 +47,17 @@ export function run(program, args, options = {}) {
  */
 export function runBeside(program, args, options = {}) {
   return new Promise((resolve) => {
-    const child = spawn(...invocation(program, args, options))
-      .on("error", (error) => failed(program, args, error))
-      .on("close", (status) => (status === 0 ? resolve() : failed(program, args)));
-    started.push(child);
+    runningCount++;
+    spawn(...invocation(program, args, options))
+      .on("error", (error) => {
+        failure ??= [program, args, error];
+      })
+      .on("close", (status) => {
+        runningCount--;
+        if (status !== 0) failure ??= [program, args];
+        if (!failure) resolve();
+        else if (runningCount === 0) failed(...failure);
+      });
   });
 }
 

@@ -117,6 +117,20 @@ for (const [platform, arch, machine] of [
     expect(ran({ curl: "" }, pin)).toEqual(["curl", "cargo"]);
   });
 
+test("when one of two programs side by side fails, that is said last, and nothing more is begun", () => {
+  const programs = {
+    broken: "exit 3",
+    slow: 'until /bin/grep -q broken "$LOG"; do :; done; /bin/sleep 1; echo finished >&2',
+    next: "",
+  };
+  const { status, said, ran } = on(
+    { programs },
+    `const { runBeside } = await load("shell");
+    await Promise.all([runBeside("broken", []), runBeside("slow", []).then(() => runBeside("next", []))]);`,
+  );
+  expect([status, said, ran.includes("next")]).toEqual([1, "finished\n\nFailed: broken\n", false]);
+});
+
 test("a user's RUSTFLAGS are added to ours", () => {
   const { said } = on(
     { env: { RUSTFLAGS: "-D warnings" } },
