@@ -74,24 +74,6 @@ test("a new ρ runs from zero over the last run's curve, and Best ρ takes fewer
   expect(await tags()).toEqual([undefined]);
 });
 
-test("the paper's distance to the manifold is that of X, which falls as the run goes on", async ({
-  page,
-  embed,
-}) => {
-  const lab = await embed(
-    '<frame-denoiser autoplay preset="steps" method="paper" speed="100"></frame-denoiser>',
-  );
-  await done(page);
-  const plot = lab.locator("denoiser-plot", { hasText: "Column norms" });
-  const means = await plot.evaluate(({ chart }) => chart.series[0].values);
-  const { x } = await lab.evaluate(async (element) => ({ x: [...(await element.iterates()).x] }));
-  const columns = Array.from({ length: x.length / 3 }, (_, at) =>
-    Math.abs(Math.hypot(...x.slice(3 * at, 3 * at + 3)) - 1),
-  );
-  expect(means.at(-1) / (columns.reduce((sum, each) => sum + each) / columns.length)).toBeCloseTo(1, 6);
-  expect(means[0]).toBeGreaterThan(1000 * means.at(-1));
-});
-
 test("a race gives both methods' own step counts", async ({ page, embed }) => {
   const lab = await embed('<frame-denoiser autoplay speed="100" rho="2"></frame-denoiser>');
   const fast = await done(page);

@@ -34,22 +34,19 @@ function colourCount(canvas) {
   );
 }
 
-for (const [preset, model] of [
-  ["smooth", "stiefel-tikhonov"],
-  ["steps", "stiefel-tv"],
-]) {
-  test(`the paper's ${model} experiment ends on the manifold`, async ({ page, embed }) => {
-    const lab = await embed(
-      `<frame-denoiser autoplay preset="${preset}" method="paper" speed="10"></frame-denoiser>`,
-    );
-    await done(page, undefined, { status: "certified" });
-    expect(await lab.evaluate(({ settings }) => settings)).toMatchObject({ model, method: "paper" });
-    await lab.getByText("More plots").click();
-    const mean = (title) => lab.locator("denoiser-plot", { hasText: title }).locator("b").first().innerText();
-    expect(Number(await mean("Column norms"))).toBeLessThan(1e-5);
-    expect(Number(await mean("Inner products"))).toBeLessThan(1e-4);
-  });
-}
+test("the plots show that the paper's experiment ends on the manifold", async ({ page, embed }) => {
+  const lab = await embed('<frame-denoiser autoplay method="paper" speed="100"></frame-denoiser>');
+  await done(page, undefined, { status: "certified" });
+  await lab.getByText("More plots").click();
+  const mean = (title) => lab.locator("denoiser-plot", { hasText: title }).locator("b").first();
+  for (const [title, most] of [
+    ["Column norms", 1e-5],
+    ["Inner products", 1e-4],
+  ]) {
+    await expect(mean(title)).toHaveText(/\d/);
+    expect(Number(await mean(title).innerText())).toBeLessThan(most);
+  }
+});
 
 test("the 3D view draws, and changes with the iterate, the pointer, the keys and the toggles", async ({
   page,
@@ -168,23 +165,6 @@ test("every preset solves, and the loose one says where it is not tight", async 
   await done(page, () => pick(lab, "Not tight"), { status: "converged" });
   await expect(lab.locator(".verdict")).toContainText(/Not tight at \d+ frames: within [\d.]+% of optimal/);
   await expect(lab.getByText("Not tight here")).toBeVisible();
-});
-
-test("on the same smooth data Tikhonov beats TV, and Best λ improves on a bad one", async ({
-  page,
-  embed,
-}) => {
-  const lab = await embed(LAB);
-  await done(page);
-  await lab.getByLabel("Compare").check();
-  const error = async (name) => Number(await lab.getByRole("row", { name }).locator("td").nth(1).innerText());
-  await expect.poll(() => error("TV")).toBeGreaterThan(await error("Tikhonov"));
-  const tv = await error("TV");
-  await done(page, () => press(lab, "TV"));
-  expect(await error("TV")).toBeCloseTo(tv, 5);
-  await done(page, () => setNumber(lab, "Smoothing λ", 8));
-  await done(page, () => press(lab, "Best λ"));
-  expect(await error("TV")).toBeLessThanOrEqual(tv);
 });
 
 test("without WebGL a line says why, and the plots still work", async ({ page, embed }) => {

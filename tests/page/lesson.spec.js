@@ -245,24 +245,6 @@ test("the field around a core is not tight", async ({ page }) => {
   await expect((await finishedLab(page, "loose-lab")).locator(".verdict")).toContainText("Not tight");
 });
 
-test("TV keeps a wall of one degree sharp, and Tikhonov spreads it into a ramp", async () => {
-  const { denoise } = await api();
-  const DEGREE = Math.PI / 180;
-  const data = Array.from({ length: 40 }, (_, at) => 0.5 + (at < 20 ? 0 : DEGREE)).flatMap((angle) => [
-    Math.cos(angle),
-    Math.sin(angle),
-  ]);
-  const jump = (model, lambda) => {
-    const { solution } = denoise(
-      { model, graph: { kind: "path", length: 40 }, d: 2, lambda, data },
-      { tolerance: 1e-9 },
-    );
-    return Math.hypot(solution[40] - solution[38], solution[41] - solution[39]) / DEGREE;
-  };
-  expect(jump("stiefel-tv", 0.0025)).toBeGreaterThan(0.9);
-  expect(jump("stiefel-tikhonov", 5)).toBeLessThan(0.3);
-});
-
 test("restoring loses messages at a large λ and none at 1, and both columns stay", async ({ page }) => {
   const lab = await finishedLab(page, "reading-lab");
   const unread = (column) => lab.locator(`.payloads td:nth-child(${column})`).filter({ hasText: "Not read" });

@@ -22,6 +22,7 @@ test("a link, the embed code and the iframe code each restore the whole experime
   const lab = page.locator("qr-denoiser");
   await openLab(lab);
   await pick(lab, "Scratched");
+  await lab.getByLabel("Method").selectOption("fast");
   await press(lab, "New noise");
   await setNumber(lab, "Smoothing λ", 0.45);
   await done(page, () => lab.getByRole("textbox", { name: "Red" }).fill(MARKUP), {

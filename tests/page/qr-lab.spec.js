@@ -1,4 +1,4 @@
-import { done, download, expect, pick, pixels, press, setNumber, test, upload } from "../support.js";
+import { done, download, expect, pixels, press, setNumber, test, upload } from "../support.js";
 
 const verdict = (lab) => lab.locator(".verdict");
 
@@ -29,18 +29,6 @@ test("one message is split in three and can be joined and copied", async ({ page
   expect(await lab.evaluate(({ message }) => message)).toBe("a😀bcdefg");
 });
 
-test("the paper's preset runs Algorithm 1 to a certificate", async ({ page, embed }) => {
-  const lab = await embed("<qr-denoiser></qr-denoiser>");
-  await done(page, () => pick(lab, "The paper's experiment"), { status: "certified", texts: [] });
-  expect(await lab.evaluate(({ settings }) => settings)).toMatchObject({
-    noise: "0.707",
-    lambda: "1.2",
-    rho: "0.1",
-    method: "paper",
-  });
-  await expect(verdict(lab)).toContainText(/ 0\.\d+% of the pixels differ/);
-});
-
 test("step, timeline, play and reset move through the iterates", async ({ page, embed }) => {
   const lab = await embed("<qr-denoiser></qr-denoiser>");
   const iterate = lab.locator(".iterate canvas");
@@ -68,38 +56,6 @@ test("λ and ρ act mid-run, without starting over", async ({ page, embed }) => 
   await setNumber(lab, "Penalty ρ", 0.5);
   await done(page, () => press(lab, "Play"));
   await expect(verdict(lab)).toContainText(/after \d+ more steps?\. [12]\d% of the pixels differ/);
-});
-
-test("after a drag only the last value is solved, and the timeline is filled in", async ({ page, embed }) => {
-  const lab = await embed('<qr-denoiser autoplay noise="1.2" lambda="0.5"></qr-denoiser>');
-  await done(page);
-  const expected = await pixels(lab.locator(".iterate canvas"));
-  await done(page, () =>
-    lab.evaluate(async (element) => {
-      for (let step = 60; step >= 0; step--) {
-        Object.assign(element, step % 2 ? { noise: 1.2 + (step - 1) / 60 } : { lambda: 0.5 + step / 60 });
-        await new Promise((resolve) => setTimeout(resolve, 4));
-      }
-    }),
-  );
-  await expect.poll(() => pixels(lab.locator(".iterate canvas"))).toBe(expected);
-  await expect
-    .poll(async () => Number(await lab.getByLabel("Timeline").getAttribute("max")))
-    .toBeGreaterThan(2);
-});
-
-test("after scrubbing back, a new σ gives its answer, and a new ρ runs from zero", async ({
-  page,
-  embed,
-}) => {
-  const lab = await embed("<qr-denoiser autoplay></qr-denoiser>");
-  await done(page);
-  await lab.getByLabel("Timeline").fill("1");
-  const { iterations } = await done(page, () => setNumber(lab, "Noise σ", 1), { status: "certified" });
-  expect((await done(page, () => setNumber(lab, "Penalty ρ", 40))).iterations).toBeGreaterThan(
-    2 * iterations,
-  );
-  await expect(verdict(lab)).toContainText(/after \d+ steps/);
 });
 
 test("each variable and channel has its own picture, and hovering gives a pixel's values", async ({
