@@ -12,7 +12,7 @@ import {
 } from "./needs.mjs";
 import { findProgram, program } from "./programs.mjs";
 import { setUp } from "./setup.mjs";
-import { fail, packageCommand, runBeside, runPackage, say, which } from "./shell.mjs";
+import { fail, packageCommand, runBeside, say, which } from "./shell.mjs";
 import { WASM_BINDGEN_FOR_TESTS } from "./wasm-bindgen.mjs";
 import { writeWebDriverSettings } from "./webdriver.mjs";
 
@@ -39,7 +39,6 @@ const words = process.argv.slice(2);
 const firstFlag = words.findIndex((word) => word.startsWith("-"));
 const flags = firstFlag < 0 ? [] : words.splice(firstFlag);
 
-/** @type {Record<string, () => Promise<void>>} */
 const stages = {
   async lint() {
     const clippy = (/** @type {string[]} */ ...scope) =>
@@ -89,23 +88,22 @@ const stages = {
   },
 };
 
-/** Most of these stages use one core, so two rows of them run side by side. The rows take about equally long. */
-const ROWS = [
-  ["lint", "wasm"],
-  ["rust", "python"],
-];
-/** These stages then share one run of Playwright, so that the long installs in the first do not leave a core idle. */
+/** These stages share one run of Playwright, so that the long installs in the first do not leave a core idle. */
 const SHARED_STAGES = ["package", "start", "hosts", "page", "state"];
 
 /** @param {string[]} projects */
 function playwright(projects) {
   const env = { ...process.env, HOSTS_PYTHON: HOSTS_PYTHON.python, GECKODRIVER: findGeckodriver() };
-  runPackage("playwright", ["test", ...projects.map((name) => `--project=${name}`), ...flags], { env });
+  return runBeside(
+    packageCommand("playwright"),
+    ["test", ...projects.map((name) => `--project=${name}`), ...flags],
+    { env },
+  );
 }
 
 /**
  * @param {string} name
- * @param {() => void | Promise<void>} work
+ * @param {() => Promise<void>} work
  */
 async function check(name, work) {
   say(`Checking: ${name}`);
@@ -126,12 +124,12 @@ if (isBuilt) {
   await (await import("./bundle.mjs")).bundle();
 }
 await ready;
-await Promise.all(
-  ROWS.map(async (row) => {
-    for (const [name, stage] of Object.entries(stages))
-      if (row.includes(name) && chosen.includes(name)) await check(name, stage);
-  }),
-);
-const projects = chosen.filter((name) => SHARED_STAGES.includes(name));
-if (projects.length > 0) await check(projects.join(", "), () => playwright(projects));
+const { wasm, ...others } = stages;
+async function checkOthers() {
+  for (const [name, stage] of Object.entries(others)) if (chosen.includes(name)) await check(name, stage);
+  const projects = chosen.filter((name) => SHARED_STAGES.includes(name));
+  if (projects.length > 0) await check(projects.join(", "), () => playwright(projects));
+}
+// A browser runs the WebAssembly tests on one core for minutes, so the other stages go on beside it.
+await Promise.all([checkOthers(), chosen.includes("wasm") && check("wasm", wasm)]);
 say("All checks passed");
