@@ -42,6 +42,11 @@ export function settingsOf<L extends Lab>(rules: Rules<L>, { chosen, own }: Inte
   return withDefaults(rules.defaults, { ...chosen, ...own?.suggested, ...own?.edited });
 }
 
+/** The settings that a scene depends on. */
+export function sceneKeys<L extends Lab>({ dataKeys, jobKeys }: Rules<L>): (keyof L["settings"])[] {
+  return [...dataKeys, ...jobKeys];
+}
+
 /** Takes all of the changes or, if one is not allowed, throws. */
 export function withChanges<L extends Lab>(
   rules: Rules<L>,
@@ -79,7 +84,7 @@ export function withOpened<L extends Lab>(intent: Intent<L>, { source, suggested
   const { intake, own } = intent;
   const next = { ...intent, intake: undefined, shelved: undefined };
   if (!suggested && own) return { ...next, own: { ...own, source } };
-  if (intake?.kind !== "src" && intake?.kind !== "data")
+  if (!intake || !isFromPage(intake))
     return { ...withoutSrc(next), own: { source, suggested: suggested ?? {}, edited: {} } };
   // Settings that a page chose to go with its data are left alone.
   const bare = withoutSuggestions(intake.kind === "data" ? withoutSrc(next) : next);
@@ -95,7 +100,7 @@ export function following<L extends Lab>(rules: Rules<L>, before: Intent<L>, nex
   const differ = (keys: (keyof L["settings"])[]): boolean => keys.some((key) => old[key] !== now[key]);
   const isNewSource = before.own?.source !== next.own?.source;
   const isNewData = isNewSource || (!next.own && differ(rules.dataKeys));
-  const isNewScene = isNewSource || differ([...rules.dataKeys, ...rules.jobKeys]);
+  const isNewScene = isNewSource || differ(sceneKeys(rules));
   // Whoever had stopped on a picture gets the new answer at once.
   const isStopped = next.goal === before.goal && next.goal.kind === "stay" && next.goal.step > 0;
   const lasting = Object.entries(next.asked).filter(([, { keys }]) => !isNewSource && !differ(keys));

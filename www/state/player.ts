@@ -3,6 +3,7 @@
 import { playback } from "../worker/shared.js";
 import type { Tuning } from "../worker/types.js";
 import { type Engine, PATIENCE_MS, type Platform, SHOWN, type Work } from "./engine.js";
+import { sceneKeys } from "./intent.js";
 import {
   advanced,
   isTunedTo,
@@ -128,7 +129,7 @@ export class Player<L extends Lab> {
   async #load(work: Work, wish: Wish<L>): Promise<void> {
     const { start, source, settings } = wish;
     const last = this.#run;
-    const keys = [...this.rules.dataKeys, ...this.rules.jobKeys];
+    const keys = sceneKeys(this.rules);
     const isSame =
       last && source === last.source && keys.every((key) => settings[key] === last.settings[key]);
     const scene = isSame ? last.scene : await this.rules.prepare(work, source, settings, last?.scene);

@@ -5,6 +5,7 @@ import type { Figures, Job } from "../worker/types.js";
 import { ROUGH_STEPS, slices, solved } from "./aside.js";
 import type { Work } from "./engine.js";
 import type { Experiment } from "./experiment.js";
+import { sceneKeys } from "./intent.js";
 import type { Changes } from "./settings.js";
 import { type Sweep, sweep } from "./sweep.js";
 import type { Lab } from "./types.js";
@@ -36,7 +37,7 @@ const LEAST_STEPS = 50;
 
 /** The settings that make the problem, apart from λ. */
 export function problemKeys<L extends Lab>({ rules }: Experiment<L>): (keyof L["settings"])[] {
-  return [...rules.dataKeys, ...rules.jobKeys].filter((key) => key !== "method");
+  return sceneKeys(rules).filter((key) => key !== "method");
 }
 
 export function searchLambda<L extends Lab>(experiment: Experiment<L>): void {
