@@ -6,9 +6,10 @@ import { toPicture } from "../../state/qr/fields.js";
 import { counted, sentence } from "../../state/words.js";
 import { solvers } from "../../worker/modules.js";
 import { button } from "../controls/controls.js";
+import { followSight, whileConnected } from "../lab/lifetime.js";
 import { painted, putPicture } from "../qr/paint.js";
 import { dial } from "./dial.js";
-import { type Drawing, Figure } from "./figure.js";
+import { type Drawing, Figure, type Surroundings } from "./figure.js";
 import { handle } from "./handle.js";
 import { clamped, Sheet } from "./sheet.js";
 
@@ -57,19 +58,13 @@ export class Rivals extends Figure {
   #contest: Contest | undefined;
   #running: { abort: AbortController; ended: Promise<void> } | undefined;
   readonly #engine = new Engine({ ...this.surroundings, whenShown: () => undefined });
-  readonly #sightings = new IntersectionObserver(
-    (entries) => entries.at(-1)?.isIntersecting && this.readyForPrinting(),
-  );
 
-  override connectedCallback(): void {
-    super.connectedCallback();
-    this.#sightings.observe(this);
-  }
-
-  override disconnectedCallback(): void {
-    super.disconnectedCallback();
-    this.#sightings.disconnect();
-    this.#abandon();
+  constructor(surroundings: Surroundings) {
+    super(surroundings);
+    whileConnected(this, (signal) => {
+      followSight(this, (isInSight) => isInSight && this.readyForPrinting(), signal);
+      signal.addEventListener("abort", () => this.#abandon());
+    });
   }
 
   override async readyForPrinting(): Promise<void> {
