@@ -200,7 +200,7 @@ export abstract class LabElement<L extends Lab> extends SettingsElement<L> {
       { Model: [searches], Algorithm: [method] },
     ];
     const algorithm = [
-      panel("algorithm", algorithmPanel(context, parts.focus)),
+      showsPanel(state, "algorithm") ? algorithmPanel(context, parts.focus) : nothing,
       hasPlots ? gapPlot(state.last) : nothing,
       lesserPlots(state.last, hasPlots ? feasibleSet : undefined, parts.diagnostics),
     ];
