@@ -1,4 +1,5 @@
 // Local servers, and the fixtures that page and package tests share.
+import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { extname, join } from "node:path";
@@ -82,6 +83,15 @@ export const test = base.extend({
     });
   },
 });
+
+/** Those that a commit of the working tree would hold. */
+export function filesOfTheCheckout() {
+  const listed = execFileSync("git", ["ls-files", "--cached", "--others", "--exclude-standard"], {
+    cwd: root,
+    encoding: "utf8",
+  });
+  return listed.split("\n").filter((file) => file && existsSync(join(root, file)));
+}
 
 export function course(markup) {
   return `<!doctype html><html lang="en"><meta charset="utf-8"><title>Course</title><body>${markup}</body></html>`;

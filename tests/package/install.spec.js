@@ -5,7 +5,6 @@ import {
   chmodSync,
   copyFileSync,
   cpSync,
-  existsSync,
   mkdirSync,
   readFileSync,
   realpathSync,
@@ -18,7 +17,7 @@ import { pathToFileURL } from "node:url";
 import { build, createServer } from "vite";
 import { releaseEnvironment } from "../../scripts/compile-wasm.mjs";
 import { target } from "../../scripts/needs.mjs";
-import { course, done, expect, root, test } from "../support.js";
+import { course, done, expect, filesOfTheCheckout, root, test } from "../support.js";
 import { copyTimes } from "./copy-times.js";
 
 const SOLVE = `import { denoise, init } from "relaxed-denoise";
@@ -66,14 +65,9 @@ function write(folder, files) {
 /** A repository of the working tree, so that uncommitted changes are tested too. */
 function repository() {
   const folder = join(scratch, "repository");
-  const files = run(root, "git", "ls-files", "--cached", "--others", "--exclude-standard").trim().split("\n");
   write(
     folder,
-    Object.fromEntries(
-      files
-        .filter((file) => existsSync(join(root, file)))
-        .map((file) => [file, readFileSync(join(root, file))]),
-    ),
+    Object.fromEntries(filesOfTheCheckout().map((file) => [file, readFileSync(join(root, file))])),
   );
   for (const args of [
     ["init"],

@@ -3,7 +3,7 @@ import { execFileSync, execSync, spawn } from "node:child_process";
 import { cpSync, existsSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { target, tools } from "../../scripts/needs.mjs";
-import { done, expect, root, test } from "../support.js";
+import { done, expect, filesOfTheCheckout, root, test } from "../support.js";
 
 const manual = readFileSync(join(root, "docs", "getting-started.md"), "utf8");
 const commandIn = (section) => /```sh\n(.*)\n```/.exec(manual.split(`## ${section}`)[1])[1];
@@ -14,11 +14,7 @@ const commandIn = (section) => /```sh\n(.*)\n```/.exec(manual.split(`## ${sectio
  */
 async function start(...built) {
   const copy = test.info().outputPath("copy");
-  const files = execFileSync("git", ["ls-files", "--cached", "--others", "--exclude-standard"], {
-    cwd: root,
-    encoding: "utf8",
-  });
-  for (const file of [...files.split("\n"), ...built].filter((file) => file && existsSync(join(root, file))))
+  for (const file of [...filesOfTheCheckout(), ...built])
     cpSync(join(root, file), join(copy, file), { preserveTimestamps: true, recursive: true });
   symlinkSync(join(root, "node_modules"), join(copy, "node_modules"));
   // It gets its own process group, so that the server behind npm can be ended with it.
